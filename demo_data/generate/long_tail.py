@@ -1,0 +1,25 @@
+"""Scatters legitimate but infrequent entries over the year: rare must not simply mean wrong."""
+
+from datetime import date
+
+from .internal_matters import INTERNAL_MATTERS
+from .ledger import Ledger, Line, balanced_by, percent
+from .matter import Step
+from .trade_matters import TRADE_MATTERS
+from .workdays import WORKDAYS, YEAR, next_workday
+
+
+def post_long_tail(ledger: Ledger) -> None:
+    days = [day for day in WORKDAYS if day.year == YEAR]
+    for matter in (*TRADE_MATTERS, *INTERNAL_MATTERS):
+        for day in ledger.random.sample(days, matter.per_year):
+            cents = ledger.amount(matter.typical, 0.35)
+            _post_step(ledger, day, matter.first, cents)
+            if matter.follow_up:
+                _post_step(ledger, day, matter.follow_up, cents)
+
+
+def _post_step(ledger: Ledger, start: date, step: Step, cents: int) -> None:
+    *lines, last = [Line(account, percent(cents, share)) for account, share in step.shares.items()]
+    day = next_workday(start, step.days_later)
+    ledger.post(day, step.desk, step.description, balanced_by(last.account, lines))
