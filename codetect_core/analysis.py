@@ -1,0 +1,103 @@
+"""A dataset scored with a model: the driver, and the result that pages and exports read."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+
+from codetect_core.arrays import Ints, Mask
+from codetect_core.covers.cover import Settings, cover_shape
+from codetect_core.covers.pool import cover_shapes
+from codetect_core.covers.shapes import Motif, components
+from codetect_core.dataset import Dataset
+from codetect_core.graphs.census import Census, take_census
+from codetect_core.graphs.database import GraphDatabase
+from codetect_core.model import Model
+from codetect_core.motifs.listing import list_motifs, motifs_of
+from codetect_core.motifs.search import search_table
+from codetect_core.motifs.table import Piece
+from codetect_core.progress import Progress, silent
+from codetect_core.scores.code_length import Encodings, encode_census, encode_layout
+
+DECIMALS = 4
+
+
+@dataclass(frozen=True, eq=False)
+class Analysis:
+    dataset: Dataset
+    model: Model
+    pattern_of_graph: Ints
+    patterns: pd.DataFrame  # the scores, which graphs of one pattern share
+    motifs: pd.DataFrame  # see `list_motifs`
+    uses: pd.DataFrame  # layout, motif: which covers hold which row of `motifs`
+
+    @cached_property
+    def motif_list(self) -> list[Motif]:
+        return motifs_of(self.motifs)
+
+    @cached_property
+    def motif_rows(self) -> dict[Motif, int]:
+        return {motif: row for row, motif in enumerate(self.motif_list)}
+
+    @property
+    def default_rare_limit(self) -> int:
+        """A motif in the cover of at most this many graphs is rare."""
+        return max(2, len(self.dataset) // 1000)
+
+    def per_graph(self, column: str) -> np.ndarray:
+        return self.patterns[column].to_numpy()[self.pattern_of_graph]
+
+    def uses_motif(self, row: int) -> Mask:
+        layouts = self.uses["layout"][self.uses["motif"] == row]
+        return self.patterns["layout"].isin(layouts).to_numpy()[self.pattern_of_graph]
+
+
+def cover_of(database: GraphDatabase, graph: int, model: Model) -> list[Piece]:
+    """One graph's cover. It is cheap and deterministic, so it is never stored."""
+    layout = components(*database.structures([graph])[0])
+    covers = {shape: cover_shape(shape, model.settings) for shape, _ in layout}
+    return encode_layout(layout, covers, model.table)
+
+
+def analyse(
+    dataset: Dataset,
+    learn: Settings | Model,
+    progress: Progress = silent,
+    n_jobs: int | None = None,
+) -> Analysis:
+    """Score a dataset, with a model learned from it under these settings or with a given one."""
+    settings = learn.settings if isinstance(learn, Model) else learn
+    census = take_census(dataset.database, progress)
+    covers = cover_shapes(census.shapes(), settings, progress, n_jobs)
+    if isinstance(learn, Model):
+        model = learn
+    else:
+        model = Model(settings, search_table(census.shape_counts(), covers, progress))
+    encodings = encode_census(census, covers, model.table, progress)
+    motifs = list_motifs(model.table, *encodings.motif_counts(census.layout_sizes))
+    return assemble(dataset, census, model, encodings, motifs)
+
+
+def assemble(
+    dataset: Dataset, census: Census, model: Model, encodings: Encodings, motifs: pd.DataFrame
+) -> Analysis:
+    rows = {motif: row for row, motif in enumerate(motifs_of(motifs))}
+    held = [[rows[motif] for motif in usage] for usage in encodings.usage]
+    rarity = list(zip(motifs["graphs"].tolist(), range(0, -len(motifs), -1), strict=True))
+    rarest = np.array([min(own, key=rarity.__getitem__, default=-1) for own in held], np.int64)
+    layout = census.layout_of_pattern
+    patterns = pd.DataFrame(
+        {
+            "layout": layout,
+            "copies": census.pattern_sizes,
+            "nodes": census.patterns.node_counts,
+            "edges": census.patterns.multi_edge_counts,
+            "code_length": encodings.bits[layout].round(DECIMALS),
+            "rarest_motif": rarest[layout],
+            "size_reached": encodings.size_reached[layout],
+        }
+    )
+    pairs = [(i, row) for i, own in enumerate(held) for row in own]
+    uses = pd.DataFrame(np.array(pairs, np.int64).reshape(-1, 2), columns=["layout", "motif"])
+    return Analysis(dataset, model, census.pattern_of_graph, patterns, motifs, uses)

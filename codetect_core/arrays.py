@@ -1,0 +1,105 @@
+"""Grouping primitives for data held as flat arrays."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+from numpy.typing import NDArray
+
+Ints = NDArray[np.integer[Any]]
+Floats = NDArray[np.float64]
+Mask = NDArray[np.bool_]
+
+
+def packed(*keys: Ints | Mask) -> Ints:
+    """One integer per row that sorts and compares as the tuple of the keys does."""
+    combined = np.zeros(len(keys[0]), np.int64)
+    if not len(combined):
+        return combined
+    room = 1
+    for key in keys:
+        low = int(key.min())
+        span = int(key.max()) - low + 1
+        if room * span >= 2**63:
+            distinct, key = np.unique(key, return_inverse=True)
+            low, span = 0, len(distinct)
+        if room * span >= 2**63:
+            distinct, combined = np.unique(combined, return_inverse=True)
+            room = len(distinct)
+        combined *= span
+        combined += np.subtract(key, low, dtype=np.int64)
+        room *= span
+    return combined
+
+
+def sort_order(*keys: Ints | Mask) -> Ints:
+    """The stable order of rows by the first key, then the second, and so on."""
+    return np.argsort(packed(*keys), kind="stable")
+
+
+def is_run_start(*keys: NDArray[Any]) -> Mask:
+    """Rows that differ in some key from the row before."""
+    starts = np.zeros(len(keys[0]), bool)
+    starts[:1] = True
+    for key in keys:
+        starts[1:] |= key[1:] != key[:-1]
+    return starts
+
+
+def groups(*keys: Ints | Mask) -> tuple[Ints, Ints]:
+    """Each row's group, numbered in key order, and each group's first row."""
+    key = packed(*keys)
+    order = np.argsort(key, kind="stable")
+    starts = is_run_start(key[order])
+    group = np.empty(len(key), np.int64)
+    group[order] = np.cumsum(starts) - 1
+    return group, order[starts]
+
+
+def offsets(counts: Ints) -> Ints:
+    return np.concatenate([[0], np.cumsum(counts, dtype=np.int64)])
+
+
+def owners(starts: Ints) -> Ints:
+    """For each row, the run that holds it, given the offsets of the runs."""
+    return np.repeat(np.arange(len(starts) - 1), np.diff(starts))
+
+
+def rows_of(starts: Ints, runs: Ints) -> tuple[Ints, Ints]:
+    """The rows of the chosen runs, one run after the other, and their new offsets."""
+    counts = starts[runs + 1] - starts[runs]
+    new = offsets(counts)
+    return np.repeat(starts[runs] - new[:-1], counts) + np.arange(new[-1]), new
+
+
+def sums(group: Ints, values: Ints | Mask, size: int) -> Ints:
+    """Exact integer totals per group; `bincount` would go through floats."""
+    totals = np.zeros(size, np.int64)
+    np.add.at(totals, group, values.astype(np.int64, copy=False))
+    return totals
+
+
+def first_rows(codes: Ints, size: int) -> Ints:
+    first = np.full(size, len(codes))
+    np.minimum.at(first, codes, np.arange(len(codes)))
+    return first
+
+
+def distinct_runs(values: Ints, starts: Ints) -> tuple[Ints, Ints]:
+    """Number equal runs alike; also give each number's first run. Compares bytes, not hashes."""
+    data = np.ascontiguousarray(values, np.int64)
+    buffers = [None, pa.py_buffer(starts.astype(np.int64) * 8), pa.py_buffer(data)]
+    encoded = pa.Array.from_buffers(pa.large_binary(), len(starts) - 1, buffers).dictionary_encode()
+    codes = encoded.indices.to_numpy().astype(np.int64)
+    return codes, first_rows(codes, len(encoded.dictionary))
+
+
+def sorted_codes(values: pd.Series) -> tuple[Ints, pd.Index]:
+    """Integer codes whose order is that of the values, and the distinct values."""
+    codes, distinct = pd.factorize(values)
+    distinct = pd.Index(distinct).astype("str")
+    order = np.asarray(distinct.argsort())
+    rank = np.empty(len(order), np.int64)
+    rank[order] = np.arange(len(order))
+    return rank[codes], distinct.take(order)

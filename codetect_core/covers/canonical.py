@@ -1,0 +1,125 @@
+"""Canonical node order of a labelled directed multigraph, so that isomorphism is equality.
+
+Colour refinement orders the nodes that differ. What stays tied is split into independent parts
+where possible (twins, equal branches, cliques), and otherwise searched by singling out one node
+at a time. No hash is involved.
+"""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+Edge = tuple[int, int, int]  # source, target, multiplicity
+Colours = dict[int, int]
+Links = Sequence[dict[int, int]]
+
+
+def canonical_order(labels: Sequence[str], edges: Sequence[Edge]) -> list[int]:
+    """The nodes in an order that makes isomorphic graphs identical."""
+    nodes = range(len(labels))
+    if len(set(labels)) == len(labels):
+        return sorted(nodes, key=labels.__getitem__)
+    out: list[dict[int, int]] = [{} for _ in nodes]
+    into: list[dict[int, int]] = [{} for _ in nodes]
+    for source, target, count in edges:
+        out[source][target] = into[target][source] = count
+    return _order(_ranked({v: (labels[v], out[v].get(v, 0)) for v in nodes}), out, into)
+
+
+def connected_parts(nodes: Iterable[int], pairs: Iterable[tuple[int, int]]) -> list[list[int]]:
+    """Weakly connected components, each in ascending node order."""
+    part = {v: [v] for v in nodes}
+    for u, v in pairs:
+        larger, smaller = part[u], part[v]
+        if larger is not smaller:
+            if len(larger) < len(smaller):
+                larger, smaller = smaller, larger
+            larger += smaller
+            for w in smaller:
+                part[w] = larger
+    return [sorted(members) for v, members in part.items() if members[0] == v]
+
+
+def _ranked(signature: dict[int, Any]) -> Colours:
+    rank = {value: i for i, value in enumerate(sorted(set(signature.values())))}
+    return {v: rank[value] for v, value in signature.items()}
+
+
+def _refined(colour: Colours, out: Links, into: Links) -> Colours:
+    """Split colours until nodes of one colour have equally coloured neighbourhoods."""
+    sizes = Counter(colour.values())
+    while len(sizes) < len(colour):
+        signature: dict[int, Any] = {}
+        for v, own in colour.items():
+            if sizes[own] == 1:
+                signature[v] = (own,)
+            else:
+                ahead = sorted([(colour[w], m) for w, m in out[v].items() if w in colour])
+                behind = sorted([(colour[w], m) for w, m in into[v].items() if w in colour])
+                signature[v] = (own, tuple(ahead), tuple(behind))
+        colour = _ranked(signature)
+        before, sizes = len(sizes), Counter(colour.values())
+        if len(sizes) == before:
+            break
+    return colour
+
+
+def _order(colour: Colours, out: Links, into: Links) -> list[int]:
+    colour = _refined(colour, out, into)
+    cells: dict[int, list[int]] = defaultdict(list)
+    for v, own in colour.items():
+        cells[own].append(v)
+    telling = _telling_pairs(colour, cells, out) if len(cells) < len(colour) else []
+    if not telling:
+        return sorted(colour, key=colour.__getitem__)
+    parts = connected_parts(colour, telling)
+    if len(parts) == 1:
+        tied = min((len(cell), own) for own, cell in cells.items() if len(cell) > 1)[1]
+        return _best_branch(cells[tied], colour, out, into)
+    orders = [_order({v: colour[v] for v in part}, out, into) for part in parts]
+    orders.sort(key=lambda order: _certificate(order, colour, out))
+    return sorted((v for order in orders for v in order), key=colour.__getitem__)
+
+
+def _telling_pairs(
+    colour: Colours, cells: dict[int, list[int]], out: Links
+) -> list[tuple[int, int]]:
+    """Node pairs whose edge, or lack of one, is not the usual one between their two colours."""
+    between: dict[tuple[int, int], list[Edge]] = defaultdict(list)
+    for u, own in colour.items():
+        if len(cells[own]) > 1:
+            for v, count in out[u].items():
+                if v != u and v in colour and len(cells[colour[v]]) > 1:
+                    between[own, colour[v]].append((u, v, count))
+    pairs: list[tuple[int, int]] = []
+    for (a, b), edges in between.items():
+        usual, seen = Counter(count for _, _, count in edges).most_common(1)[0]
+        if 2 * seen > len(cells[a]) * (len(cells[b]) - (a == b)):
+            pairs += [(u, v) for u in cells[a] for v in cells[b] if u != v and out[u].get(v) != usual]
+        else:
+            pairs += [(u, v) for u, v, _ in edges]
+    return pairs
+
+
+def _best_branch(cell: list[int], colour: Colours, out: Links, into: Links) -> list[int]:
+    """Single out each tied node in turn, skipping those that a known symmetry makes redundant."""
+    found: dict[Any, list[int]] = {}
+    symmetries: list[tuple[int, int]] = []
+    tried: set[int] = set()
+    for chosen in cell:
+        if chosen in tried:
+            continue
+        tried.add(chosen)
+        order = _order({v: 2 * own + (v != chosen) for v, own in colour.items()}, out, into)
+        known = found.setdefault(_certificate(order, colour, out), order)
+        symmetries += zip(known, order, strict=True)
+        for orbit in connected_parts(colour, symmetries):
+            if not tried.isdisjoint(orbit):
+                tried.update(orbit)
+    return found[min(found)]
+
+
+def _certificate(order: list[int], colour: Colours, out: Links) -> tuple[Any, ...]:
+    place = {v: i for i, v in enumerate(order)}
+    edges = [(place[u], place[v], m) for u in order for v, m in out[u].items() if v in place]
+    return tuple(colour[v] for v in order), tuple(sorted(edges))

@@ -1,0 +1,9 @@
+"""The exceptions that callers are expected to handle."""
+
+
+class InputError(ValueError):
+    """Input that cannot be used. The message names the file, the row and the cause."""
+
+
+class Cancelled(Exception):
+    """Raise this from a progress callback to stop a run."""

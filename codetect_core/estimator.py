@@ -1,0 +1,133 @@
+"""The Python interface, in the manner of scikit-learn."""
+
+import os
+from collections import Counter
+from dataclasses import asdict
+from typing import Any, Self
+
+import pandas as pd
+
+from codetect_core.analysis import Analysis, analyse, cover_of
+from codetect_core.covers.cover import Settings
+from codetect_core.dataset import Dataset
+from codetect_core.documents import StrPath, read_bytes, write_bytes
+from codetect_core.errors import InputError
+from codetect_core.files.sources import load_sources
+from codetect_core.graphs.edges import networkx_dataset
+from codetect_core.model import Model
+from codetect_core.motifs.listing import describe_motif, list_motifs
+from codetect_core.motifs.table import Piece
+from codetect_core.progress import Progress, silent
+from codetect_core.reading import read_frame, read_sources
+from codetect_core.scores.ranking import Ranking
+
+
+class CODEtect:
+    """Learn the motifs that compress a graph database, and rank its graphs.
+
+    `graphs` is a list or dict of NetworkX graphs, a pandas frame of journal lines or edges,
+    or the path of a file.
+
+    Parameters
+    ----------
+    max_motif_size : the most nodes in a motif, from 3 to 10.
+    weighted : search by weighted MIS, which prefers motifs with many edges, or by plain MIS.
+    budget : the most occurrences examined in one connected component.
+    n_jobs : the most worker processes; by default one per core.
+
+    Attributes
+    ----------
+    motif_table_ : one row per motif, with its usage, code length and bits saved.
+    ranking_ : the training graphs, as `score` would rank them.
+    standard_bits_, learned_bits_ : the training data's total bits under each table.
+
+    Examples
+    --------
+    >>> import networkx as nx
+    >>> usual = [nx.path_graph(3, nx.DiGraph) for _ in range(20)]
+    >>> odd = nx.complete_graph(3, nx.DiGraph)
+    >>> CODEtect().fit([*usual, odd]).ranking_.loc[0, "id"]
+    '20'
+    """
+
+    def __init__(
+        self,
+        *,
+        max_motif_size: int = Settings.max_motif_size,
+        weighted: bool = Settings.weighted,
+        budget: int = Settings.budget,
+        n_jobs: int | None = None,
+    ) -> None:
+        self.max_motif_size = max_motif_size
+        self.weighted = weighted
+        self.budget = budget
+        self.n_jobs = n_jobs
+
+    def fit(self, graphs: Any, *, progress: Progress | None = None) -> Self:
+        """`progress(stage, done, total)` is called throughout, and may raise `Cancelled`."""
+        settings = Settings(self.max_motif_size, self.weighted, self.budget)
+        analysis = self._analyse(graphs, settings, progress)
+        self._adopt(analysis.model)
+        self.ranking_ = Ranking(analysis).frame()
+        return self
+
+    def score(self, graphs: Any, *, progress: Progress | None = None) -> pd.DataFrame:
+        """One row per graph, most anomalous first."""
+        return Ranking(self._analyse(graphs, self._fitted(), progress)).frame()
+
+    def cover(self, graphs: Any, graph_id: Any) -> pd.DataFrame:
+        """One row per piece of one graph's cover; `bits` adds up to its code length."""
+        model, dataset = self._fitted(), _as_dataset(graphs, silent)
+        graph = dataset.find(str(graph_id))
+        if graph is None:
+            raise InputError(f"There is no {dataset.words.graph} with the id {graph_id!r}.")
+        names = dataset.database.nodes_of(graph)["name"].tolist()
+        rows = [
+            (
+                describe_motif(piece.motif),
+                [names[v] for v in piece.nodes],
+                [(names[piece.nodes[u]], names[piece.nodes[v]]) for u, v in piece.motif.edges],
+                *piece[2:],
+                piece.bits,
+            )
+            for piece in cover_of(dataset.database, graph, model)
+        ]
+        return pd.DataFrame(rows, columns=["motif", "nodes", "edges", *Piece._fields[2:], "bits"])
+
+    def save(self, path: StrPath) -> None:
+        """Write the learned model as versioned JSON."""
+        write_bytes(path, self._fitted().to_json().encode())
+
+    @classmethod
+    def load(cls, path: StrPath) -> Self:
+        """A detector that scores as the saved one did. It has no `ranking_`."""
+        model = Model.from_json(read_bytes(path), str(path))
+        detector = cls(**asdict(model.settings))
+        detector._adopt(model)
+        return detector
+
+    def _analyse(self, graphs: Any, learn: Settings | Model, progress: Progress | None) -> Analysis:
+        progress = progress or silent
+        return analyse(_as_dataset(graphs, progress), learn, progress, self.n_jobs)
+
+    def _adopt(self, model: Model) -> None:
+        table = model.table
+        self._model = model
+        listing = list_motifs(table, Counter(table.usage), Counter())
+        self.motif_table_ = listing.drop(columns=["graphs", "in_table"])
+        self.standard_bits_, self.learned_bits_ = table.standard_bits, table.learned_bits
+
+    def _fitted(self) -> Model:
+        if not hasattr(self, "_model"):
+            raise InputError("This detector has learned nothing yet. Call fit or load first.")
+        return self._model
+
+
+def _as_dataset(graphs: Any, progress: Progress) -> Dataset:
+    if isinstance(graphs, Dataset):
+        return graphs
+    if isinstance(graphs, pd.DataFrame):
+        return read_frame(graphs, progress)
+    if isinstance(graphs, str | os.PathLike):
+        return read_sources(load_sources([graphs]), progress)
+    return networkx_dataset([graphs] if hasattr(graphs, "is_directed") else graphs)

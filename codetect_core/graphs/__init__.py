@@ -1,0 +1,1 @@
+"""Graph databases, held as flat arrays."""

@@ -1,0 +1,1 @@
+"""Tables to journal lines, and lines to flows."""

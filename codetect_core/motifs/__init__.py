@@ -1,0 +1,1 @@
+"""The motif table: its encoding and its search."""

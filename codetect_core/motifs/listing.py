@@ -1,0 +1,47 @@
+"""The motif table as a frame, with a name and a description for every motif."""
+
+from collections import Counter
+
+import pandas as pd
+
+from codetect_core.covers.shapes import Motif
+from codetect_core.motifs.table import MotifTable
+
+LINKS_NAMED = 4
+
+
+def describe_motif(motif: Motif) -> str:
+    if len(motif.labels) == 1:
+        return f"{motif.labels[0]} → itself"
+    links = Counter(
+        f"{motif.labels[u]} → {'itself' if u == v else motif.labels[v]}" for u, v in motif.edges
+    )
+    named = [link if n == 1 else f"{link} (×{n})" for link, n in links.items()]
+    rest = len(named) - LINKS_NAMED
+    return ", ".join(named[:LINKS_NAMED]) + (f" and {rest} more" if rest > 0 else "")
+
+
+def list_motifs(table: MotifTable, usage: Counter[Motif], graphs: Counter[Motif]) -> pd.DataFrame:
+    """The table's motifs, then the labelled edges of the scored graphs that it lacks."""
+    motifs = [*table.usage, *sorted(set(usage) - set(table.usage))]
+    return pd.DataFrame(
+        {
+            "motif": pd.array([f"M{i + 1}" for i in range(len(motifs))], "str"),
+            "description": pd.array(list(map(describe_motif, motifs)), "str"),
+            "nodes": [len(motif.labels) for motif in motifs],
+            "usage": [usage[motif] for motif in motifs],
+            "graphs": [graphs[motif] for motif in motifs],
+            "code_length": [table.code_bits(motif) for motif in motifs],
+            "bits_saved": [table.bits_saved.get(motif, 0.0) for motif in motifs],
+            "in_table": [motif in table.usage for motif in motifs],
+            "labels": [list(motif.labels) for motif in motifs],
+            "edges": [[list(edge) for edge in motif.edges] for motif in motifs],
+        }
+    )
+
+
+def motifs_of(listing: pd.DataFrame) -> list[Motif]:
+    return [
+        Motif(tuple(labels), tuple((int(u), int(v)) for u, v in edges))
+        for labels, edges in zip(listing["labels"], listing["edges"], strict=True)
+    ]

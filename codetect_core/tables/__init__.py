@@ -1,0 +1,1 @@
+"""Grids to tables whose columns have roles."""

@@ -1,0 +1,90 @@
+import itertools
+import random
+
+import networkx as nx
+import pytest
+
+from codetect_core.covers.shapes import canonical
+from tests import naive
+
+
+def form(graph):
+    labels, edges = naive.structure(graph)
+    return canonical(tuple(labels), tuple(edges)).shape
+
+
+def shuffled(graph, rng):
+    copy = nx.DiGraph()
+    copy.add_nodes_from(rng.sample(list(graph.nodes(data=True)), len(graph)))
+    copy.add_edges_from(rng.sample(list(graph.edges(data=True)), graph.number_of_edges()))
+    return copy
+
+
+def isomorphic(a, b):
+    return nx.is_isomorphic(a, b, node_match=dict.__eq__, edge_match=dict.__eq__)
+
+
+def test_identity_agrees_with_networkx_on_random_graphs():
+    rng = random.Random(0)
+    graphs = [naive.random_graph(rng, nodes=4, edges=5, multiplicity=2) for _ in range(250)]
+    pairs = list(itertools.combinations([(graph, form(graph)) for graph in graphs], 2))
+    assert sum(a == b for (_, a), (_, b) in pairs) > 20
+    for (g, a), (h, b) in pairs:
+        assert (a == b) == isomorphic(g, h)
+
+
+@pytest.mark.parametrize(("degree", "nodes"), [(2, 9), (3, 8), (3, 10), (4, 9), (5, 10), (7, 10)])
+def test_identity_agrees_with_networkx_on_regular_graphs(degree, nodes):
+    graphs = [nx.random_regular_graph(degree, nodes, seed).to_directed() for seed in range(14)]
+    for g, h in itertools.combinations(graphs, 2):
+        assert (form(g) == form(h)) == isomorphic(g, h)
+
+
+def test_identity_agrees_with_networkx_on_directed_circulants():
+    graphs = [
+        nx.DiGraph([(v, (v + step) % 8) for v in range(8) for step in steps])
+        for steps in itertools.combinations(range(1, 8), 3)
+    ]
+    for g, h in itertools.combinations(graphs, 2):
+        assert (form(g) == form(h)) == isomorphic(g, h)
+
+
+def shrikhande():
+    steps = [(0, 1), (1, 0), (1, 1)]
+    cells = itertools.product(range(4), repeat=2)
+    return nx.Graph([((x, y), ((x + a) % 4, (y + b) % 4)) for x, y in cells for a, b in steps])
+
+
+ROOK = nx.cartesian_product(nx.complete_graph(4), nx.complete_graph(4))
+
+
+def test_strongly_regular_twins_differ():
+    assert form(shrikhande().to_directed()) != form(ROOK.to_directed())
+
+
+@pytest.mark.parametrize(
+    "graph",
+    [
+        nx.petersen_graph(),
+        nx.frucht_graph(),
+        shrikhande(),
+        ROOK,
+        nx.hypercube_graph(5),
+        nx.complete_graph(40),
+        nx.complete_multipartite_graph(*[2] * 20),
+        nx.star_graph(2000),
+        nx.balanced_tree(6, 3),
+        nx.windmill_graph(60, 4),
+        nx.cycle_graph(60),
+    ],
+)
+def test_node_order_does_not_matter_in_symmetric_graphs(graph):
+    rng, graph = random.Random(1), graph.to_directed()
+    assert form(shuffled(graph, rng)) == form(shuffled(graph, rng)) == form(graph)
+
+
+def test_node_order_does_not_matter_in_random_graphs():
+    rng = random.Random(2)
+    for _ in range(400):
+        graph = naive.random_graph(rng, nodes=10, labels="A", edges=14, multiplicity=2)
+        assert form(shuffled(graph, rng)) == form(graph)
