@@ -44,7 +44,9 @@ def read_frame(frame: pd.DataFrame, progress: Progress = silent) -> Dataset:
     if frame.empty:
         raise InputError("The table is empty.")
     is_edges = "source" in frame
-    needed = ["graph_id", "source", "target"] if is_edges else ["entry_id", "account", "debit", "credit"]
+    needed = (
+        ["graph_id", "source", "target"] if is_edges else ["entry_id", "account", "debit", "credit"]
+    )
     if missing := [name for name in needed if name not in frame]:
         raise InputError(f"{frame['file'].iloc[0]}: the column {missing[0]!r} is missing.")
 

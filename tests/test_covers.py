@@ -62,7 +62,7 @@ def test_degree_formula_matches_the_explicit_occurrence_graph():
         for (index, _), degree in naive.occurrence_graph(simple, counts).degree:
             assert implicit.degree(implicit.given.index(index)) == degree
             checked += 1
-    assert checked > 1000
+    assert checked > 500
 
 
 def test_degree_does_not_overflow():

@@ -95,7 +95,9 @@ def _telling_pairs(
     for (a, b), edges in between.items():
         usual, seen = Counter(count for _, _, count in edges).most_common(1)[0]
         if 2 * seen > len(cells[a]) * (len(cells[b]) - (a == b)):
-            pairs += [(u, v) for u in cells[a] for v in cells[b] if u != v and out[u].get(v) != usual]
+            pairs += [
+                (u, v) for u in cells[a] for v in cells[b] if u != v and out[u].get(v) != usual
+            ]
         else:
             pairs += [(u, v) for u, v, _ in edges]
     return pairs

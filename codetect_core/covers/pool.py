@@ -38,7 +38,9 @@ def cover_shapes(
     batches = _batches(shapes, settings)
     workers = min(n_jobs or available_cores(), len(batches) // BATCHES_PER_WORKER)
     if workers < 2:
-        return {shape: cover_shape(shape, settings) for shape in tracked(shapes, STAGE, progress, 1)}
+        return {
+            shape: cover_shape(shape, settings) for shape in tracked(shapes, STAGE, progress, 1)
+        }
 
     queue: SimpleQueue[list[Shape]] = SimpleQueue()
     for batch in batches:

@@ -30,7 +30,9 @@ def edge_dataset(edges: pd.DataFrame, edgeless: Iterable[str] = ()) -> Dataset:
     present = lines[lines["multiplicity"] > 0]
     columns = (present[name].to_numpy() for name in ("graph", "source", "target", "multiplicity"))
     database = build_database(len(ids), catalog, *columns)
-    dataset = Dataset(False, database, describe_graphs(ids, lines), lines, 0, Intake([], len(lines)))
+    # One message's subject does not describe a whole day.
+    graphs = describe_graphs(ids, lines.drop(columns="description", errors="ignore"))
+    dataset = Dataset(False, database, graphs, lines, 0, Intake([], len(lines)))
     check_sizes(dataset)
     return dataset
 
@@ -68,7 +70,7 @@ def _one_label_per_node(
 
 
 def networkx_dataset(graphs: Iterable[Any] | Mapping[Any, Any]) -> Dataset:
-    """Nodes may have `label`, edges `multiplicity`, graphs `date`. Undirected edges go both ways."""
+    """Reads the attributes `label`, `multiplicity` and `date`. Undirected edges go both ways."""
     items = list(graphs.items() if isinstance(graphs, Mapping) else enumerate(graphs))
     if not items:
         raise InputError("There are no graphs to read.")

@@ -40,14 +40,17 @@ def enron_edges(files: Mapping[str, bytes]) -> pd.DataFrame:
 
 def _read(name: str, data: bytes) -> pd.DataFrame:
     try:
+        text = data.decode()
+    except UnicodeDecodeError:
+        text = data.decode("latin-1")
+    try:
         frame = pd.read_csv(
-            io.BytesIO(data),
+            io.StringIO(text),
             sep="\t",
             header=None,
             dtype="str",
             keep_default_na=False,
             quoting=csv.QUOTE_NONE,
-            encoding="latin-1",
         )
         return frame.set_axis(COLUMNS[name], axis=1)
     except ValueError as error:

@@ -90,7 +90,9 @@ def flows_of(dataset: Dataset, graph: int) -> pd.DataFrame:
 
 
 def unbalanced_node(catalog: pd.DataFrame) -> int:
-    return int(np.argmax((catalog["name"] == UNBALANCED_ACCOUNT) & (catalog["label"] == UNBALANCED)))
+    return int(
+        np.argmax((catalog["name"] == UNBALANCED_ACCOUNT) & (catalog["label"] == UNBALANCED))
+    )
 
 
 def _name_ranks(catalog: pd.DataFrame) -> Ints:

@@ -1,6 +1,7 @@
 """The motif table as a frame, with a name and a description for every motif."""
 
 from collections import Counter
+from collections.abc import Sequence
 
 import pandas as pd
 
@@ -45,3 +46,19 @@ def motifs_of(listing: pd.DataFrame) -> list[Motif]:
         Motif(tuple(labels), tuple((int(u), int(v)) for u, v in edges))
         for labels, edges in zip(listing["labels"], listing["edges"], strict=True)
     ]
+
+
+def choose_motifs(
+    listing: pd.DataFrame,
+    labels: Sequence[str],
+    sizes: tuple[int, int],
+    rare: bool | None,
+    rare_limit: int,
+) -> pd.DataFrame:
+    """The motifs in use that have one of these labels, and this size and rarity."""
+    keep = listing["nodes"].between(*sizes) & (listing["graphs"] > 0)
+    if labels:
+        keep &= ~listing["labels"].map(set(labels).isdisjoint).astype(bool)
+    if rare is not None:
+        keep &= (listing["graphs"] <= rare_limit) == rare
+    return listing[keep]

@@ -44,6 +44,11 @@ class MotifTable:
         return log2(self._total_usage + 1) + motif_bits(motif, self.n_labels + 1)
 
     @property
+    def saving(self) -> float:
+        """The share by which this table shortens the standard table's encoding."""
+        return 1 - self.learned_bits / self.standard_bits
+
+    @property
     def table_bits(self) -> float:
         """L(MT)."""
         rows = [motif_bits(motif, self.n_labels) + self.code_bits(motif) for motif in self.usage]

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from codetect_core.analysis import Analysis
-from codetect_core.arrays import Ints, Mask, sort_order
+from codetect_core.arrays import Ints, Mask, first_rows, sort_order
 from codetect_core.dataset import Dataset
 
 
@@ -52,6 +52,16 @@ def order_by(analysis: Analysis, score: str) -> Ints:
     return sort_order(place[analysis.pattern_of_graph])
 
 
+def distinct_points(ranking: Ranking, graphs: Ints, steps: int = 80) -> Ints:
+    """The first graph in each cell of a grid of size against score: all that a chart can show."""
+    analysis = ranking.analysis
+    cell = np.zeros(len(analysis.patterns), np.int64)
+    for axis in np.log1p(analysis.patterns["edges"]), analysis.patterns[ranking.by]:
+        cell = cell * (steps + 1) + (axis.to_numpy() * steps / (axis.max() or 1)).astype(np.int64)
+    first = first_rows(cell[analysis.pattern_of_graph[graphs]], (steps + 1) ** 2)
+    return graphs[np.sort(first[first < len(graphs)])]
+
+
 @dataclass(frozen=True)
 class Filter:
     text: str = ""
@@ -61,6 +71,19 @@ class Filter:
     min_amount: float | None = None
     max_amount: float | None = None
     motif: int | None = None
+
+    def describe(self, analysis: Analysis) -> str:
+        parts = [
+            self.text and f"containing “{self.text}”",
+            self.first_date and f"from {self.first_date}",
+            self.last_date and f"up to {self.last_date}",
+            self.labels and f"with {' or '.join(self.labels)}",
+            self.min_amount is not None and f"at least {self.min_amount:,.2f}",
+            self.max_amount is not None and f"at most {self.max_amount:,.2f}",
+            self.motif is not None
+            and "using motif {motif} ({description})".format(**analysis.motifs.iloc[self.motif]),
+        ]
+        return ", ".join(part for part in parts if isinstance(part, str) and part)
 
     def mask(self, analysis: Analysis) -> Mask:
         dataset = analysis.dataset

@@ -7,6 +7,7 @@ import pandas as pd
 
 from codetect_core.analysis import Analysis
 from codetect_core.errors import InputError
+from codetect_core.files.sources import Source
 
 PERIODS = {"Day": "D", "Week": "W", "Month": "M"}
 
@@ -34,10 +35,14 @@ def scores_by_period(analysis: Analysis, score: str, period: str) -> pd.DataFram
     )
 
 
-def read_events(name: str, data: bytes) -> pd.DataFrame:
-    """A list of dated events: a date column and a text column."""
+def read_events(source: Source) -> list[list[str]]:
+    """ISO dates and texts, from a table with a date column and a text column."""
     try:
-        frame = pd.read_csv(io.BytesIO(data), dtype="str", keep_default_na=False)
-        return pd.DataFrame({"date": pd.to_datetime(frame["date"]), "event": frame["event"]})
+        frame = pd.read_csv(io.BytesIO(source.data), dtype="str", keep_default_na=False)
+        return sorted(map(list, zip(frame["date"], frame["event"], strict=True)))
     except (ValueError, KeyError) as error:
-        raise InputError(f"{name}: expected the columns date and event ({error}).") from error
+        raise InputError(f"{source.name}: expected the columns date and event.") from error
+
+
+def event_frame(events: list[list[str]]) -> pd.DataFrame:
+    return pd.DataFrame(events, columns=["date", "event"]).astype({"date": "datetime64[s]"})

@@ -171,7 +171,9 @@ class NumberColumn:
 
 def fewest_decimals(units: Ints) -> int:
     """The decimals that these amounts need, and at least two."""
-    return next(d for d in range(2, MAX_DECIMALS + 1) if not (units % 10 ** (MAX_DECIMALS - d)).any())
+    return next(
+        d for d in range(2, MAX_DECIMALS + 1) if not (units % 10 ** (MAX_DECIMALS - d)).any()
+    )
 
 
 def format_amount(minor_units: int, decimals: int) -> str:

@@ -1,0 +1,5 @@
+import sys
+
+from codetect_app.cli import main
+
+sys.exit(main())

@@ -1,0 +1,69 @@
+"""The command line."""
+
+import argparse
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+
+from codetect_core.covers.cover import Settings
+from codetect_core.errors import InputError
+
+
+def build_parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="codetect",
+        description="Find the journal entries that deserve an auditor's time. "
+        "Without a command, start the dashboard.",
+        allow_abbrev=False,
+    )
+    commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
+
+    def command(name: str, purpose: str) -> argparse.ArgumentParser:
+        return commands.add_parser(name, help=purpose, description=purpose, allow_abbrev=False)
+
+    app = command("app", "start the dashboard")
+    app.add_argument("files", nargs="*", metavar="FILE", help="open these files on the Data page")
+    app.add_argument("--port", type=int, metavar="N")
+    app.add_argument("--no-browser", action="store_true", help="do not open a browser")
+
+    score = command("score", "rank every entry or graph")
+    score.add_argument("files", nargs="+", metavar="FILE")
+    score.add_argument("--out", metavar="FILE", help="RANKING.csv (default: standard output)")
+    score.add_argument("--save-model", metavar="M.json", help="keep what was learned")
+    score.add_argument("--model", metavar="M.json", help="score with a saved model")
+    _add_settings(score)
+    return parser
+
+
+def _add_settings(parser: argparse.ArgumentParser) -> None:
+    group = parser.add_argument_group("search settings")
+    group.add_argument(
+        "--max-motif-size", type=int, metavar="N", help=f"3 to {Settings.max_motif_size} nodes"
+    )
+    group.add_argument(
+        "--unweighted", dest="weighted", action="store_false", default=None, help="use plain MIS"
+    )
+    group.add_argument(
+        "--budget",
+        type=int,
+        metavar="N",
+        help=f"occurrences examined per connected component (default {Settings.budget})",
+    )
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    words = list(sys.argv[1:] if argv is None else argv)
+    if not words or (words[0].startswith("-") and words[0] not in ("-h", "--help")):
+        words.insert(0, "app")
+    arguments = build_parser().parse_args(words)
+    try:
+        # Each command loads its own libraries, so that `score` never waits for Streamlit.
+        import_module(f"codetect_app.commands.{arguments.command}").run(arguments)
+    except InputError as error:
+        print(f"codetect: {error}", file=sys.stderr)
+        return 2
+    except BrokenPipeError:
+        return 141
+    except KeyboardInterrupt:
+        return 130
+    return 0

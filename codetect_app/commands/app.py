@@ -1,0 +1,9 @@
+"""`codetect app`."""
+
+from argparse import Namespace
+
+from codetect_app.server import serve
+
+
+def run(arguments: Namespace) -> None:
+    serve(arguments.files, arguments.port, browser=not arguments.no_browser)

@@ -1,0 +1,94 @@
+"""Plotly charts. Plotly reads some HTML in its texts, so users' text is escaped on the way in."""
+
+from html import escape
+from textwrap import wrap
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import plotly.graph_objects as go
+
+from codetect_app.pictures.palette import NEUTRAL, PRIMARY
+from codetect_core.arrays import Floats
+
+CONFIG = {"displayModeBar": False}
+
+
+def plain(text: str) -> str:
+    return escape(text, quote=False)
+
+
+def _figure(traces: list[Any], x: str, y: str, height: int) -> go.Figure:
+    layout = {
+        "height": height,
+        "margin": {"l": 0, "r": 0, "t": 10, "b": 0},
+        "showlegend": False,
+        "xaxis": {"title": x},
+        "yaxis": {"title": y},
+        "clickmode": "event+select",
+    }
+    return go.Figure(traces, layout)
+
+
+def score_against_size(rows: pd.DataFrame, score: str, size: str, height: int) -> go.Figure:
+    points = go.Scatter(
+        x=rows["edges"],
+        y=rows["score"],
+        mode="markers",
+        marker={"color": PRIMARY, "size": 9, "opacity": 0.6},
+        selected={"marker": {"size": 16, "opacity": 1}},
+        unselected={"marker": {"opacity": 0.45}},
+        text=[
+            f"{rank:,}. {plain(name)}" for rank, name in zip(rows["rank"], rows["id"], strict=True)
+        ],
+        hovertemplate="%{text}<br>%{y:,.1f} bits, size %{x:,}<extra></extra>",
+    )
+    return _figure([points], size, f"{score} (bits)", height).update_xaxes(
+        type="log", minorloglabels="complete"
+    )
+
+
+def distribution(scores: Floats, score: str, things: str, height: int) -> go.Figure:
+    counts, cuts = np.histogram(scores, bins=50)
+    bars = go.Bar(
+        x=(cuts[1:] + cuts[:-1]) / 2,
+        y=counts,
+        marker_color=PRIMARY,
+        hovertemplate=f"%{{y:,}} {things} near %{{x:,.1f}} bits<extra></extra>",
+    )
+    figure = _figure([bars], f"{score} (bits)", things.capitalize(), height)
+    return figure.update_yaxes(type="log", dtick=1, range=[-0.3, np.log10(counts.max() + 1) + 0.2])
+
+
+def timeline(periods: pd.DataFrame, measure: str, axis: str, events: pd.DataFrame) -> go.Figure:
+    line = go.Scatter(
+        x=periods["start"],
+        y=periods[measure],
+        customdata=periods["graphs"],
+        mode="lines+markers",
+        line={"color": PRIMARY, "width": 1.2},
+        marker={"size": 5 if len(periods) > 200 else 8},
+        hovertemplate="%{x|%Y-%m-%d}: %{y:,.1f} bits<br>%{customdata:,} in all<extra></extra>",
+    )
+    figure = _figure([line], "", axis, 410)
+    marks, labels = [], []
+    for number, (day, event) in enumerate(zip(events["date"], events["event"], strict=True), 1):
+        dotted = {"color": NEUTRAL, "dash": "dot", "width": 1}
+        marks.append({"type": "line", "x0": day, "x1": day, "y0": 0, "y1": 1, "line": dotted})
+        labels.append(
+            {
+                "x": day,
+                "y": 1,
+                "yshift": 9 + 19 * (number % 2),
+                "text": f" {number} ",
+                "hovertext": "<br>".join(map(plain, wrap(f"{day:%Y-%m-%d}: {event}", 50))),
+                "showarrow": False,
+                "bordercolor": NEUTRAL,
+            }
+        )
+    return figure.update_layout(
+        shapes=[mark | {"yref": "paper"} for mark in marks],
+        annotations=[label | {"yref": "paper"} for label in labels],
+        margin={"t": 44},
+        hovermode="x",
+    )

@@ -1,0 +1,55 @@
+"""Starting the dashboard's server."""
+
+import json
+import os
+import socket
+import sys
+import threading
+from collections.abc import Sequence
+from importlib import import_module
+from pathlib import Path
+
+from streamlit import net_util
+from streamlit.web import cli
+
+from codetect_app.paths import SITE
+from codetect_core.errors import InputError
+
+FILES_VARIABLE = "CODETECT_APP_FILES"
+LOOPBACK = "127.0.0.1"
+
+
+def forbid_address_lookups() -> None:
+    """Streamlit asks an outside service for our address when a foreign origin calls on us."""
+    for lookup in "get_external_ip", "get_internal_ip":
+        setattr(net_util, lookup, lambda: None)
+
+
+def serve(files: Sequence[str], port: int | None, browser: bool) -> None:
+    forbid_address_lookups()
+    for file in files:
+        if not Path(file).exists():
+            raise InputError(f"{file}: there is no such file.")
+    os.environ[FILES_VARIABLE] = json.dumps([str(Path(file).resolve()) for file in files])
+    options = {"server.address": LOOPBACK, "server.headless": not browser}
+    if port is not None:
+        _check_free(LOOPBACK, port)
+        options["server.port"] = port
+    # The libraries load while the server and the browser start.
+    threading.Thread(target=import_module, args=["codetect_app.jobs"], daemon=True).start()
+    flags = [f"--{name}={value}" for name, value in options.items()]
+    sys.argv = [
+        "streamlit",
+        "run",
+        str(SITE / "app.py"),
+        "--browser.gatherUsageStats=false",
+        *flags,
+    ]
+    cli.main()
+
+
+def _check_free(host: str, port: int) -> None:
+    try:
+        socket.create_server((host, port), family=socket.getaddrinfo(host, port)[0][0]).close()
+    except (OSError, OverflowError) as error:
+        raise InputError(f"Cannot listen on {host}, port {port}: {error}.") from error

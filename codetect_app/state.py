@@ -1,0 +1,168 @@
+"""What a browser tab is looking at. The analysis id in the URL makes it survive a reload."""
+
+from dataclasses import dataclass, field
+from functools import cached_property
+from pathlib import Path
+from typing import Any, NoReturn
+
+import numpy as np
+import streamlit as st
+
+from codetect_app import enron_files, jobs
+from codetect_app.demos import DEMOS
+from codetect_app.navigation import ensure_navigation, page
+from codetect_app.views.progress import watch
+from codetect_app.views.text import explained, say, title
+from codetect_core.analysis import Analysis
+from codetect_core.arrays import Ints
+from codetect_core.completeness import summarise
+from codetect_core.covers.cover import Settings
+from codetect_core.scores.ranking import Filter, Ranking
+from codetect_core.workpaper.store import Saved, Store
+
+
+class Results:
+    """One run's results, shared read-only by every tab."""
+
+    def __init__(self, analysis: Analysis) -> None:
+        self.analysis = analysis
+        self._rankings: dict[str, Ranking] = {}
+
+    def ranking(self, by: str) -> Ranking:
+        if by not in self._rankings:
+            self._rankings[by] = Ranking(self.analysis, by)
+        return self._rankings[by]
+
+    @cached_property
+    def summary(self) -> dict[str, str]:
+        return summarise(self.analysis.dataset)
+
+
+@st.cache_resource(max_entries=3, show_spinner="Opening the analysis")
+def _results(folder: Path, run: str) -> Results:
+    return Results(Saved(folder).load())
+
+
+@dataclass
+class View:
+    """One tab's choices within one run."""
+
+    saved: Saved
+    facts: dict[str, Any]
+    results: Results
+    rare_limit: int
+    rank_by: str = "code_length"
+    filter: Filter = field(default_factory=Filter)
+    graph: int | None = None
+    edition: int = 0
+    _listed: tuple[Any, Ints] | None = None
+
+    @property
+    def analysis(self) -> Analysis:
+        return self.results.analysis
+
+    @property
+    def ranking(self) -> Ranking:
+        return self.results.ranking(self.rank_by)
+
+    def key(self, name: str) -> str:
+        """A widget's key. A new edition gives fresh widgets, which start from this view."""
+        return f"{name}-{self.facts['run']}-{self.edition}"
+
+    def listed(self) -> Ints:
+        """The graphs that pass the filter, in rank order."""
+        choice = self.filter, self.rank_by
+        if self._listed is None or self._listed[0] != choice:
+            order = self.ranking.order
+            self._listed = choice, order[self.filter.mask(self.analysis)[order]]
+        return self._listed[1]
+
+    def position(self, graph: int) -> int | None:
+        found = np.flatnonzero(self.listed() == graph)
+        return int(found[0]) if len(found) else None
+
+    def current(self) -> int:
+        """The chosen graph if it is listed, otherwise the first that is."""
+        if self.graph is not None and self.position(self.graph) is not None:
+            return self.graph
+        return int((self.listed() if len(self.listed()) else self.ranking.order)[0])
+
+    def row(self, graph: int) -> dict[str, Any]:
+        return self.ranking.frame(np.array([graph])).to_dict("records")[0]
+
+    def set_filter(self, **conditions: Any) -> None:
+        self.filter = Filter(**conditions)
+        self.edition += 1
+
+    def open_ranking(self, **conditions: Any) -> NoReturn:
+        self.set_filter(**conditions)
+        self.graph = None
+        st.switch_page(page("ranking"), query_params={"analysis": self.saved.id})
+
+    def open_graph(self, graph: int) -> NoReturn:
+        self.graph = graph
+        place = {"analysis": self.saved.id, "id": self.analysis.dataset.graphs["id"].iloc[graph]}
+        st.switch_page(page("graph"), query_params=place)
+
+
+def current_id() -> str:
+    ensure_navigation()
+    analysis_id = st.query_params.get("analysis") or st.session_state.get("analysis", "")
+    choose(analysis_id)
+    return analysis_id
+
+
+def choose(analysis_id: str) -> None:
+    st.session_state["analysis"] = analysis_id
+    if not analysis_id:
+        st.query_params.pop("analysis", None)
+    elif st.query_params.get("analysis") != analysis_id:
+        st.query_params["analysis"] = analysis_id
+
+
+def open_analysis(analysis_id: str) -> NoReturn:
+    choose(analysis_id)
+    st.switch_page(page("ranking"), query_params={"analysis": analysis_id})
+
+
+def open_demo(demo_id: str, settings: Settings) -> NoReturn:
+    saved = Store().find(demo_id)
+    if saved is None or view_of(saved).analysis.model.settings != settings:
+        jobs.start_demo(demo_id, settings)
+    open_analysis(demo_id)
+
+
+def view_of(saved: Saved) -> View:
+    facts = saved.facts()
+    view: View | None = st.session_state.get("view")
+    if view is None or (view.saved, view.facts["run"]) != (saved, facts["run"]):
+        results = _results(saved.folder, facts["run"])
+        view = View(saved, facts, results, results.analysis.default_rare_limit)
+        st.session_state["view"] = view
+    view.facts = facts
+    return view
+
+
+def require_view() -> View:
+    """The open analysis. Without one, the page shows the run's progress or a way to start."""
+    analysis_id = current_id()
+    saved = Store().find(analysis_id)
+    offline = analysis_id != "demo-enron" or not enron_files.needs_download()
+    if analysis_id in DEMOS and offline and not saved and analysis_id not in jobs.JOBS:
+        jobs.start_demo(analysis_id, Settings())
+    if watch(analysis_id):
+        st.stop()
+    if saved := Store().find(analysis_id):
+        with explained():
+            return view_of(saved)
+    elif analysis_id and analysis_id not in jobs.JOBS:
+        say("This link is to an analysis that is not saved on this computer.", "warning")
+    title(
+        "No analysis is open", "Load your own data, or look around in a generated company's books."
+    )
+    with st.container(horizontal=True):
+        if st.button("Open the demo", type="primary"):
+            open_demo("demo-books", Settings())
+        if st.button("Go to Data"):
+            st.switch_page(page("data"))
+    st.stop()

@@ -1,0 +1,57 @@
+"""The ranking's filters. They live in the view, so that other pages can set and follow them."""
+
+from dataclasses import replace
+from datetime import date
+
+import streamlit as st
+
+from codetect_app.state import View
+from codetect_app.views.text import say
+from codetect_core.scores.ranking import Filter
+
+EARLIEST, LATEST = date(1000, 1, 1), date(9999, 12, 31)
+
+
+def filter_bar(view: View) -> None:
+    dataset, old = view.analysis.dataset, view.filter
+    words = dataset.words
+    text = st.text_input(
+        "Search",
+        old.text,
+        key=view.key("text"),
+        placeholder=f"Search id, {words.node} or text",
+        type="search",
+        label_visibility="collapsed",
+        width=250,
+    )
+    labels = st.multiselect(
+        words.label.capitalize(),
+        dataset.database.label_codes[1],
+        old.labels,
+        key=view.key("labels"),
+        placeholder=f"Any {words.label}",
+        label_visibility="collapsed",
+        width=230,
+    )
+    view.filter = replace(old, text=text, labels=tuple(labels))
+    if dataset.is_dated:
+        with st.popover("Date", icon=":material/calendar_month:"):
+            first = st.date_input("From", old.first_date, EARLIEST, LATEST, key=view.key("from"))
+            last = st.date_input("To", old.last_date, EARLIEST, LATEST, key=view.key("to"))
+        view.filter = replace(view.filter, first_date=first, last_date=last)
+    if dataset.is_ledger:
+        with st.popover("Amount", icon=":material/payments:"):
+            low = st.number_input("At least", 0.0, value=old.min_amount, key=view.key("low"))
+            high = st.number_input("At most", 0.0, value=old.max_amount, key=view.key("high"))
+        view.filter = replace(view.filter, min_amount=low, max_amount=high)
+
+
+def filter_note(view: View) -> None:
+    if view.filter == Filter():
+        return
+    count = (
+        f"{len(view.listed()):,} of {view.analysis.dataset.words.count(len(view.ranking.order))}"
+    )
+    with st.container(horizontal=True, vertical_alignment="center"):
+        say(f"Showing {count}: {view.filter.describe(view.analysis)}.", "note")
+        st.button("Clear filters", on_click=view.set_filter, icon=":material/filter_alt_off:")

@@ -1,0 +1,64 @@
+"""One graph on a page: its facts, its drawings and its lines."""
+
+from typing import Any
+
+import pandas as pd
+import streamlit as st
+from streamlit.components.v1 import declare_component
+
+from codetect_app.pictures.scene import build_scene
+from codetect_app.pictures.svg import scene_svg
+from codetect_app.state import View
+from codetect_app.views.text import picture, say
+from codetect_core.completeness import readable_lines
+from codetect_core.dataset import Dataset
+
+LINES_SHOWN = 5000
+
+
+def caption_of(row: Any) -> str:
+    parts = [
+        "" if pd.isna(row["date"]) else f"{row['date']:%Y-%m-%d}",
+        "" if pd.isna(row["amount"]) else f"{row['amount']:,.2f}",
+        row["description"][:140],
+    ]
+    return " · ".join(filter(None, parts))
+
+
+def preview(view: View, graph: int) -> None:
+    row, words = view.row(graph), view.analysis.dataset.words
+    say(f"Rank {row['rank']:,}: {row['id']}", "strong")
+    say(caption_of(row), "quiet")
+    picture(scene_svg(build_scene(view.analysis, graph, view.rare_limit)), "The graph", 270)
+    if st.button(f"Open this {words.graph}", type="primary", icon=":material/arrow_forward:"):
+        view.open_graph(graph)
+
+
+def drawing(view: View, graph: int) -> None:
+    # pyvis takes half a second to import, which the other pages need not wait for.
+    from codetect_app.pictures.interactive import LIBRARY_FOLDER, drawing_html
+
+    # A component's folder is served as files, so the browser caches the 700 KB library.
+    library = declare_component("vis", path=LIBRARY_FOLDER)
+    scene = build_scene(view.analysis, graph, view.rare_limit)
+    html = drawing_html(view.analysis, scene, f"component/{library.name}/vis-network.min.js")
+    tall = scene.compact or any(node.y > 250 for node in scene.nodes.values())
+    st.iframe(html, height=(640 if len(scene.nodes) > 60 else 520) if tall else 330)
+
+
+def lines_table(dataset: Dataset, graph: int) -> None:
+    own = dataset.lines_of(graph)
+    lines = readable_lines(dataset, own.head(LINES_SHOWN)).drop(columns="id")
+    config = st.column_config
+    money = f"%,.{dataset.decimals}f"
+    formats = {name: config.NumberColumn(format=money) for name in ("Debit", "Credit")}
+    dates = {name: config.DateColumn(format="YYYY-MM-DD") for name in ("Date", "Entered")}
+    st.dataframe(
+        lines.rename(columns=lambda name: name.replace("_", " ").capitalize()),
+        column_config=formats | dates,
+        hide_index=True,
+        row_height=30,
+        placeholder="",
+    )
+    if len(own) > LINES_SHOWN:
+        st.caption(f"These are the first {LINES_SHOWN:,} of {len(own):,} lines.")

@@ -1,0 +1,35 @@
+import streamlit as st
+
+from codetect_app.state import require_view
+from codetect_app.views.filters import filter_bar, filter_note
+from codetect_app.views.graph_parts import preview
+from codetect_app.views.ranking_charts import histogram, scatter
+from codetect_app.views.ranking_table import ranking_table
+from codetect_app.views.text import facts, say, title
+
+HEIGHT = 428
+
+view = require_view()
+words, summary = view.analysis.dataset.words, view.results.summary
+
+with st.container(horizontal=True, vertical_alignment="center"):
+    title(f"{words.graphs.capitalize()}, most unusual first", view.facts["name"])
+    headline = [words.graphs.capitalize(), words.nodes.capitalize(), "Period", "Total debits"]
+    figures = {name: summary[name] for name in headline if name in summary}
+    facts(figures | {"Motifs": f"{len(view.analysis.motifs):,}"}, fit=True)
+with st.container(horizontal=True, vertical_alignment="center"):
+    filter_bar(view)
+filter_note(view)
+if not len(view.listed()):
+    say(f"No {words.graph} passes these filters. Loosen or clear them.")
+    st.stop()
+
+left, right = st.columns([2.3, 1])
+names = ["Table", "Score against size", "Distribution"]
+tabs = left.tabs(names, key="ranking-tab", on_change="rerun")
+for tab, show in zip(tabs, [ranking_table, scatter, histogram], strict=True):
+    if tab.open:
+        with tab:
+            show(view, HEIGHT)
+with right.container(border=True, gap="xsmall"):
+    preview(view, view.current())

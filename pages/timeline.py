@@ -1,0 +1,44 @@
+import streamlit as st
+
+from codetect_app.pictures import charts
+from codetect_app.state import require_view
+from codetect_app.views.events import event_list, events_of
+from codetect_app.views.ranking_table import SCORE_NAMES
+from codetect_app.views.text import say, title
+from codetect_core.scores.timeline import PERIODS, scores_by_period
+
+view = require_view()
+dataset = view.analysis.dataset
+words = dataset.words
+
+if not dataset.is_dated:
+    title("Timeline")
+    say(
+        f"These {words.graphs} have no dates, so they cannot be placed in time. To get a timeline, "
+        "load the data again with a date column. The ranking does not need one.",
+        "note",
+    )
+    if st.button("Go to the ranking", type="primary"):
+        view.open_ranking()
+    st.stop()
+
+with st.container(horizontal=True, vertical_alignment="bottom"):
+    title("Timeline", f"Click a point to open the {words.graphs} of that period.")
+    score = st.selectbox("Score", list(SCORE_NAMES), format_func=SCORE_NAMES.__getitem__, width=150)
+    period = st.segmented_control("Per", list(PERIODS), default="Day", required=True)
+    periods = scores_by_period(view.analysis, score, period)
+    measure = "Highest"
+    if periods["graphs"].max() > 1:
+        measures = ["Highest", "Mean", "Total"]
+        measure = st.segmented_control("Show", measures, default=measure, required=True)
+
+events = events_of(view)
+axis = f"{measure} {SCORE_NAMES[score].lower()} per {period.lower()} (bits)"
+figure = charts.timeline(periods, measure.lower(), axis, events)
+clicked = st.plotly_chart(figure, on_select="rerun", selection_mode="points", config=charts.CONFIG)
+for point in clicked["selection"]["points"][:1]:
+    chosen = periods.iloc[point["point_index"]]
+    view.open_ranking(first_date=chosen["start"].date(), last_date=chosen["end"].date())
+if undated := int(dataset.graphs["date"].isna().sum()):
+    st.caption(f"Not shown for lack of a date: {words.count(undated)}.")
+event_list(view, events)

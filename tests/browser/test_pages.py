@@ -1,0 +1,155 @@
+import re
+from base64 import b64decode
+
+import pandas as pd
+import pytest
+
+from tests import naive
+
+NASTY = "<img src=x onerror=alert(1)> **b** [a](http://example.invalid) :smile: href </script>"
+
+
+def walk(tab, word):
+    page = tab.page
+    tab.see("most unusual first")
+    tab.click_row(2)
+    tab.see("Rank 3:")
+    tab.click("Score against size", "tab")
+    tab.click_point(0)
+    tab.see("Rank 1:")
+    tab.click("Distribution", "tab")
+    tab.see("far to the right")
+    tab.click("Table", "tab")
+    with page.expect_download() as download:
+        tab.click("Download as CSV")
+    ranking = pd.read_csv(download.value.path())
+
+    tab.click(f"Open this {word}")
+    tab.see(f"{word.capitalize()} {ranking['id'][0]}")
+    drawing = tab.drawing
+    total = float(drawing.locator("#total").inner_text().replace(",", ""))
+    assert total == pytest.approx(ranking["code_length"][0], abs=0.006)
+    everything = int(drawing.locator("body").get_attribute("data-lit"))
+    drawing.locator("tbody").last.click()
+    assert 0 < int(drawing.locator("body").get_attribute("data-lit")) < everything
+    tab.click(re.compile("^Next"))
+    tab.see(f"{word.capitalize()} {ranking['id'][1]}")
+    page.reload()
+    tab.see(f"{word.capitalize()} {ranking['id'][1]}")
+
+    tab.go("Motifs")
+    tab.see("standard table")
+    tab.click("Table", "radio")
+    tab.click_row(1, row_height=52)
+    tab.see("using motif M2")
+    tab.go("Timeline")
+    tab.click("Month", "radio")
+    tab.click_point(3)
+    tab.see(re.compile(r"from \d{4}-\d\d-01, up to"))
+    return ranking
+
+
+def test_walk_on_enron(shared, start, open_tab):
+    tab = open_tab(start(CODETECT_ENRON_DIR=shared / "enron"), color_scheme="dark")
+    tab.visit()
+    tab.page.locator(".st-key-demo-enron button").click()
+    assert len(walk(tab, "graph")) == 966
+    tab.go("Timeline")
+    assert tab.page.locator(".annotation").count() == 8
+
+
+def test_walk_on_a_real_ledger(shared, tab):
+    tab.upload(shared / "ledgers" / "fr_trader.csv")
+    tab.click("Rank the entries")
+    assert len(walk(tab, "entry")) == 4001
+
+
+def test_a_link_works_as_a_fresh_servers_first_request(start, open_tab):
+    tab = open_tab(start())
+    tab.visit("/graph?analysis=demo-books&id=JE-002511")
+    tab.see("Entry JE-002511")
+    assert "Rare" in tab.drawing.locator("aside").inner_text()
+    assert tab.page.get_by_test_id("stTopNavLink").filter(has_text="Timeline").count()
+
+
+def test_next_follows_the_filter(tab):
+    tab.click("Show the ranking")
+    tab.fill("Search", "depreciation")
+    tab.see("containing “depreciation”")
+    tab.click("Open this entry")
+    tab.click(re.compile("^Next"))
+    tab.see(re.compile(r"2 of \d+ listed"))
+    tab.go("Ranking")
+    tab.see("containing “depreciation”")
+    tab.fill("Search", "no such words")
+    tab.see("No entry passes")
+
+
+def test_users_text_shows_as_typed(tab, tmp_path):
+    lines = naive.clean(naive.random_ledger(1))
+    lines["account_name"] = lines["description"] = NASTY
+    lines["account_type"] += NASTY
+    lines["entry_id"] += "<b>_x_</b>"
+    lines.to_csv(tmp_path / "*a*.csv", index=False)
+    (tmp_path / "events.csv").write_text(f"date,event\n2024-01-20,{NASTY}\n")
+    tab.upload(tmp_path / "*a*.csv")
+    tab.click("Rank the entries")
+    for text in "most unusual first", "*a*.csv", NASTY, "<b>_x_</b>":
+        tab.see(text)
+    tab.click("Score against size", "tab")
+    tab.click_point(0)
+    tab.click("Open this entry")
+    assert NASTY in tab.drawing.locator("footer").inner_text()
+    frame = tab.page.frames[-1]
+    x, y = frame.evaluate("Object.values(network.canvasToDOM(nodeRows[0]))")
+    tab.drawing.locator("canvas").hover(position={"x": x, "y": y})
+    tab.drawing.locator(".vis-tooltip").get_by_text(NASTY).wait_for()
+    tab.go("Motifs")
+    picture = tab.page.locator("img.ct-picture").first.get_attribute("src")
+    assert "&lt;img" in b64decode(picture.split(",")[1]).decode()
+    tab.go("Timeline")
+    tab.upload(tmp_path / "events.csv")
+    tab.see(f"1. 2024-01-20: {NASTY}")
+    tab.page.locator(".annotation").hover()
+    assert "<img src=x" in tab.page.locator(".hovertext").last.text_content()
+
+
+def test_a_run_outlives_a_reload_and_can_be_cancelled(tab, tmp_path):
+    rows = [
+        (g, u, v, "AB"[u % 2], "AB"[v % 2], 1 + (g * u + v) % (g + 2))
+        for g in range(1500)
+        for u in range(10)
+        for v in range(u)
+    ]
+    columns = ["graph_id", "source", "target", "source_label", "target_label", "multiplicity"]
+    frame = pd.DataFrame(rows, columns=columns)
+    frame["multiplicity"] += frame["graph_id"]
+    frame.to_csv(tmp_path / "slow.csv", index=False)
+    tab.upload(tmp_path / "slow.csv")
+    tab.page.get_by_text("Settings").click()
+    tab.page.get_by_text("Prefer motifs with many flows").click()
+    tab.click("Rank the graphs")
+    counted = re.compile(r"Finding motifs in each shape: [\d,]+ of 1,500")
+    tab.page.get_by_text(counted).wait_for()
+    tab.page.reload()
+    tab.page.get_by_test_id("stTopNavLink").filter(has_text="Motifs").last.click()
+    tab.page.get_by_text(counted).wait_for()
+    tab.click("Cancel")
+    tab.see("The run was cancelled")
+
+
+def test_no_page_is_a_dead_end(tab, tmp_path):
+    tab.go("Motifs")
+    tab.see("No analysis is open")
+    tab.click("Go to Data")
+    (tmp_path / "empty.csv").write_text("")
+    tab.upload(tmp_path / "empty.csv")
+    tab.see(re.compile("empty.csv: .*empty"))
+    tab.visit()
+    (tmp_path / "one.csv").write_text("graph_id,source,target\ng,a,b\n")
+    tab.upload(tmp_path / "one.csv")
+    tab.click("Rank the graphs")
+    tab.click("Open this graph")
+    tab.see("1 of 1")
+    tab.go("Timeline")
+    tab.see("have no dates")

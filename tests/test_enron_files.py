@@ -1,0 +1,53 @@
+import hashlib
+import threading
+from functools import partial
+from http.server import HTTPServer, SimpleHTTPRequestHandler
+
+import pytest
+
+from codetect_app import enron_files
+from codetect_core import InputError
+
+
+@pytest.fixture
+def server(tmp_path, monkeypatch):
+    monkeypatch.setenv("no_proxy", "127.0.0.1")
+    for name in enron_files.CHECKSUMS:
+        (tmp_path / name).write_text(name)
+        monkeypatch.setitem(enron_files.CHECKSUMS, name, hashlib.sha256(name.encode()).hexdigest())
+    server = HTTPServer(("127.0.0.1", 0), partial(SimpleHTTPRequestHandler, directory=tmp_path))
+    threading.Thread(target=server.serve_forever, args=[0.01]).start()
+    monkeypatch.setattr(enron_files, "URL", f"http://127.0.0.1:{server.server_port}/")
+    yield server
+    stop(server)
+
+
+def stop(server):
+    server.shutdown()
+    server.server_close()
+
+
+def test_a_download_is_cached(server):
+    assert enron_files.needs_download()
+    first = enron_files.fetch()
+    stop(server)
+    assert enron_files.fetch() == first == [(n, n.encode()) for n in enron_files.CHECKSUMS]
+
+
+def test_a_changed_file_is_refused(server, tmp_path):
+    (tmp_path / "messages.tsv").write_text("changed")
+    with pytest.raises(InputError, match=r"messages\.tsv failed its checksum"):
+        enron_files.fetch()
+    assert enron_files.needs_download()
+
+
+def test_offline_it_says_how_to_supply_the_files(server):
+    stop(server)
+    with pytest.raises(InputError, match=r"upload all three.*CODETECT_ENRON_DIR"):
+        enron_files.fetch()
+
+
+def test_the_checksums_are_those_of_the_public_files(shared, monkeypatch):
+    monkeypatch.setenv("CODETECT_ENRON_DIR", str(shared / "enron"))
+    found = {name: hashlib.sha256(data).hexdigest() for name, data in enron_files.fetch()}
+    assert found == enron_files.CHECKSUMS
