@@ -4,9 +4,11 @@ import argparse
 import sys
 from collections.abc import Sequence
 from importlib import import_module
+from typing import Any
 
 from codetect_core.covers.cover import Settings
 from codetect_core.errors import InputError
+from codetect_core.tables.mapping import CHOICES, ROLES
 
 
 def build_parser() -> argparse.ArgumentParser:
@@ -31,8 +33,28 @@ def build_parser() -> argparse.ArgumentParser:
     score.add_argument("--out", metavar="FILE", help="RANKING.csv (default: standard output)")
     score.add_argument("--save-model", metavar="M.json", help="keep what was learned")
     score.add_argument("--model", metavar="M.json", help="score with a saved model")
+    score.add_argument("--set-aside", metavar="ROWS.csv", help="list the rows that were not used")
+    score.add_argument("--save-mapping", metavar="M.json", help="keep how the files were read")
+    _add_reading(score)
     _add_settings(score)
     return parser
+
+
+def _add_reading(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument_group("reading the files (what is not given is guessed)").add_argument
+    add("--mapping", metavar="M.json", help="use a saved mapping")
+    repeated: dict[str, Any] = {"action": "append", "default": []}
+    roles = ", ".join(ROLES["ledger"] | ROLES["edges"])
+    add("--map", metavar="ROLE=COLUMN", help=f"A+B joins columns. Roles: {roles}", **repeated)
+    add("--type", metavar="PREFIX=TYPE", help="the type of accounts that start so", **repeated)
+    add("--leave-out", metavar="JOURNAL", help="such as the opening balances", **repeated)
+    add("--dates", choices=CHOICES["dates"], help="the order of day, month and year")
+    add("--decimal", choices=CHOICES["decimal"], metavar="MARK", help=". or ,")
+    add("--credits", choices=CHOICES["credits"], help="the sign that credits are written with")
+    add("--chart", choices=CHOICES["chart"], help="a standard chart of accounts")
+    add("--period", choices=CHOICES["period"], help="cut an event log into one graph per period")
+    add("--encoding", metavar="NAME", help="of text files, such as cp1250")
+    add("--header-row", type=int, metavar="N")
 
 
 def _add_settings(parser: argparse.ArgumentParser) -> None:

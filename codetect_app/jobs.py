@@ -22,7 +22,7 @@ class Job:
         self.name = name
         self.state = ("Starting", 0, 0)
         self.cancelled = False
-        self.error = ""
+        self.error: InputError | None = None
         self.result: Any = None
         self._thread = threading.Thread(target=self._run, args=[work], daemon=True)
         self._thread.start()
@@ -45,12 +45,14 @@ class Job:
         except Cancelled:
             pass
         except InputError as error:
-            self.error = str(error)
+            self.error = error
         except MemoryError:
-            self.error = "The machine ran out of memory."
+            self.error = InputError("The machine ran out of memory.")
         except Exception as error:
             logging.getLogger(__name__).exception("A run failed")
-            self.error = f"The run failed ({type(error).__name__}). The terminal has the details."
+            self.error = InputError(
+                f"The run failed ({type(error).__name__}). The terminal says why."
+            )
 
 
 JOBS: dict[str, Job] = {}
@@ -81,7 +83,7 @@ def start_demo(demo_id: str, settings: Settings) -> None:
 
     def work(progress: Progress) -> None:
         sources = demo.sources(progress)
-        dataset = read_sources(sources, progress)
+        dataset = read_sources(sources, progress=progress)
         analyse_and_save(demo_id, dataset, sources, settings, progress, name=demo.name)
 
     start(demo_id, demo.name, work)

@@ -150,7 +150,7 @@ def require_view() -> View:
     offline = analysis_id != "demo-enron" or not enron_files.needs_download()
     if analysis_id in DEMOS and offline and not saved and analysis_id not in jobs.JOBS:
         jobs.start_demo(analysis_id, Settings())
-    if watch(analysis_id):
+    if watch(jobs.JOBS.get(analysis_id)):
         st.stop()
     if saved := Store().find(analysis_id):
         with explained():

@@ -10,11 +10,12 @@ from codetect_core.errors import Cancelled, InputError
 
 if TYPE_CHECKING:
     from codetect_core.estimator import CODEtect
+    from codetect_core.reading import read
 
-__all__ = ["CODEtect", "Cancelled", "InputError"]
+__all__ = ["CODEtect", "Cancelled", "InputError", "read"]
 
 # Imported on first use, so that cover workers and `codetect --help` start without pandas.
-_HOMES = {"CODEtect": "estimator"}
+_HOMES = {"CODEtect": "estimator", "read": "reading"}
 
 
 def __getattr__(name: str) -> Any:

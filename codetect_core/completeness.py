@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from codetect_core.arrays import Ints, sums
-from codetect_core.dataset import Dataset
+from codetect_core.dataset import Dataset, place
 from codetect_core.tables.amounts import format_amount
 
 
@@ -33,11 +33,38 @@ def summarise(dataset: Dataset) -> dict[str, str]:
     if not dataset.is_ledger:
         return facts | {"Edges": f"{dataset.database.multiplicity.sum():,}"}
     amount = lines["amount"].to_numpy()
+    currencies = lines.get("currency", pd.Series()).value_counts().drop("", errors="ignore")
+    if len(currencies) > 1:
+        counts = [f"{name} ({count:,} lines)" for name, count in currencies.items()]
+        facts["Mixed currencies"] = ", ".join(counts[:6]) + (", …" if len(counts) > 6 else "")
     return facts | {
+        "Lines": f"{len(lines):,}",
         "Total debits": format_amount(int(amount[amount > 0].sum()), dataset.decimals),
         "Total credits": format_amount(-int(amount[amount < 0].sum()), dataset.decimals),
         "Unbalanced entries": f"{np.count_nonzero(differences(dataset)):,}",
     }
+
+
+def summary_text(dataset: Dataset) -> str:
+    intake = dataset.intake
+    lines = [f"{name + ':':<20} {value}" for name, value in summarise(dataset).items()]
+    roles = [f"{role}={'+'.join(names)}" for role, names in intake.mapping.columns.items() if names]
+    if roles:
+        lines.append(f"{'Columns:':<20} {', '.join(roles)}")
+    if len(intake.accounts):
+        sources = [
+            f"{name} ({n:,})" for name, n in intake.accounts["source"].value_counts().items()
+        ]
+        lines.append(f"{'Account types from:':<20} {', '.join(sources)}")
+    for reason, rows in intake.set_aside.groupby("reason"):
+        lines.append(f"Set aside: {reason}: {len(rows):,} (first: {place(rows, 0)}).")
+    return "\n".join(lines + [f"Note: {note}" for note in intake.notes])
+
+
+def unbalanced_entries(dataset: Dataset) -> pd.DataFrame:
+    difference = differences(dataset)
+    entries = dataset.graphs.assign(difference=difference / 10**dataset.decimals)
+    return entries[difference != 0]
 
 
 def readable_lines(dataset: Dataset, lines: pd.DataFrame) -> pd.DataFrame:
@@ -56,5 +83,6 @@ def readable_lines(dataset: Dataset, lines: pd.DataFrame) -> pd.DataFrame:
         for end in ("source", "target"):
             shown[end] = catalog["title"].array.take(lines[end].to_numpy())
             shown[f"{end}_label"] = catalog["label"].array.take(lines[end].to_numpy())
-    rest = ["multiplicity", "description", "date", "entered", "user", "journal", "file", "row"]
+    rest = ["multiplicity", "description", "date", "entered", "user", "journal", "currency"]
+    rest += ["file", "row"]
     return pd.DataFrame(shown | {name: lines[name].array for name in rest if name in lines})

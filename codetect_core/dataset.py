@@ -9,6 +9,7 @@ import pandas as pd
 
 from codetect_core.arrays import Ints, first_rows, offsets
 from codetect_core.graphs.database import GraphDatabase
+from codetect_core.tables.mapping import Mapping
 
 
 def no_rows() -> pd.DataFrame:
@@ -25,6 +26,8 @@ class Intake:
     rows_read: int = 0
     set_aside: pd.DataFrame = field(default_factory=no_rows)
     notes: list[str] = field(default_factory=list)
+    mapping: Mapping = field(default_factory=Mapping)  # with every guess settled
+    accounts: pd.DataFrame = field(default_factory=pd.DataFrame)  # see `type_accounts`
 
 
 @dataclass(frozen=True)
@@ -46,7 +49,7 @@ LEDGER_WORDS = Words("entry", "entries", "account", "accounts", "account type", 
 GRAPH_WORDS = Words("graph", "graphs", "node", "nodes", "label", "edge")
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Dataset:
     """Graphs are in the order of their ids, and `lines` in the order of their graphs.
 
@@ -64,6 +67,11 @@ class Dataset:
 
     def __len__(self) -> int:
         return len(self.graphs)
+
+    def __repr__(self) -> str:
+        from codetect_core.completeness import summary_text  # it imports this module
+
+        return summary_text(self)
 
     @property
     def words(self) -> Words:

@@ -7,3 +7,7 @@ class InputError(ValueError):
 
 class Cancelled(Exception):
     """Raise this from a progress callback to stop a run."""
+
+
+class AmbiguousDates(InputError):
+    """The user must say whether the day or the month comes first."""

@@ -18,7 +18,7 @@ from codetect_core.model import Model
 from codetect_core.motifs.listing import describe_motif, list_motifs
 from codetect_core.motifs.table import Piece
 from codetect_core.progress import Progress, silent
-from codetect_core.reading import read_frame, read_sources
+from codetect_core.reading import build, open_files, read_sources
 from codetect_core.scores.ranking import Ranking
 
 
@@ -26,7 +26,7 @@ class CODEtect:
     """Learn the motifs that compress a graph database, and rank its graphs.
 
     `graphs` is a list or dict of NetworkX graphs, a pandas frame of journal lines or edges,
-    or the path of a file.
+    one or more paths of files, or the result of `read`.
 
     Parameters
     ----------
@@ -127,7 +127,8 @@ def _as_dataset(graphs: Any, progress: Progress) -> Dataset:
     if isinstance(graphs, Dataset):
         return graphs
     if isinstance(graphs, pd.DataFrame):
-        return read_frame(graphs, progress)
-    if isinstance(graphs, str | os.PathLike):
-        return read_sources(load_sources([graphs]), progress)
+        return build(open_files([], frames=[graphs]), progress=progress)
+    paths = graphs if isinstance(graphs, list | tuple) and graphs else [graphs]
+    if all(isinstance(path, str | os.PathLike) for path in paths):
+        return read_sources(load_sources(paths), progress=progress)
     return networkx_dataset([graphs] if hasattr(graphs, "is_directed") else graphs)

@@ -1,73 +1,133 @@
-"""Clean ledger and edge tables to a dataset."""
+"""The one importer behind the dashboard, the command line and Python."""
 
 import hashlib
-import io
+import os
 from collections.abc import Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
+from typing import Any
 
-import numpy as np
 import pandas as pd
 
-from codetect_core.dataset import Dataset, Intake, place
+from codetect_core.dataset import Dataset, Intake
+from codetect_core.documents import StrPath, read_bytes
 from codetect_core.errors import InputError
-from codetect_core.files.sources import Source
-from codetect_core.graphs import enron
+from codetect_core.files.columnar import frame_grid
+from codetect_core.files.formats import read_grids
+from codetect_core.files.sources import Source, load_sources, unpack
+from codetect_core.graphs import dortmund, enron
 from codetect_core.graphs.edges import edge_dataset
-from codetect_core.ledger.books import ledger_dataset
-from codetect_core.progress import Progress, silent
-from codetect_core.tables.amounts import MAX_DECIMALS, NumberColumn, fewest_decimals
+from codetect_core.graphs.importing import by_period, clean_edges
+from codetect_core.ledger.importing import import_ledger
+from codetect_core.progress import Progress, silent, tracked
+from codetect_core.tables.guess import export_of, guess_columns
+from codetect_core.tables.header import to_table
+from codetect_core.tables.joins import combine
+from codetect_core.tables.mapping import Mapping
+from codetect_core.tables.table import Table
+
+GUESS = Mapping()
 
 
-def read_sources(sources: Sequence[Source], progress: Progress = silent) -> Dataset:
-    if {source.name for source in sources} == set(enron.COLUMNS):
-        dataset = edge_dataset(enron.enron_edges(dict(sources)))
+@dataclass(frozen=True, eq=False)
+class Opened:
+    """Files parsed once, to be read under any mapping of their columns."""
+
+    files: list[tuple[str, int, str]]
+    content: Table | Dataset  # a dataset where the format leaves nothing to map
+
+
+def read(
+    *files: StrPath | pd.DataFrame,
+    columns: dict[str, str] | None = None,
+    mapping: StrPath | None = None,
+    **options: Any,
+) -> Dataset:
+    """Read files or frames that belong together, for `CODEtect.fit` and `CODEtect.score`.
+
+    `columns` maps roles to column names, as `--map` does, and `mapping` is the path of a saved
+    mapping. docs/inputs.md lists the `options`. Print the result for the completeness summary.
+    """
+    given = make_mapping(columns or {}, mapping, **options)
+    paths = [file for file in files if isinstance(file, str | os.PathLike)]
+    frames = [file for file in files if isinstance(file, pd.DataFrame)]
+    if not files or len(paths) + len(frames) < len(files):
+        raise InputError("Give one or more paths or pandas frames.")
+    return build(open_files(load_sources(paths), given, silent, frames), given)
+
+
+def make_mapping(columns: dict[str, str], saved: StrPath | None, **options: Any) -> Mapping:
+    """A saved mapping, if any, overridden by these columns and options."""
+    base = Mapping.from_json(read_bytes(saved), str(saved)) if saved else GUESS
+    roles = {{"entry_id": "entry"}.get(r, r): [name] if name else [] for r, name in columns.items()}
+    return replace(base.with_columns(roles), **options)
+
+
+def read_sources(
+    sources: Sequence[Source], given: Mapping = GUESS, progress: Progress = silent
+) -> Dataset:
+    return build(open_files(sources, given, progress), given, progress)
+
+
+def open_files(
+    sources: Sequence[Source],
+    given: Mapping = GUESS,
+    progress: Progress = silent,
+    frames: Sequence[pd.DataFrame] = (),
+) -> Opened:
+    progress("Reading the files", 0, 0)
+    files = [(name, len(data), hashlib.sha256(data).hexdigest()) for name, data, _ in sources]
+    members = unpack(sources)
+    if dataset := _fixed_format(members, given):
+        return Opened(files, dataset)
+    names = [f"frame {i + 1}" if len(frames) > 1 else "frame" for i in range(len(frames))]
+    tables = [to_table(frame_grid(*pair)) for pair in zip(frames, names, strict=True)]
+    optional, skipped = set(), []
+    for member in tracked(members, "Reading the files", progress, every=1):
+        try:
+            grids = read_grids(member, given.encoding, progress)
+        except InputError as error:
+            if not member.in_archive or not member.name.lower().endswith((".pdf", ".xml", ".dtd")):
+                raise
+            skipped.append(error)
+            continue
+        tables += [to_table(grid, given.header_row) for grid in grids]
+        if member.in_archive or len(grids) > 1:
+            optional |= {grid.name for grid in grids}
+    if not tables:
+        raise skipped[0] if skipped else InputError(f"{sources[0].name}: it holds no files.")
+    table = combine(tables, optional, given)
+    table.notes += [f"Not used: {str(error).split('. ')[0]}." for error in skipped]
+    return Opened(files, table)
+
+
+def _fixed_format(members: Sequence[Source], given: Mapping) -> Dataset | None:
+    by_name = {member.name.rsplit("/")[-1]: member for member in members}
+    if by_name.keys() >= enron.COLUMNS.keys():
+        used = [by_name[name] for name in enron.COLUMNS]
+        edges = enron.enron_edges({name: by_name[name].data for name in enron.COLUMNS})
+        dataset = edge_dataset(by_period(edges, given.period or "day"))
+    elif parts := dortmund.parts_of(members):
+        used, dataset = list(parts.values()), dortmund.dortmund_dataset(parts)
     else:
-        dataset = read_frame(pd.concat(map(_csv, sources), ignore_index=True), progress)
-    files = [(name, len(data), hashlib.sha256(data).hexdigest()) for name, data in sources]
-    return replace(dataset, intake=Intake(files, len(dataset.lines)))
+        return None
+    notes = [f"{member.name} was not used." for member in members if member not in used]
+    return replace(dataset, intake=replace(dataset.intake, notes=notes))
 
 
-def _csv(source: Source) -> pd.DataFrame:
-    packing = "gzip" if source.name.endswith(".gz") else None
-    try:
-        frame = pd.read_csv(
-            io.BytesIO(source.data), dtype="str", keep_default_na=False, compression=packing
-        )
-    except ValueError as error:
-        raise InputError(f"{source.name}: it is empty or not a CSV file ({error}).") from error
-    return frame.assign(file=source.name, row=frame.index + 2)
-
-
-def read_frame(frame: pd.DataFrame, progress: Progress = silent) -> Dataset:
-    if "file" not in frame:
-        frame = frame.astype("str").fillna("").assign(file="frame", row=np.arange(len(frame)) + 1)
-    if frame.empty:
-        raise InputError("The table is empty.")
-    is_edges = "source" in frame
-    needed = (
-        ["graph_id", "source", "target"] if is_edges else ["entry_id", "account", "debit", "credit"]
-    )
-    if missing := [name for name in needed if name not in frame]:
-        raise InputError(f"{frame['file'].iloc[0]}: the column {missing[0]!r} is missing.")
-
-    def units(name: str) -> np.ndarray:
-        column = NumberColumn(frame[name])
-        if len(bad := np.flatnonzero(~column.is_number & ~column.is_blank)):
-            raise InputError(f"{place(frame, bad[0])}: {name} is not a number.")
-        return column.read(".").units
-
-    for name in frame.columns.intersection(["date", "entered"]):
-        frame[name] = pd.to_datetime(frame[name]).astype("datetime64[s]")
-    if is_edges:
-        count = units("multiplicity") // 10**MAX_DECIMALS if "multiplicity" in frame else 1
-        labels = {name: frame.get(name, "") for name in ("source_label", "target_label")}
-        return edge_dataset(frame.assign(multiplicity=count, **labels))
-    amount = units("debit") - units("credit")
-    decimals = fewest_decimals(amount)
-    accounts = frame.assign(
-        name=frame.get("account_name", ""), type=frame.get("account_type", "Unlabelled")
-    )
-    accounts = accounts.groupby("account", as_index=False)[["name", "type"]].min()
-    lines = frame.assign(amount=amount // 10 ** (MAX_DECIMALS - decimals), entry=frame["entry_id"])
-    lines = lines.drop(columns=["entry_id", "debit", "credit"])
-    return ledger_dataset(lines, accounts, decimals, progress)
+def build(opened: Opened, given: Mapping = GUESS, progress: Progress = silent) -> Dataset:
+    if isinstance(opened.content, Dataset):
+        intake = replace(opened.content.intake, files=opened.files, mapping=given)
+        return replace(opened.content, intake=intake)
+    table = opened.content.copy()
+    export, about = export_of(table)
+    if export:
+        table.notes.insert(0, f"Recognised as {export}. {about.get('note', '')}".strip())
+    mapping, accounts = guess_columns(table, given), Intake().accounts
+    if mapping.kind == "ledger":
+        dataset, mapping, accounts = import_ledger(table, mapping, progress)
+    else:
+        edges, mapping = clean_edges(table, mapping)
+        progress("Building the graphs", 0, 0)
+        dataset = edge_dataset(edges)
+    rows = table.rows_read, table.rows_aside()
+    return replace(dataset, intake=Intake(opened.files, *rows, table.notes, mapping, accounts))

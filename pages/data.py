@@ -1,36 +1,39 @@
 import streamlit as st
 
 from codetect_app import jobs, state
-from codetect_app.views.completeness import show_completeness
+from codetect_app.views import uploads
+from codetect_app.views.completeness import exceptions, show_completeness
 from codetect_app.views.demo_cards import demo_cards
+from codetect_app.views.draft_panel import draft_panel
 from codetect_app.views.progress import watch
 from codetect_app.views.settings import settings_form
-from codetect_app.views.text import explained, title
-from codetect_core.completeness import summarise
-from codetect_core.files.sources import Source
-from codetect_core.reading import read_sources
-from codetect_core.workpaper.store import new_id
+from codetect_app.views.text import explained, say, title
+from codetect_core.covers.cover import Settings
+from codetect_core.workpaper.store import Store
 
 analysis_id = state.current_id()
+if draft := uploads.current_draft(analysis_id):
+    draft_panel(draft)
+    st.stop()
+
 title("Find the entries that deserve your time", "Your data stays on this computer.")
-watch(analysis_id)
+running = watch(jobs.JOBS.get(analysis_id))
+if not running and (saved := Store().find(analysis_id)):
+    with explained(), st.container(border=True):
+        view = state.view_of(saved)
+        with st.container(horizontal=True, vertical_alignment="center"):
+            say(f"Open now: {view.facts['name']}", "strong")
+            st.button("Correct and run again", on_click=uploads.revise, args=[view])
+        show_completeness(view.analysis.dataset, view.results.summary)
+        details = st.expander("Exceptions", on_change="rerun")
+        if details.open:
+            with details:
+                exceptions(view.analysis.dataset)
+
+st.subheader("Try a demo", anchor=False)
 demo = demo_cards()
-uploads = st.file_uploader("Your own data", accept_multiple_files=True)
-settings = settings_form()
+st.subheader("Load your own data", anchor=False)
+uploads.uploader()
+settings = settings_form(Settings())
 if demo:
     state.open_demo(demo, settings)
-if uploads:
-    with explained():
-        sources = [Source(file.name, file.getvalue()) for file in uploads]
-        dataset = read_sources(sources)
-        show_completeness(summarise(dataset), dataset.intake, "draft")
-        if st.button(f"Rank the {dataset.words.graphs}", type="primary"):
-            key, name = new_id(), sources[0].name
-            jobs.start(
-                key,
-                name,
-                lambda report: jobs.analyse_and_save(
-                    key, dataset, sources, settings, report, name=name
-                ),
-            )
-            state.open_analysis(key)

@@ -31,7 +31,7 @@ def test_a_download_is_cached(server):
     assert enron_files.needs_download()
     first = enron_files.fetch()
     stop(server)
-    assert enron_files.fetch() == first == [(n, n.encode()) for n in enron_files.CHECKSUMS]
+    assert enron_files.fetch() == first == [(n, n.encode(), False) for n in enron_files.CHECKSUMS]
 
 
 def test_a_changed_file_is_refused(server, tmp_path):
@@ -49,5 +49,5 @@ def test_offline_it_says_how_to_supply_the_files(server):
 
 def test_the_checksums_are_those_of_the_public_files(shared, monkeypatch):
     monkeypatch.setenv("CODETECT_ENRON_DIR", str(shared / "enron"))
-    found = {name: hashlib.sha256(data).hexdigest() for name, data in enron_files.fetch()}
+    found = {name: hashlib.sha256(data).hexdigest() for name, data, _ in enron_files.fetch()}
     assert found == enron_files.CHECKSUMS

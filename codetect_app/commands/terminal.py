@@ -4,14 +4,17 @@ import re
 import sys
 import time
 from argparse import Namespace
-from dataclasses import fields
+from dataclasses import fields, replace
+from textwrap import indent
 
-from codetect_core.completeness import summarise
+from codetect_core.completeness import summary_text
 from codetect_core.covers.cover import Settings
 from codetect_core.dataset import Dataset
 from codetect_core.documents import read_bytes
 from codetect_core.errors import InputError
 from codetect_core.model import Model
+from codetect_core.reading import make_mapping
+from codetect_core.tables.mapping import Mapping
 
 
 def tell(text: str) -> None:
@@ -32,10 +35,21 @@ class TerminalProgress:
 
 
 def tell_summary(dataset: Dataset) -> None:
-    for name, value in summarise(dataset).items():
-        tell(f"  {name + ':':<20} {value}")
-    for note in dataset.intake.notes:
-        tell(f"  Note: {note}")
+    tell(indent(summary_text(dataset), "  "))
+
+
+def given_mapping(arguments: Namespace) -> Mapping:
+    names = "dates", "decimal", "credits", "chart", "period", "encoding", "header_row", "leave_out"
+    options = {name: getattr(arguments, name) for name in names if getattr(arguments, name)}
+    mapping = make_mapping(_pairs("--map", arguments.map), arguments.mapping, **options)
+    return replace(mapping, prefix_types=mapping.prefix_types | _pairs("--type", arguments.type))
+
+
+def _pairs(option: str, words: list[str]) -> dict[str, str]:
+    for word in words:
+        if "=" not in word:
+            raise InputError(f"{option} {word}: expected two parts joined by '='. See --help.")
+    return {word.partition("=")[0].strip(): word.partition("=")[2].strip() for word in words}
 
 
 def settings_or_model(arguments: Namespace) -> Settings | Model:

@@ -4,20 +4,32 @@ import pandas as pd
 import streamlit as st
 
 from codetect_app.views.text import facts, say
-from codetect_core.dataset import Intake
+from codetect_core.completeness import unbalanced_entries
+from codetect_core.dataset import Dataset
 from codetect_core.workpaper.csv_export import to_csv
 
 SHOWN = 1000
 
 
-def show_completeness(summary: dict[str, str], intake: Intake, key: str) -> None:
+def show_completeness(dataset: Dataset, summary: dict[str, str]) -> None:
     facts(summary)
-    if intake.notes:
-        say("\n".join(f"• {note}" for note in intake.notes), "note")
-    if len(intake.set_aside):
-        with st.expander(f"Rows set aside ({len(intake.set_aside):,})"):
-            st.dataframe(intake.set_aside.head(SHOWN).rename(columns=str.title), hide_index=True)
-            csv_button("Download all rows set aside", intake.set_aside, "rows-set-aside.csv", key)
+    if dataset.intake.notes:
+        say("\n".join(f"• {note}" for note in dataset.intake.notes), "note")
+
+
+def exceptions(dataset: Dataset) -> None:
+    """The rows that were not used, and the entries that do not balance."""
+    lists = {"Rows set aside": dataset.intake.set_aside}
+    if dataset.is_ledger:
+        lists["Unbalanced entries"] = unbalanced_entries(dataset)
+    for column, (name, rows) in zip(st.columns(2), lists.items(), strict=False):
+        with column:
+            say(f"{name}: {len(rows):,}", "strong")
+            if len(rows):
+                shown = rows.head(SHOWN).rename(columns=str.title)
+                dates = {"Date": st.column_config.DateColumn(format="YYYY-MM-DD")}
+                st.dataframe(shown, hide_index=True, column_config=dates, row_height=30)
+                csv_button("Download all", rows, f"{name.lower().replace(' ', '-')}.csv", name)
 
 
 def csv_button(label: str, frame: pd.DataFrame, name: str, key: str) -> None:

@@ -7,7 +7,7 @@ from codetect_app.demos import DEMOS
 from codetect_app.state import View
 from codetect_app.views.text import explained, say
 from codetect_core.files.sources import Source
-from codetect_core.scores.timeline import event_frame, read_events
+from codetect_core.tables.events import event_frame, read_events
 
 
 def events_of(view: View) -> pd.DataFrame:

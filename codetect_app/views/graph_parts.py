@@ -50,7 +50,8 @@ def lines_table(dataset: Dataset, graph: int) -> None:
     own = dataset.lines_of(graph)
     lines = readable_lines(dataset, own.head(LINES_SHOWN)).drop(columns="id")
     config = st.column_config
-    money = f"%,.{dataset.decimals}f"
+    in_cents = not dataset.is_ledger or not (own["amount"] % 10 ** (dataset.decimals - 2)).any()
+    money = f"%,.{2 if in_cents else dataset.decimals}f"
     formats = {name: config.NumberColumn(format=money) for name in ("Debit", "Credit")}
     dates = {name: config.DateColumn(format="YYYY-MM-DD") for name in ("Date", "Entered")}
     st.dataframe(

@@ -2,20 +2,19 @@
 
 import streamlit as st
 
-from codetect_app.jobs import JOBS, Job
+from codetect_app.jobs import Job
 from codetect_app.views.text import say
 
 
-def watch(key: str) -> bool:
+def watch(job: Job | None) -> bool:
     """Show how the run is doing, if there is one. True while it goes on."""
-    job = JOBS.get(key)
     if job is None:
         return False
     if job.running:
         _progress(job)
         return True
     if job.error:
-        say(job.error, "error")
+        say(str(job.error), "error")
     elif job.cancelled:
         say("The run was cancelled.", "note")
     return False

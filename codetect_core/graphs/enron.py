@@ -1,4 +1,4 @@
-"""The Enron e-mail network of Zhou and others (2007) and Perry and Wolfe (2011), a graph a day."""
+"""The Enron e-mail network of Zhou and others (2007) and Perry and Wolfe (2011)."""
 
 import csv
 import io
@@ -26,7 +26,6 @@ def enron_edges(files: Mapping[str, bytes]) -> pd.DataFrame:
         raise InputError(f"messages.tsv, row {seconds.isna().idxmax() + 1}: this is no Unix time.")
     day = pd.to_datetime(seconds, unit="s").dt.normalize()
     columns = {
-        "graph_id": day.astype("str"),
         "date": day,
         "source": senders["name"],
         "target": recipients["name"],

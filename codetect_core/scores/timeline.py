@@ -1,13 +1,9 @@
 """Scores over time."""
 
-import io
-
 import numpy as np
 import pandas as pd
 
 from codetect_core.analysis import Analysis
-from codetect_core.errors import InputError
-from codetect_core.files.sources import Source
 
 PERIODS = {"Day": "D", "Week": "W", "Month": "M"}
 
@@ -33,16 +29,3 @@ def scores_by_period(analysis: Analysis, score: str, period: str) -> pd.DataFram
             "total": totals["sum"].to_numpy(),
         }
     )
-
-
-def read_events(source: Source) -> list[list[str]]:
-    """ISO dates and texts, from a table with a date column and a text column."""
-    try:
-        frame = pd.read_csv(io.BytesIO(source.data), dtype="str", keep_default_na=False)
-        return sorted(map(list, zip(frame["date"], frame["event"], strict=True)))
-    except (ValueError, KeyError) as error:
-        raise InputError(f"{source.name}: expected the columns date and event.") from error
-
-
-def event_frame(events: list[list[str]]) -> pd.DataFrame:
-    return pd.DataFrame(events, columns=["date", "event"]).astype({"date": "datetime64[s]"})

@@ -130,6 +130,9 @@ class NumberColumn:
         """The decimal marks that some value proves."""
         return {next(iter(s.decimals)) for s in self._spellings if s and len(s.decimals) == 1}
 
+    def proves(self, mark: str) -> Mask:
+        return self._where([bool(s and list(s.decimals) == [mark]) for s in self._spellings])
+
     @property
     def sides(self) -> Ints:
         return np.array([s.side if s else 0 for s in self._spellings], np.int8)[self._codes]
@@ -177,4 +180,5 @@ def fewest_decimals(units: Ints) -> int:
 
 
 def format_amount(minor_units: int, decimals: int) -> str:
-    return f"{Decimal(minor_units).scaleb(-decimals):,f}"
+    """With two decimals, or more where they are not zeros."""
+    return re.sub(r"(\.\d\d\d*?)0*$", r"\1", f"{Decimal(minor_units).scaleb(-decimals):,f}")

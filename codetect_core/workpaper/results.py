@@ -15,10 +15,11 @@ from codetect_core.documents import read_bytes, read_document, replacing, requir
 from codetect_core.errors import InputError
 from codetect_core.graphs.database import GraphDatabase
 from codetect_core.model import Model
+from codetect_core.tables.mapping import Mapping
 
 FORMAT, VERSION = "codetect-results", 1
-TABLES = "catalog nodes edges graphs lines set_aside patterns motifs uses".split()  # noqa: SIM905
-FILES = ["results.json", "model.json", *(f"{name}.parquet" for name in TABLES)]
+TABLES = "catalog nodes edges graphs lines set_aside accounts patterns motifs uses".split()  # noqa: SIM905
+FILES = ["results.json", "model.json", "mapping.json", *(f"{name}.parquet" for name in TABLES)]
 
 
 def write_results(analysis: Analysis, folder: Path) -> None:
@@ -36,6 +37,7 @@ def write_results(analysis: Analysis, folder: Path) -> None:
         ),
         dataset.lines,
         intake.set_aside,
+        intake.accounts,
         analysis.patterns,
         analysis.motifs,
         analysis.uses,
@@ -48,16 +50,17 @@ def write_results(analysis: Analysis, folder: Path) -> None:
         "version": VERSION,
         "is_ledger": dataset.is_ledger,
         "decimals": dataset.decimals,
-        "intake": {name: value for name, value in vars(intake).items() if name != "set_aside"},
+        "intake": {name: getattr(intake, name) for name in ("files", "rows_read", "notes")},
     }
     write_bytes(folder / "model.json", analysis.model.to_json().encode())
+    write_bytes(folder / "mapping.json", intake.mapping.to_json().encode())
     write_bytes(folder / "results.json", json.dumps(document).encode())
 
 
 def read_results(folder: Path) -> Analysis:
     data = read_bytes(folder / "results.json")
     with read_document(data, "results.json", FORMAT, VERSION) as document:
-        catalog, nodes, edges, graphs, lines, set_aside, patterns, motifs, uses = (
+        catalog, nodes, edges, graphs, lines, set_aside, accounts, patterns, motifs, uses = (
             _read_table(folder / f"{name}.parquet") for name in TABLES
         )
         database = GraphDatabase(
@@ -68,7 +71,10 @@ def read_results(folder: Path) -> Analysis:
             *(edges[name].to_numpy() for name in ("source", "target", "multiplicity")),
         )
         pattern_of_graph = graphs.pop("pattern").to_numpy()
-        intake = Intake(**document["intake"], set_aside=set_aside)
+        mapping = Mapping.from_json(read_bytes(folder / "mapping.json"), "mapping.json")
+        intake = Intake(
+            **document["intake"], set_aside=set_aside, mapping=mapping, accounts=accounts
+        )
         is_ledger, decimals = bool(document["is_ledger"]), int(document["decimals"])
         dataset = Dataset(is_ledger, database, graphs, lines, decimals, intake)
         model = Model.from_json(read_bytes(folder / "model.json"), "model.json")

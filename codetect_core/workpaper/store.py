@@ -73,7 +73,7 @@ class Saved:
 
     def replace_run(self, analysis: Analysis, sources: Sequence[Source], **facts: Any) -> None:
         """The old results stay in use until the new ones are whole."""
-        inputs = [(name, hashlib.sha256(data).hexdigest()) for name, data in sources]
+        inputs = [(name, hashlib.sha256(data).hexdigest()) for name, data, _ in sources]
         with _removed_on_failure(self.folder / f"run-{new_id()}") as run:
             (self.folder / "inputs").mkdir(exist_ok=True)
             for (_, checksum), source in zip(inputs, sources, strict=True):

@@ -1,0 +1,61 @@
+"""Loaded files: what was read, the way to correct it, and the button that ranks them."""
+
+import streamlit as st
+
+from codetect_app import jobs, state
+from codetect_app.draft import Draft
+from codetect_app.views import account_types, mapping_form
+from codetect_app.views.completeness import exceptions, show_completeness
+from codetect_app.views.progress import watch
+from codetect_app.views.settings import settings_form
+from codetect_app.views.text import title
+from codetect_app.views.uploads import add_files
+from codetect_core.dataset import Dataset
+from codetect_core.errors import AmbiguousDates
+
+
+def draft_panel(draft: Draft) -> None:
+    dataset = draft.dataset
+    with st.container(horizontal=True, vertical_alignment="center"):
+        title(draft.name, "Check that the files were read as you expect.")
+        add_files(draft)
+        st.button("Choose other files", on_click=st.session_state.pop, args=["draft", None])
+        things = "entries" if dataset is None else dataset.words.graphs
+        rank = st.button(f"Rank the {things}", type="primary", disabled=dataset is None)
+    if watch(draft.job):
+        return
+    if isinstance(draft.job.error, AmbiguousDates):
+        with st.container(horizontal=True):
+            for label, order in ("Day first (31/12)", "dmy"), ("Month first (12/31)", "mdy"):
+                st.button(label, on_click=draft.change, kwargs={"dates": order}, type="primary")
+    if dataset is not None:
+        show_completeness(dataset, draft.job.result[1])
+    _corrections(draft, dataset)
+    settings = settings_form(draft.settings)
+    if rank and dataset is not None:
+        key, name = draft.analysis_id, draft.name
+        jobs.start(
+            key,
+            name,
+            lambda report: jobs.analyse_and_save(
+                key, dataset, draft.sources, settings, report, name=name
+            ),
+        )
+        del st.session_state["draft"]
+        state.open_analysis(key)
+
+
+def _corrections(draft: Draft, dataset: Dataset | None) -> None:
+    parts = {}
+    if draft.table is not None:
+        parts["Columns"] = lambda: mapping_form.columns(draft)
+    if dataset is not None and dataset.is_ledger:
+        parts["Account types"] = lambda: account_types.editor(draft, dataset.intake.accounts)
+    parts["Reading options"] = lambda: mapping_form.options(draft)
+    if dataset is not None:
+        parts["Exceptions"] = lambda: exceptions(dataset)
+    tabs = st.tabs(list(parts), key=f"draft-{draft.analysis_id}", on_change="rerun")
+    for tab, show in zip(tabs, parts.values(), strict=True):
+        if tab.open:
+            with tab:
+                show()

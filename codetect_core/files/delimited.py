@@ -1,0 +1,96 @@
+"""CSV, TSV and their kin."""
+
+import csv
+import re
+from collections import Counter
+from collections.abc import Iterator
+
+import numpy as np
+import pyarrow as pa
+from pyarrow import csv as arrow_csv
+
+from codetect_core import limits
+from codetect_core.errors import InputError
+from codetect_core.files.encodings import to_utf8
+from codetect_core.files.grid import TEXT, Grid, columns_of, text_column
+
+SEPARATORS = "\t;|,"
+HEAD_ROWS = 200
+LINES_PER_CELL = 200
+
+
+def read_delimited(name: str, data: bytes, encoding: str = "") -> Grid:
+    data, notes = to_utf8(name, data, encoding)
+    data = data if data.endswith(b"\n") and data[-2:-1] > b" " else data.rstrip(b"\n \x1a") + b"\n"
+    n_lines = data.count(b"\n")
+    limits.check(name, "rows", n_lines, limits.ROWS)
+    head = data[: 1 << 20].decode(errors="ignore").split("\n")[:-1][:HEAD_ROWS]
+    if not head:
+        raise InputError(f"{name}: its first row is over a megabyte long, so it is not a table.")
+    try:
+        separator, width = _separator(head)
+        limits.check_table(name, n_lines, width)
+        columns = _read_regular(data, separator, width, n_lines)
+        if columns is not None:
+            return Grid(name, columns, notes=notes)
+        rows = list(_records(data.decode().split("\n")[:-1], separator, width))
+    except csv.Error as error:
+        raise InputError(f"{name}: it cannot be read as a table ({error}).") from error
+    return Grid(name, columns_of(name, rows), widths=np.array(list(map(len, rows))), notes=notes)
+
+
+def _separator(head: list[str]) -> tuple[str, int]:
+    """The separator under which most rows have one width, and that width."""
+    declared = re.fullmatch(r'"?sep=(.)"?', head[0])
+
+    def fit(separator: str) -> tuple[int, int]:
+        widths = Counter(len(_fields(line, separator)) for line in head)
+        return max(((rows, n) for n, rows in widths.items() if n > 1), default=(0, 1))
+
+    fits = {separator: fit(separator) for separator in (declared[1] if declared else SEPARATORS)}
+    best = max(fits, key=lambda separator: fits[separator][0] * min(fits[separator][1] - 1, 4))
+    if not fits[best][0] and fit(" ")[0] == len(head):
+        return " ", fit(" ")[1]
+    return best, fits[best][1]
+
+
+def _fields(line: str, separator: str) -> list[str]:
+    return next(csv.reader([line], delimiter=separator, skipinitialspace=True), [])
+
+
+def _read_regular(
+    data: bytes, separator: str, width: int, n_lines: int
+) -> list[pa.ChunkedArray] | None:
+    """The fast way, for a file with one record of equal width on every line."""
+    if separator == " " or (b'"' in data and f'{separator} "'.encode() in data):
+        return None
+    names = [str(i) for i in range(width)]
+    try:
+        table = arrow_csv.read_csv(
+            pa.BufferReader(data),
+            arrow_csv.ReadOptions(column_names=names, block_size=1 << 22),
+            arrow_csv.ParseOptions(delimiter=separator, ignore_empty_lines=False),
+            arrow_csv.ConvertOptions(column_types=dict.fromkeys(names, TEXT), check_utf8=False),
+        )
+    except pa.ArrowInvalid:
+        return None
+    return [text_column(*c.chunks) for c in table.columns] if len(table) == n_lines else None
+
+
+def _records(lines: list[str], separator: str, width: int) -> Iterator[list[str]]:
+    """A quote that never closes is a letter. It must not swallow the rows after it."""
+    at = 0
+    while at < len(lines):
+        line, used = lines[at], 1
+        if '"' not in line and separator != " ":
+            yield line.split(separator)
+        else:
+            ahead = (text + "\n" for text in lines[at : at + LINES_PER_CELL])
+            reader = csv.reader(ahead, delimiter=separator, skipinitialspace=True)
+            record, used = next(reader, []), reader.line_num
+            whole_rows = all(text.count(separator) >= width - 1 for text in lines[at : at + 2])
+            unclosed = sum(text.count('"') for text in lines[at : at + used]) % 2
+            if any("\n" in cell for cell in record) and (unclosed or (whole_rows and used > 1)):
+                record, used = line.split(separator), 1
+            yield record
+        at += used

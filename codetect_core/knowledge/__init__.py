@@ -1,0 +1,24 @@
+"""What is known about exports, column names and charts of accounts. It is all in TOML files."""
+
+import re
+import tomllib
+import unicodedata
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+
+@cache
+def load(name: str) -> dict[str, Any]:
+    return tomllib.loads((Path(__file__).parent / f"{name}.toml").read_text(encoding="utf-8"))
+
+
+def folded(text: str) -> str:
+    """Lower case without accents, as the patterns in these files are written."""
+    letters = unicodedata.normalize("NFKD", text.casefold())
+    return "".join(letter for letter in letters if not unicodedata.combining(letter))
+
+
+def squeezed(name: str) -> str:
+    """A column name reduced to its letters and digits."""
+    return re.sub(r"[\W_]+", "", folded(name.replace("#", "no").replace("°", "o")))

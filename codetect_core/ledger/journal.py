@@ -1,0 +1,167 @@
+"""A table with guessed roles to clean journal lines."""
+
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from codetect_core.arrays import Ints, first_rows
+from codetect_core.errors import InputError
+from codetect_core.ledger import refusals
+from codetect_core.ledger.entry_key import KeySearch, ids_by_row, in_balance
+from codetect_core.ledger.report_rows import HEADING_COLUMN, keep_lines
+from codetect_core.ledger.signs import Reading, number_columns, readings
+from codetect_core.progress import Progress, silent
+from codetect_core.tables.amounts import MAX_DECIMALS
+from codetect_core.tables.dates import read_dates, with_year
+from codetect_core.tables.guess import export_of
+from codetect_core.tables.mapping import Mapping
+from codetect_core.tables.table import Table, as_ids, is_blank, take
+
+NO_ACCOUNT = "(no account)"
+TEXT_ROLES = ["description", "user", "journal", "currency", "account_name", "account_type"]
+
+
+def journal_lines(
+    table: Table, mapping: Mapping, progress: Progress = silent, whole: bool = True
+) -> tuple[pd.DataFrame, Mapping]:
+    """Lines with entry, account and amount in units of 10^-4, and the mapping with all settled.
+
+    A part of a ledger, which is not `whole`, need not hold both sides of its entries.
+    """
+    progress("Reading amounts", 0, 0)
+    refusals.check_amounts(table, mapping)
+    numbers, rows = number_columns(table, mapping), len(table)
+    mapping, is_grouped = keep_lines(table, mapping, numbers)
+    refusals.check_accounts(table, mapping)
+    if len(table) < rows:
+        numbers = number_columns(table, mapping)
+    options = readings(table, mapping, numbers)
+
+    progress("Finding the entries", 0, 0)
+    ids, entry, key = _entries(table, mapping, options[0].amount, is_grouped)
+    reading = options[0]
+    if len(options) > 1 and not mapping.has("debit_account"):
+        reading = max(options, key=lambda option: in_balance(entry, option.amount).sum())
+    if reading.credits == "negative" and (mapping.has("credit") or mapping.has("side")):
+        table.notes.append("Credits are written as negative numbers; a positive one is a debit.")
+    table.note_rows(reading.rounded, f"Amounts rounded to {MAX_DECIMALS} decimals")
+    blank = np.logical_and.reduce([column.is_blank for column in numbers.values()])
+    table.note_rows(blank, "Lines without an amount, which make no flow")
+
+    progress("Reading dates", 0, 0)
+    details, order = _details(table, mapping, entry)
+    signs = sorted({sign for column in numbers.values() for sign in column.currencies})
+    if len(signs) > 1:
+        table.notes.append(f"Amounts carry several currency signs: {', '.join(signs)}.")
+    lines = pd.DataFrame({"entry": ids, **details, **table.places}, copy=False)
+    lines = _with_accounts(table, mapping, lines, reading)
+    columns = mapping.columns | {"entry": key}
+    if columns["account"] == [HEADING_COLUMN]:
+        columns["account"] = []
+    settled = replace(
+        mapping, columns=columns, decimal=reading.decimal, credits=reading.credits, dates=order
+    )
+    if whole:
+        refusals.check_flows(table, settled, entry[lines.index], lines)
+        if not key and not mapping.has("debit_account"):
+            refusals.check_runs(table, float(in_balance(entry, reading.amount).mean()))
+    return lines.reset_index(drop=True), settled
+
+
+def _entries(
+    table: Table, mapping: Mapping, amount: Ints, is_grouped: bool
+) -> tuple[pd.Series, Ints, list[str]]:
+    by_row = mapping.has("debit_account")
+    search = KeySearch(table, mapping, amount, fill_down=not is_grouped and not by_row)
+    key = search.best()
+    if key is None:
+        entry = np.arange(len(table)) if by_row else search.runs().entry
+        table.notes.append(
+            "No column identifies the entry, so "
+            + ("each row is one." if by_row else "entries were rebuilt from runs that balance.")
+        )
+        return ids_by_row(table, entry), entry, []
+    ids, entry = search.ids(key.columns), key.entry
+    own = [name for name in key.columns if name in table.cells]
+    unnamed = is_blank(table.text(own[-1:]))
+    if by_row and unnamed.any():
+        ids = ids.mask(unnamed, ids_by_row(table, np.arange(len(table))))
+        table.note_rows(unnamed, "Rows without an entry id, each taken as an entry")
+        entry = pd.factorize(ids)[0]
+    elif is_grouped:
+        table.note_rows(unnamed, f"Lines without {own[-1]!r}, whose entries may run together")
+    elif (nameless := is_blank(ids)).any():
+        raise InputError(f"{table.place(int(nameless.argmax()))}: the line has no entry id.")
+    else:
+        table.note_rows(unnamed, f"Lines without {own[-1]!r}, which continue the entry above")
+    if "entry" not in mapping.columns and len(key.columns) > 1:
+        table.notes.append(f"An entry is identified by {' + '.join(key.columns)}.")
+    return ids, entry, key.columns
+
+
+def _details(
+    table: Table, mapping: Mapping, entry: Ints
+) -> tuple[dict[str, pd.Series | np.ndarray], str]:
+    columns = mapping.columns
+    if (field := export_of(table)[1].get("year_start_field")) and mapping.has("date"):
+        starts = {file: "".join(row[field - 1 : field]) for file, row in table.preambles.items()}
+        year = table.places["file"].astype("str").map(starts).fillna("").astype("str")
+        table.cells[columns["date"][0]] = with_year(table.text(columns["date"]), year)
+    dated = {role: columns[role] for role in ("date", "entered") if columns[role]}
+    dates, order = read_dates(table, dated, mapping.dates)
+    details: dict[str, pd.Series | np.ndarray] = {}
+    if "date" in dates:
+        days = dates["date"][_within_entry(entry, np.isnat(dates["date"]))]
+        differs = (days != days[first_rows(entry, int(entry.max()) + 1)][entry]) & ~np.isnat(days)
+        table.note_rows(differs, "Lines dated unlike the first of their entry")
+    for role, days in dates.items():
+        details[role] = days[_within_entry(entry, np.isnat(days))]
+    for role in filter(mapping.has, TEXT_ROLES):
+        details[role] = text = table.text(columns[role])
+        if role in ("user", "journal"):
+            details[role] = as_ids(text)
+            if (blank := is_blank(text)).any():
+                details[role] = take(details[role], _within_entry(entry, blank))
+    return details, order
+
+
+def _within_entry(entry: Ints, blank: np.ndarray) -> Ints:
+    """Each line itself or, where it is blank, the first line of its entry that is not."""
+    rows = np.arange(len(entry))
+    if blank.any():
+        given = np.flatnonzero(~blank)
+        first = np.append(given, -1)[first_rows(entry[given], int(entry.max()) + 1)][entry]
+        rows = np.where(blank & (first >= 0), first, rows)
+    return rows
+
+
+def _with_accounts(
+    table: Table, mapping: Mapping, lines: pd.DataFrame, reading: Reading
+) -> pd.DataFrame:
+    """The index of the result is each line's position in the table."""
+
+    def accounts(role: str) -> pd.Series:
+        return as_ids(table.text(mapping.columns[role], "-"))
+
+    if mapping.has("debit_account"):
+        debited, credited = accounts("debit_account"), accounts("credit_account")
+        each_side = mapping.has("debit", "credit") and bool(
+            ((reading.debit != 0) & (reading.credit != 0)).any()
+            or (is_blank(debited) != is_blank(credited)).mean() > 0.2
+        )
+        debit, credit = (reading.debit, reading.credit) if each_side else [reading.amount] * 2
+        sides = [
+            lines.assign(account=debited, amount=debit),
+            lines.assign(account=credited, amount=-credit),
+        ]
+        lines = pd.concat(sides).sort_index(kind="stable")
+        lines = lines[(lines["account"] != "") | (lines["amount"] != 0) | ~lines.index.duplicated()]
+    else:
+        lines = lines.assign(account=accounts("account"), amount=reading.amount)
+    if (blank := is_blank(lines["account"])).any():
+        names = lines["account_name"] if "account_name" in lines else lines["account"]
+        lines["account"] = lines["account"].mask(blank, names.mask(names == "", NO_ACCOUNT))
+        rows = np.isin(np.arange(len(table)), lines.index[blank])
+        table.note_rows(rows, f"Lines without an account number, kept by name or as {NO_ACCOUNT}")
+    return lines

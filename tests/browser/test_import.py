@@ -1,0 +1,54 @@
+import json
+import re
+
+EXPORT = """\
+Journal export
+Voucher;Date;Nominal;Description;Why;Source;Debit;Credit
+1;01/02/2024;1200;-;Cash sale;SJ;1.200,00;
+1;01/02/2024;4000;-;Cash sale;SJ;;1.200,00
+2;02/02/2024;6000;-;Rent;PJ;300,00;
+2;02/02/2024;1200;-;Rent;PJ;;300,00
+3;01/01/2024;1200;-;Opening;OB;50,00;
+3;01/01/2024;3000;-;Opening;OB;;50,00
+"""
+
+
+def test_an_export_is_uploaded_corrected_and_run(tab, tmp_path):
+    page = tab.page
+    (tmp_path / "export.csv").write_text(EXPORT)
+    tab.upload(tmp_path / "export.csv")
+    tab.see("is ambiguous")
+    tab.click("Day first")
+    tab.see("2024-01-01 to 2024-02-02")
+    tab.see("1,550.00")
+    tab.choose("Description", "Why")
+
+    tab.click("Account types", "tab")
+    tab.click_row(0, x=430)
+    page.keyboard.press("Enter")
+    page.get_by_role("option", name="Cash").click()
+    tab.see("Undo all my types")
+    page.get_by_label("Accounts that start with").fill("4")
+    tab.choose("Get the type", "Revenue")
+    tab.click("Set these types")
+
+    tab.click("Reading options", "tab")
+    tab.choose("Leave out journals", "OB")
+    tab.see("'OB' was left out")
+    with page.expect_download() as download:
+        tab.click("Save this mapping")
+    saved = json.loads(download.value.path().read_text())
+    assert (saved["account_types"], saved["prefix_types"]) == ({"1200": "Cash"}, {"4": "Revenue"})
+
+    tab.click("Rank the entries")
+    tab.fill("Search", "cash sale")
+    tab.see(re.compile("Showing 1 of 2"))
+    tab.click("Open this entry")
+    assert "Revenue → Cash" in tab.drawing.locator("aside").inner_text()
+
+
+def test_files_named_on_the_command_line(shared, start, open_tab):
+    tab = open_tab(start(*(shared / "exports" / "xero").iterdir()))
+    tab.visit()
+    tab.see("Recognised as Xero")
+    tab.see("1,685")
