@@ -35,9 +35,50 @@ def build_parser() -> argparse.ArgumentParser:
     score.add_argument("--model", metavar="M.json", help="score with a saved model")
     score.add_argument("--set-aside", metavar="ROWS.csv", help="list the rows that were not used")
     score.add_argument("--save-mapping", metavar="M.json", help="keep how the files were read")
-    _add_reading(score)
-    _add_settings(score)
+    score.add_argument(
+        "--rank-by",
+        default="surprise",
+        type=lambda name: name.replace("-", "_"),
+        metavar="SCORE",
+        help="surprise (default), code_length, or a part of surprise such as flow or volume",
+    )
+
+    evaluate = command("evaluate", "plant anomalies and compare detectors")
+    _add_evaluation(evaluate)
+    for reader in score, evaluate:
+        _add_reading(reader)
+        _add_settings(reader)
     return parser
+
+
+def _add_evaluation(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("files", nargs="+", metavar="FILE")
+    add(
+        "--corruption",
+        action="append",
+        choices=["layering", "wrong-type", "reversed", "wrong-account", "path", "label"],
+        help="repeatable (default: the first four for a ledger, otherwise the last two)",
+    )
+    add(
+        "--severity",
+        action="append",
+        type=int,
+        choices=[10, 30, 50],
+        help="of path and label, in %%",
+    )
+    add("--seeds", type=_positive, default=5, metavar="N", help="repetitions (default 5)")
+    add("--truth", metavar="FILE", help="plant nothing, and use these known anomalies")
+    add(
+        "--synthetic", type=_positive, metavar="N", help="test on N generated graphs like the input"
+    )
+    add("--out", metavar="RESULTS.csv", help="also write the table here")
+
+
+def _positive(text: str) -> int:
+    if not text.isdecimal() or not int(text):
+        raise argparse.ArgumentTypeError(f"{text!r} is not a whole number of at least 1")
+    return int(text)
 
 
 def _add_reading(parser: argparse.ArgumentParser) -> None:

@@ -1,5 +1,6 @@
 """What a browser tab is looking at. The analysis id in the URL makes it survive a reload."""
 
+from collections.abc import Hashable
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
@@ -17,7 +18,7 @@ from codetect_core.analysis import Analysis
 from codetect_core.arrays import Ints
 from codetect_core.completeness import summarise
 from codetect_core.covers.cover import Settings
-from codetect_core.scores.ranking import Filter, Ranking
+from codetect_core.scores.ranking import Filter, Ranking, folded
 from codetect_core.workpaper.store import Saved, Store
 
 
@@ -51,7 +52,8 @@ class View:
     facts: dict[str, Any]
     results: Results
     rare_limit: int
-    rank_by: str = "code_length"
+    rank_by: str = "surprise"
+    fold: bool = False
     filter: Filter = field(default_factory=Filter)
     graph: int | None = None
     edition: int = 0
@@ -69,12 +71,18 @@ class View:
         """A widget's key. A new edition gives fresh widgets, which start from this view."""
         return f"{name}-{self.facts['run']}-{self.edition}"
 
+    @property
+    def choice(self) -> Hashable:
+        """All that decides the list."""
+        return self.filter, self.rank_by, self.fold
+
     def listed(self) -> Ints:
         """The graphs that pass the filter, in rank order."""
-        choice = self.filter, self.rank_by
+        choice = self.choice
         if self._listed is None or self._listed[0] != choice:
             order = self.ranking.order
-            self._listed = choice, order[self.filter.mask(self.analysis)[order]]
+            graphs = order[self.filter.mask(self.analysis)[order]]
+            self._listed = choice, folded(self.analysis, graphs) if self.fold else graphs
         return self._listed[1]
 
     def position(self, graph: int) -> int | None:
@@ -96,7 +104,7 @@ class View:
 
     def open_ranking(self, **conditions: Any) -> NoReturn:
         self.set_filter(**conditions)
-        self.graph = None
+        self.graph, self.fold = None, self.fold and "patterns" not in conditions
         st.switch_page(page("ranking"), query_params={"analysis": self.saved.id})
 
     def open_graph(self, graph: int) -> NoReturn:

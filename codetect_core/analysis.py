@@ -6,12 +6,13 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from codetect_core.arrays import Ints, Mask
+from codetect_core.arrays import Ints, Mask, first_rows
 from codetect_core.covers.cover import Settings, cover_shape
 from codetect_core.covers.pool import cover_shapes
 from codetect_core.covers.shapes import Motif, components
 from codetect_core.dataset import Dataset
-from codetect_core.graphs.census import Census, take_census
+from codetect_core.errors import InputError
+from codetect_core.graphs.census import take_census
 from codetect_core.graphs.database import GraphDatabase
 from codetect_core.model import Model
 from codetect_core.motifs.listing import list_motifs, motifs_of
@@ -19,6 +20,9 @@ from codetect_core.motifs.search import search_table
 from codetect_core.motifs.table import Piece
 from codetect_core.progress import Progress, silent
 from codetect_core.scores.code_length import Encodings, encode_census, encode_layout
+from codetect_core.scores.facts import Evidence, outline
+from codetect_core.scores.reasons import explain
+from codetect_core.scores.surprise import WEIGHTS, Parts, weighted
 
 DECIMALS = 4
 
@@ -39,6 +43,19 @@ class Analysis:
     @cached_property
     def motif_rows(self) -> dict[Motif, int]:
         return {motif: row for row, motif in enumerate(self.motif_list)}
+
+    @cached_property
+    def outline_counts(self) -> dict[str, int]:
+        return self.patterns.groupby("outline")["copies"].sum().to_dict()
+
+    @cached_property
+    def example_of_pattern(self) -> Ints:
+        return first_rows(self.pattern_of_graph, len(self.patterns))
+
+    @property
+    def parts(self) -> list[str]:
+        """The columns of `patterns` that add up to the surprise."""
+        return [name for name in WEIGHTS if name in self.patterns]
 
     @property
     def default_rare_limit(self) -> int:
@@ -70,18 +87,42 @@ def analyse(
     settings = learn.settings if isinstance(learn, Model) else learn
     census = take_census(dataset.database, progress)
     covers = cover_shapes(census.shapes(), settings, progress, n_jobs)
+    evidence = Evidence(census, dataset.is_ledger, progress)
     if isinstance(learn, Model):
-        model = learn
+        model, tally = learn, learn.tally
+        check_fit(model, dataset.is_ledger)
+        is_learned_here = tally.graphs == len(dataset) and tally.equals(
+            evidence.tally(tally.by_name)
+        )
     else:
-        model = Model(settings, search_table(census.shape_counts(), covers, progress))
+        table = search_table(census.shape_counts(), covers, progress)
+        model, is_learned_here = Model(settings, table, evidence.tally(dataset.names_persist)), True
     encodings = encode_census(census, covers, model.table, progress)
     motifs = list_motifs(model.table, *encodings.motif_counts(census.layout_sizes))
-    return assemble(dataset, census, model, encodings, motifs)
+    progress("Measuring surprise", 0, 0)
+    return assemble(dataset, evidence, model, encodings, motifs, is_learned_here)
+
+
+def check_fit(model: Model, is_ledger: bool) -> None:
+    if model.tally.is_ledger != is_ledger:
+        kinds = ["a database of other graphs", "a ledger"]
+        raise InputError(
+            f"The model was learned from {kinds[not is_ledger]}, but this is {kinds[is_ledger]}."
+        )
 
 
 def assemble(
-    dataset: Dataset, census: Census, model: Model, encodings: Encodings, motifs: pd.DataFrame
+    dataset: Dataset,
+    evidence: Evidence,
+    model: Model,
+    encodings: Encodings,
+    motifs: pd.DataFrame,
+    is_learned_here: bool,
 ) -> Analysis:
+    census, parts = evidence.census, Parts(evidence, model.tally).all()
+    shares = weighted(parts)
+    largest = shares.columns.to_numpy()[shares.round(DECIMALS).to_numpy().argmax(axis=1)]
+    outlines = pd.array(list(map(outline, census.layouts)), "str")
     rows = {motif: row for row, motif in enumerate(motifs_of(motifs))}
     held = [[rows[motif] for motif in usage] for usage in encodings.usage]
     rarity = list(zip(motifs["graphs"].tolist(), range(0, -len(motifs), -1), strict=True))
@@ -96,6 +137,11 @@ def assemble(
             "code_length": encodings.bits[layout].round(DECIMALS),
             "rarest_motif": rarest[layout],
             "size_reached": encodings.size_reached[layout],
+            "outline": outlines.take(layout),
+            "surprise": shares.sum(axis=1).round(DECIMALS),
+            **shares.round(DECIMALS),
+            "largest_part": pd.array(largest, "str"),
+            **explain(evidence, parts, largest, is_learned_here),
         }
     )
     pairs = [(i, row) for i, own in enumerate(held) for row in own]

@@ -82,6 +82,11 @@ class Dataset:
         return bool(self.graphs["date"].notna().any())
 
     @cached_property
+    def names_persist(self) -> bool:
+        """Whether a name means the same node in every graph, as an account's number does."""
+        return self.is_ledger or self.database.names_persist()
+
+    @cached_property
     def line_start(self) -> Ints:
         return offsets(np.bincount(self.lines["graph"], minlength=len(self)))
 

@@ -33,6 +33,7 @@ class CODEtect:
     max_motif_size : the most nodes in a motif, from 3 to 10.
     weighted : search by weighted MIS, which prefers motifs with many edges, or by plain MIS.
     budget : the most occurrences examined in one connected component.
+    rank_by : "surprise", one of its parts, or the paper's "code_length".
     n_jobs : the most worker processes; by default one per core.
 
     Attributes
@@ -56,24 +57,26 @@ class CODEtect:
         max_motif_size: int = Settings.max_motif_size,
         weighted: bool = Settings.weighted,
         budget: int = Settings.budget,
+        rank_by: str = "surprise",
         n_jobs: int | None = None,
     ) -> None:
         self.max_motif_size = max_motif_size
         self.weighted = weighted
         self.budget = budget
+        self.rank_by = rank_by
         self.n_jobs = n_jobs
 
     def fit(self, graphs: Any, *, progress: Progress | None = None) -> Self:
         """`progress(stage, done, total)` is called throughout, and may raise `Cancelled`."""
         settings = Settings(self.max_motif_size, self.weighted, self.budget)
         analysis = self._analyse(graphs, settings, progress)
+        self.ranking_ = Ranking(analysis, self.rank_by).frame()
         self._adopt(analysis.model)
-        self.ranking_ = Ranking(analysis).frame()
         return self
 
     def score(self, graphs: Any, *, progress: Progress | None = None) -> pd.DataFrame:
         """One row per graph, most anomalous first."""
-        return Ranking(self._analyse(graphs, self._fitted(), progress)).frame()
+        return Ranking(self._analyse(graphs, self._fitted(), progress), self.rank_by).frame()
 
     def cover(self, graphs: Any, graph_id: Any) -> pd.DataFrame:
         """One row per piece of one graph's cover; `bits` adds up to its code length."""

@@ -8,6 +8,8 @@ from codetect_core.covers.cover import Settings
 from codetect_core.covers.shapes import Motif
 from codetect_core.documents import read_document, require
 from codetect_core.motifs.table import MotifTable
+from codetect_core.scores.facts import LABEL_KINDS, NAME_KINDS
+from codetect_core.scores.tally import Tally
 
 FORMAT, VERSION = "codetect-model", 1
 
@@ -16,6 +18,7 @@ FORMAT, VERSION = "codetect-model", 1
 class Model:
     settings: Settings
     table: MotifTable
+    tally: Tally
 
     def to_json(self) -> str:
         table = self.table
@@ -31,6 +34,7 @@ class Model:
             "standard_bits": table.standard_bits,
             "learned_bits": table.learned_bits,
             "motifs": motifs,
+            "tally": self.tally.to_document(),
         }
         return json.dumps(document, ensure_ascii=False)
 
@@ -51,7 +55,9 @@ class Model:
                 standard_bits=float(document["standard_bits"]),
                 learned_bits=float(document["learned_bits"]),
             )
-            return cls(Settings(**document["settings"]), table)
+            kinds = LABEL_KINDS + NAME_KINDS * bool(document["tally"]["by_name"])
+            tally = Tally.from_document(document["tally"], kinds)
+            return cls(Settings(**document["settings"]), table, tally)
 
 
 def _motif(row: Any) -> Motif:

@@ -1,9 +1,9 @@
 import streamlit as st
 
 from codetect_app.state import require_view
-from codetect_app.views.graph_parts import caption_of, drawing, lines_table
+from codetect_app.views.graph_parts import caption_of, drawing_with_nearest, lines_table
 from codetect_app.views.stepping import follow_url, step_buttons
-from codetect_app.views.text import facts, title
+from codetect_app.views.text import facts, say, title
 
 view = require_view()
 graph = follow_url(view)
@@ -14,12 +14,14 @@ with st.container(horizontal=True, vertical_alignment="center", gap="medium"):
     title(f"{words.graph.capitalize()} {row['id']}", caption_of(row))
     figures = {
         "Rank": f"{row['rank']:,} of {len(dataset):,}",
+        "Surprise": f"{row['surprise']:,.1f} bits",
         "Code length": f"{row['code_length']:,.2f} bits",
     }
     facts(figures, fit=True)
     step_buttons(view, graph)
 
-drawing(view, graph)
+say(row["reason"], "reason")
+drawing_with_nearest(view, graph)
 if row["searched_to"] < view.analysis.model.settings.max_motif_size:
     st.caption(
         f"This {words.graph} is large, so the search for motifs was complete up to "

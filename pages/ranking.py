@@ -1,7 +1,7 @@
 import streamlit as st
 
 from codetect_app.state import require_view
-from codetect_app.views.filters import filter_bar, filter_note
+from codetect_app.views.filters import filter_bar, filter_note, order_controls
 from codetect_app.views.graph_parts import preview
 from codetect_app.views.ranking_charts import histogram, scatter
 from codetect_app.views.ranking_table import ranking_table
@@ -19,6 +19,8 @@ with st.container(horizontal=True, vertical_alignment="center"):
     facts(figures | {"Motifs": f"{len(view.analysis.motifs):,}"}, fit=True)
 with st.container(horizontal=True, vertical_alignment="center"):
     filter_bar(view)
+    st.space("stretch")
+    order_controls(view)
 filter_note(view)
 if not len(view.listed()):
     say(f"No {words.graph} passes these filters. Loosen or clear them.")

@@ -3,7 +3,7 @@ import streamlit as st
 from codetect_app.pictures import charts
 from codetect_app.state import require_view
 from codetect_app.views.events import event_list, events_of
-from codetect_app.views.ranking_table import SCORE_NAMES
+from codetect_app.views.score_names import SCORE_NAMES
 from codetect_app.views.text import say, title
 from codetect_core.scores.timeline import PERIODS, scores_by_period
 
@@ -24,7 +24,9 @@ if not dataset.is_dated:
 
 with st.container(horizontal=True, vertical_alignment="bottom"):
     title("Timeline", f"Click a point to open the {words.graphs} of that period.")
-    score = st.selectbox("Score", list(SCORE_NAMES), format_func=SCORE_NAMES.__getitem__, width=150)
+    score = st.selectbox(
+        "Score", ["code_length", "surprise"], format_func=SCORE_NAMES.__getitem__, width=150
+    )
     period = st.segmented_control("Per", list(PERIODS), default="Day", required=True)
     periods = scores_by_period(view.analysis, score, period)
     measure = "Highest"

@@ -286,3 +286,9 @@ def test_a_bad_mapping_file_is_explained(change, load, tmp_path):
     )
     with pytest.raises(InputError, match=r"m\.json"):
         load(HEAD, mapping=tmp_path / "m.json")
+
+
+def test_a_total_row_is_no_edge(load):
+    assert ids(load("graph_id,source,target,multiplicity\ng,0,1,2\ng,1,2,2\nTotal,1,3,4\n")) == [
+        "g"
+    ]

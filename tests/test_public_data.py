@@ -9,7 +9,7 @@ from codetect_core.reading import read_sources
 
 def test_enrons_longest_codes_fall_on_known_events(shared):
     dataset = read_sources(load_sources((shared / "enron").glob("*.tsv")))
-    head = set(CODEtect().fit(dataset).ranking_["id"][:15])
+    head = set(CODEtect(rank_by="code_length").fit(dataset).ranking_["id"][:15])
     assert head >= {"2001-05-22", "2001-09-27", "2001-10-25", "2001-11-07"}
 
 

@@ -28,7 +28,7 @@ def run(arguments: Namespace) -> None:
     analysis = analyse(dataset, learn, progress)
     if arguments.save_model:
         write_bytes(arguments.save_model, analysis.model.to_json().encode())
-    data = to_csv(Ranking(analysis).frame(), dataset.decimals)
+    data = to_csv(Ranking(analysis, arguments.rank_by).frame(), dataset.decimals)
     if arguments.out:
         write_bytes(arguments.out, data)
     else:

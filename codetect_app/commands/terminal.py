@@ -6,6 +6,7 @@ import time
 from argparse import Namespace
 from dataclasses import fields, replace
 from textwrap import indent
+from typing import Any
 
 from codetect_core.completeness import summary_text
 from codetect_core.covers.cover import Settings
@@ -52,9 +53,13 @@ def _pairs(option: str, words: list[str]) -> dict[str, str]:
     return {word.partition("=")[0].strip(): word.partition("=")[2].strip() for word in words}
 
 
+def given_settings(arguments: Namespace) -> dict[str, Any]:
+    values = {field.name: getattr(arguments, field.name) for field in fields(Settings)}
+    return {name: value for name, value in values.items() if value is not None}
+
+
 def settings_or_model(arguments: Namespace) -> Settings | Model:
-    given = {field.name: getattr(arguments, field.name) for field in fields(Settings)}
-    given = {name: value for name, value in given.items() if value is not None}
+    given = given_settings(arguments)
     if not arguments.model:
         return Settings(**given)
     if given:

@@ -1,6 +1,7 @@
 """Plotly charts. Plotly reads some HTML in its texts, so users' text is escaped on the way in."""
 
 from html import escape
+from itertools import cycle
 from textwrap import wrap
 from typing import Any
 
@@ -8,7 +9,7 @@ import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
-from codetect_app.pictures.palette import NEUTRAL, PRIMARY
+from codetect_app.pictures.palette import MOTIF_COLOURS, NEUTRAL, PRIMARY
 from codetect_core.arrays import Floats
 
 CONFIG = {"displayModeBar": False}
@@ -91,4 +92,29 @@ def timeline(periods: pd.DataFrame, measure: str, axis: str, events: pd.DataFram
         annotations=[label | {"yref": "paper"} for label in labels],
         margin={"t": 44},
         hovermode="x",
+    )
+
+
+def precision_recall(recall: Floats, curves: dict[str, Floats], height: int) -> go.Figure:
+    """The first curve is drawn boldest. Dashes tell the rest apart as well as colours."""
+    styles = zip([*MOTIF_COLOURS, NEUTRAL], cycle(["solid", "dash", "dot", "dashdot"]))
+    lines = [
+        go.Scatter(
+            x=recall,
+            y=precision,
+            name=name,
+            line={"color": colour, "dash": dash, "width": 2 if i else 4},
+            hovertemplate="%{y:.0%} at %{x:.0%} found",
+        )
+        for i, ((name, precision), (colour, dash)) in enumerate(
+            zip(curves.items(), styles, strict=False)
+        )
+    ]
+    axes = "Planted errors found (recall)", "Listed ones that are planted (precision)"
+    figure = _figure(lines, *axes, height)
+    return figure.update_layout(
+        showlegend=True,
+        legend={"orientation": "h", "y": -0.2},
+        xaxis={"tickformat": ".0%"},
+        yaxis={"tickformat": ".0%", "range": [0, 1.02]},
     )

@@ -7,6 +7,7 @@ from textwrap import wrap
 from codetect_app.pictures import palette
 from codetect_app.pictures.layout import Cell, flow_layout, network_layout
 from codetect_core.analysis import Analysis, cover_of
+from codetect_core.covers.canonical import Edge, connected_parts
 from codetect_core.dataset import Dataset
 from codetect_core.ledger.books import flows_of
 from codetect_core.tables.amounts import format_amount
@@ -63,7 +64,7 @@ class Scene:
     hidden_nodes: int
 
 
-def build_scene(analysis: Analysis, graph: int, rare_limit: int) -> Scene:
+def build_scene(analysis: Analysis, graph: int, rare_limit: int, marked: bool = True) -> Scene:
     dataset = analysis.dataset
     labels, edges = dataset.database.structures([graph])[0]
     cover = _cover_rows(analysis, graph, rare_limit)
@@ -72,7 +73,9 @@ def build_scene(analysis: Analysis, graph: int, rare_limit: int) -> Scene:
         for pair in row.edges:
             covering[pair].append(row)
 
+    marked_nodes, marked_edges = _marks(analysis, graph, edges) if marked else (set(), set())
     degree = Counter(v for edge in edges for v in edge[:2])
+    degree.update(dict.fromkeys([v for pair in marked_edges for v in pair], len(edges)))
     drawn = sorted(v for v, _ in degree.most_common(MAX_DRAWN))
     slot = {v: i for i, v in enumerate(drawn)}
     edges = [edge for edge in edges if edge[0] in slot and edge[1] in slot]
@@ -81,7 +84,7 @@ def build_scene(analysis: Analysis, graph: int, rare_limit: int) -> Scene:
     colours = palette.label_colours(dataset.database.label_codes[1])
     titles = dataset.database.nodes_of(graph)["title"].tolist()
     nodes = {
-        v: Node(titles[v], labels[v], colours[labels[v]], x * width, y * height)
+        v: Node(titles[v], labels[v], colours[labels[v]], x * width, y * height, v in marked_nodes)
         for v, (x, y) in zip(drawn, cells, strict=True)
     }
     amounts = _amounts(dataset, graph)
@@ -89,8 +92,20 @@ def build_scene(analysis: Analysis, graph: int, rare_limit: int) -> Scene:
     for u, v, count in edges:
         text = "  ".join(filter(None, [amounts.get((u, v)), f"×{count:,}" * (count > 1)]))
         skips = not compact and nodes[v].x - nodes[u].x != width
-        arrows.append(Arrow(u, v, text, covering[u, v], skips or (v, u) in covering))
+        bent = skips or (v, u) in covering
+        arrows.append(Arrow(u, v, text, covering[u, v], bent, (u, v) in marked_edges))
     return Scene(nodes, arrows, cover, compact, len(labels) - len(drawn))
+
+
+def _marks(analysis: Analysis, graph: int, edges: list[Edge]) -> tuple[set[int], set[Pair]]:
+    """What the reason is about: an edge, perhaps with one of its ends, or a whole component."""
+    pattern = analysis.patterns.iloc[analysis.pattern_of_graph[graph]]
+    source, target, node = (int(pattern[f"marked_{end}"]) for end in ("source", "target", "node"))
+    if source >= 0:
+        return {node} if node >= 0 else {source, target}, {(source, target)}
+    pairs = [(u, v) for u, v, _ in edges]
+    part = next((own for own in connected_parts(range(pattern["nodes"]), pairs) if node in own), [])
+    return set(), {pair for pair in pairs if pair[0] in part}
 
 
 def _arrange(n: int, pairs: list[Pair]) -> tuple[list[Cell], bool]:

@@ -2,12 +2,14 @@
 
 from dataclasses import replace
 from datetime import date
+from typing import Any
 
 import streamlit as st
 
 from codetect_app.state import View
+from codetect_app.views.score_names import SCORE_NAMES
 from codetect_app.views.text import say
-from codetect_core.scores.ranking import Filter
+from codetect_core.scores.ranking import SCORES, Filter
 
 EARLIEST, LATEST = date(1000, 1, 1), date(9999, 12, 31)
 
@@ -22,7 +24,7 @@ def filter_bar(view: View) -> None:
         placeholder=f"Search id, {words.node} or text",
         type="search",
         label_visibility="collapsed",
-        width=250,
+        width=205,
     )
     labels = st.multiselect(
         words.label.capitalize(),
@@ -31,7 +33,7 @@ def filter_bar(view: View) -> None:
         key=view.key("labels"),
         placeholder=f"Any {words.label}",
         label_visibility="collapsed",
-        width=230,
+        width=175,
     )
     view.filter = replace(old, text=text, labels=tuple(labels))
     if dataset.is_dated:
@@ -55,3 +57,35 @@ def filter_note(view: View) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         say(f"Showing {count}: {view.filter.describe(view.analysis)}.", "note")
         st.button("Clear filters", on_click=view.set_filter, icon=":material/filter_alt_off:")
+
+
+def order_controls(view: View) -> None:
+    def choose(key: str) -> None:
+        view.rank_by, view.graph = st.session_state[key] or "surprise", None
+        view.edition += 1
+
+    main, part = view.key("by"), view.key("part")
+    names: dict[str, Any] = {"format_func": SCORE_NAMES.get, "label_visibility": "collapsed"}
+    chosen, parts = view.rank_by, view.analysis.parts
+    default = chosen if chosen in SCORES else None
+    st.segmented_control(
+        "Rank by", SCORES, default=default, key=main, on_change=choose, args=[main], **names
+    )
+    st.selectbox(
+        "Rank by one part",
+        parts,
+        parts.index(chosen) if chosen in parts else None,
+        key=part,
+        on_change=choose,
+        args=[part],
+        placeholder="One part",
+        width=125,
+        **names,
+    )
+    words = view.analysis.dataset.words
+    view.fold = st.toggle(
+        "Fold alike",
+        view.fold,
+        key=view.key("fold"),
+        help=f"One row for {words.graphs} with the same {words.nodes} and shape.",
+    )

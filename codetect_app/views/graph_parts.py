@@ -12,6 +12,7 @@ from codetect_app.state import View
 from codetect_app.views.text import picture, say
 from codetect_core.completeness import readable_lines
 from codetect_core.dataset import Dataset
+from codetect_core.scores.nearest import nearest_ordinary
 
 LINES_SHOWN = 5000
 
@@ -29,12 +30,13 @@ def preview(view: View, graph: int) -> None:
     row, words = view.row(graph), view.analysis.dataset.words
     say(f"Rank {row['rank']:,}: {row['id']}", "strong")
     say(caption_of(row), "quiet")
-    picture(scene_svg(build_scene(view.analysis, graph, view.rare_limit)), "The graph", 270)
+    say(row["reason"], "reason")
+    picture(scene_svg(build_scene(view.analysis, graph, view.rare_limit)), "The graph", 205)
     if st.button(f"Open this {words.graph}", type="primary", icon=":material/arrow_forward:"):
         view.open_graph(graph)
 
 
-def drawing(view: View, graph: int) -> None:
+def _drawing(view: View, graph: int) -> None:
     # pyvis takes half a second to import, which the other pages need not wait for.
     from codetect_app.pictures.interactive import LIBRARY_FOLDER, drawing_html
 
@@ -43,7 +45,7 @@ def drawing(view: View, graph: int) -> None:
     scene = build_scene(view.analysis, graph, view.rare_limit)
     html = drawing_html(view.analysis, scene, f"component/{library.name}/vis-network.min.js")
     tall = scene.compact or any(node.y > 250 for node in scene.nodes.values())
-    st.iframe(html, height=(640 if len(scene.nodes) > 60 else 520) if tall else 330)
+    st.iframe(html, height=(640 if len(scene.nodes) > 60 else 520) if tall else 300)
 
 
 def lines_table(dataset: Dataset, graph: int) -> None:
@@ -63,3 +65,23 @@ def lines_table(dataset: Dataset, graph: int) -> None:
     )
     if len(own) > LINES_SHOWN:
         st.caption(f"These are the first {LINES_SHOWN:,} of {len(own):,} lines.")
+
+
+def drawing_with_nearest(view: View, graph: int) -> None:
+    analysis, words = view.analysis, view.analysis.dataset.words
+    nearest = nearest_ordinary(analysis, graph, view.rare_limit)
+    if nearest.graph is None:
+        _drawing(view, graph)
+        say(nearest.sentence, "quiet")
+        return
+    left, right = st.columns([3.3, 1])
+    with left:
+        _drawing(view, graph)
+    with right.container(border=True, gap="xsmall"):
+        say(f"Nearest ordinary {words.graph}", "strong")
+        say(nearest.sentence)
+        scene = build_scene(analysis, nearest.graph, view.rare_limit, marked=False)
+        picture(scene_svg(scene), "An example", 135)
+        if st.button("See examples", icon=":material/arrow_forward:"):
+            example = analysis.dataset.graphs["id"].iloc[nearest.graph]
+            view.open_ranking(patterns=nearest.patterns, like=example)

@@ -4,14 +4,14 @@ import streamlit as st
 
 from codetect_app.pictures import charts
 from codetect_app.state import View
-from codetect_app.views.ranking_table import SCORE_NAMES
+from codetect_app.views.score_names import SCORE_NAMES
 from codetect_core.scores.ranking import distinct_points
 
 
 def scatter(view: View, height: int) -> None:
     words = view.analysis.dataset.words
     graphs = distinct_points(view.ranking, view.listed())
-    key = view.key(f"scatter{hash((view.filter, view.rank_by))}")
+    key = view.key(f"scatter{hash(view.choice)}")
 
     def select() -> None:
         for point in st.session_state[key]["selection"]["points"][:1]:

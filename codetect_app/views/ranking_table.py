@@ -5,17 +5,16 @@ from typing import Any
 import streamlit as st
 
 from codetect_app.state import View
+from codetect_app.views.score_names import SCORE_HELP, SCORE_NAMES
 from codetect_core.workpaper.csv_export import to_csv
 
 PAGE_ROWS = 100
-SCORE_NAMES = {"code_length": "Code length"}
-CODE_LENGTH_HELP = "Bits needed to describe it with the learned motifs. Size and rarity add bits."
 
 
 def ranking_table(view: View, height: int) -> None:
     listed, dataset = view.listed(), view.analysis.dataset
     position = 0 if view.graph is None else view.position(view.graph) or 0
-    state = hash((view.filter, view.rank_by))
+    state = hash(view.choice)
     table = st.container()
     with st.container(horizontal=True, horizontal_alignment="distribute"):
         pages = -(-len(listed) // PAGE_ROWS)
@@ -56,14 +55,22 @@ def _columns(view: View) -> dict[str, Any]:
     columns = {
         "rank": config.NumberColumn("Rank", format="localized", width=50, pinned=True),
         "id": config.TextColumn(words.graph.capitalize(), pinned=True),
+        "like_it": config.NumberColumn("Alike", width=50, help="With the same accounts and shape"),
+        "surprise": _score_column("surprise"),
+        "code_length": _score_column("code_length"),
+        "reason": config.TextColumn("Why", width=410),
         "date": config.DateColumn("Date", format="YYYY-MM-DD", width=85),
         "amount": config.NumberColumn("Amount", format="accounting"),
+        "description": config.TextColumn("Description", width="medium"),
         "nodes": config.NumberColumn(words.nodes.capitalize(), width=70),
         "edges": config.NumberColumn(f"{words.edge.capitalize()}s", width=55),
-        "code_length": config.NumberColumn("Code length", format="%.1f", help=CODE_LENGTH_HELP),
+        **{part: _score_column(part) for part in view.analysis.parts},
         "rarest_motif": config.TextColumn("Rarest motif", width="large"),
-        "description": config.TextColumn("Description", width="medium"),
     }
-    present = {"date": dataset.is_dated, "amount": dataset.is_ledger}
+    present = {"date": dataset.is_dated, "amount": dataset.is_ledger, "like_it": view.fold}
     present["description"] = dataset.is_ledger and "description" in dataset.lines
     return {name: column for name, column in columns.items() if present.get(name, True)}
+
+
+def _score_column(name: str) -> Any:
+    return st.column_config.NumberColumn(SCORE_NAMES[name], format="%.1f", help=SCORE_HELP[name])

@@ -1,5 +1,6 @@
 """A table of edges or of timestamped events to clean edges."""
 
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -23,6 +24,13 @@ def clean_edges(table: Table, mapping: Mapping) -> tuple[pd.DataFrame, Mapping]:
                 f"{table.name}: no column was found for the {end} of each edge. Choose one "
                 f"(--map {end}=COLUMN) from {list_columns(table)}."
             )
+    if columns["graph_id"] and len(table):
+        ids = table.text(columns["graph_id"])
+        is_total = re.fullmatch(
+            rf"(?:{knowledge.load('words')['total']})\W*", knowledge.folded(ids.iloc[-1])
+        )
+        if is_total and (ids == ids.iloc[-1]).sum() == 1:
+            table.set_aside(np.arange(len(table)) == len(table) - 1, "Total row")
     no_source, no_target = (is_blank(table.text(columns[end])) for end in ("source", "target"))
     reasons = np.where(no_source & no_target, "No source and no target", "No source or no target")
     table.note_rows(no_source != no_target, "Rows set aside because the edge lacks an end")

@@ -7,14 +7,19 @@ import numpy as np
 import pandas as pd
 
 from codetect_core.analysis import Analysis
-from codetect_core.arrays import Ints, Mask, first_rows, sort_order
+from codetect_core.arrays import Ints, Mask, first_rows, groups, sort_order
 from codetect_core.dataset import Dataset
+from codetect_core.errors import InputError
+
+SCORES = ["surprise", "code_length"]
 
 
 class Ranking:
-    """Highest score first; equal scores go by id."""
+    """Highest score first; equal scores go by code length, then by id."""
 
-    def __init__(self, analysis: Analysis, by: str = "code_length") -> None:
+    def __init__(self, analysis: Analysis, by: str = "surprise") -> None:
+        if by not in [*SCORES, *analysis.parts]:
+            raise InputError(f"Rank by {', '.join([*SCORES, *analysis.parts])}, not by {by!r}.")
         self.analysis, self.by = analysis, by
         self.order = order_by(analysis, by)
         self.rank = np.empty(len(self.order), np.int64)
@@ -35,11 +40,15 @@ class Ranking:
                 "id": facts["id"],
                 "score": scores[self.by],
                 "code_length": scores["code_length"],
+                "surprise": scores["surprise"],
+                "reason": scores["reason"],
                 "date": facts["date"],
                 "amount": facts["amount"],
                 "description": facts["description"],
                 "nodes": scores["nodes"],
                 "edges": scores["edges"],
+                "like_it": scores["copies"],
+                **{part: scores[part] for part in analysis.parts},
                 "rarest_motif": names.astype("str").array.take(rarest),
                 "rarest_motif_graphs": np.append(motifs["graphs"].to_numpy(np.int64), 0)[rarest],
                 "searched_to": searched.where(searched > 0, analysis.model.settings.max_motif_size),
@@ -48,8 +57,15 @@ class Ranking:
 
 
 def order_by(analysis: Analysis, score: str) -> Ints:
-    place = np.unique(-analysis.patterns[score].to_numpy(), return_inverse=True)[1]
+    keys = [-analysis.patterns[name].to_numpy() for name in (score, "code_length")]
+    place = groups(*(np.unique(key, return_inverse=True)[1] for key in keys))[0]
     return sort_order(place[analysis.pattern_of_graph])
+
+
+def folded(analysis: Analysis, graphs: Ints) -> Ints:
+    """The first of these graphs from each group with the same nodes and edges."""
+    first = first_rows(analysis.pattern_of_graph[graphs], len(analysis.patterns))
+    return graphs[np.sort(first[first < len(graphs)])]
 
 
 def distinct_points(ranking: Ranking, graphs: Ints, steps: int = 80) -> Ints:
@@ -71,6 +87,8 @@ class Filter:
     min_amount: float | None = None
     max_amount: float | None = None
     motif: int | None = None
+    patterns: tuple[int, ...] = ()
+    like: str = ""  # the id of an example of those patterns
 
     def describe(self, analysis: Analysis) -> str:
         parts = [
@@ -80,6 +98,7 @@ class Filter:
             self.labels and f"with {' or '.join(self.labels)}",
             self.min_amount is not None and f"at least {self.min_amount:,.2f}",
             self.max_amount is not None and f"at most {self.max_amount:,.2f}",
+            self.patterns and f"like {self.like}",
             self.motif is not None
             and "using motif {motif} ({description})".format(**analysis.motifs.iloc[self.motif]),
         ]
@@ -101,6 +120,8 @@ class Filter:
             keep &= _with_nodes(dataset, dataset.database.catalog["label"].isin(self.labels))
         if self.motif is not None:
             keep &= analysis.uses_motif(self.motif)
+        if self.patterns:
+            keep &= np.isin(analysis.pattern_of_graph, self.patterns)
         if self.text.strip():
             keep &= _with_text(dataset, self.text.strip())
         return keep

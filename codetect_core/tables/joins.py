@@ -134,7 +134,7 @@ def _possible_keys(main: Table, other: Table, accounts: list[str], given: Mappin
     stated = export_of(main)[1].get("columns", {}).get("entry", [])
     wider = [name for role in ("scope", "journal", "date") for name in named(main, "ledger", role)]
     keys = [shared(choice.split("+")) for choice in stated]
-    for entry in entries:
+    for entry in (name for name in entries if name in main.cells):
         keys += [shared([entry]), shared([entry]) and shared([entry, *wider])]
         keys += [[(entry, b)] for b in named(other, "ledger", "entry")]
     keys += [shared([name]) for name in main.cells if squeezed(name).endswith("id")]

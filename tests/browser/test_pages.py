@@ -153,3 +153,29 @@ def test_no_page_is_a_dead_end(tab, tmp_path):
     tab.see("1 of 1")
     tab.go("Timeline")
     tab.see("have no dates")
+
+
+def test_reasons_examples_folding_and_evaluation(tab, tmp_path):
+    entries = [("R", "C")] * 60 + [("C", "E")] * 40 + [("R", "E")]
+    rows = [
+        f"{i:03},{credit}1,{credit},-5\n{i:03},{debit}1,{debit},5\n"
+        for i, (credit, debit) in enumerate(entries)
+    ]
+    (tmp_path / "j.csv").write_text("entry_id,account,account_type,amount\n" + "".join(rows))
+    tab.upload(tmp_path / "j.csv")
+    tab.click("Rank the entries")
+    tab.page.get_by_text("Fold alike").click()
+    with tab.page.expect_download() as download:
+        tab.settle()
+        tab.click("Download as CSV")
+    assert pd.read_csv(download.value.path())["like_it"].tolist() == [1, 40, 60]
+    tab.click("Code length", "radio")
+    tab.click("Open this entry")
+    tab.see("1 of the 61 entries that credit R1 does this")
+    tab.see("With C in place of E, this shape occurs 60 times")
+    tab.click("See examples")
+    tab.see("Showing 60 of 101 entries: like 000")
+    tab.go("Evaluate")
+    tab.click("Run the test")
+    tab.see(re.compile(r"Of 3 planted errors, \d are in the first 3"))
+    assert tab.page.locator(".legend .traces").count() == 8

@@ -1,0 +1,44 @@
+"""`codetect evaluate`."""
+
+from argparse import Namespace
+
+from codetect_app.commands.terminal import (
+    TerminalProgress,
+    given_mapping,
+    given_settings,
+    tell_summary,
+)
+from codetect_core.covers.cover import Settings
+from codetect_core.documents import write_bytes
+from codetect_core.errors import InputError
+from codetect_core.evaluation import trials
+from codetect_core.evaluation.corruptions import PATH_CAVEAT
+from codetect_core.evaluation.synthetic import synthetic_like
+from codetect_core.files.sources import load_sources
+from codetect_core.reading import read_sources
+from codetect_core.workpaper.csv_export import to_csv
+
+
+def run(arguments: Namespace) -> None:
+    progress, settings = TerminalProgress(), Settings(**given_settings(arguments))
+    if arguments.truth and (arguments.synthetic or arguments.corruption or arguments.severity):
+        raise InputError("With --truth nothing is planted or generated. Leave those options out.")
+    dataset = read_sources(load_sources(arguments.files), given_mapping(arguments), progress)
+    tell_summary(dataset)
+    if arguments.synthetic:
+        dataset = synthetic_like(dataset, arguments.synthetic)
+        print(f"On {len(dataset):,} generated graphs.\n")
+    if arguments.truth:
+        cases = trials.known_cases(dataset, load_sources([arguments.truth])[0], arguments.seeds)
+    else:
+        kinds = list(dict.fromkeys(arguments.corruption or trials.default_corruptions(dataset)))
+        severities = sorted(set(arguments.severity or [10]))
+        cases = trials.planted_cases(dataset, kinds, arguments.seeds, severities)
+    summary = trials.summarise_trials(trials.run_trials(dataset, cases, 0, progress, settings))
+    if arguments.out:
+        write_bytes(arguments.out, to_csv(summary))
+    for corruption, rows in summary.groupby("corruption", sort=False):
+        print(f"{corruption}, mean ± standard deviation of {arguments.seeds} seeds")
+        print(trials.headline(rows))
+        print(trials.readable(rows).to_string(index=False))
+        print(PATH_CAVEAT + "\n" if corruption.startswith("path") else "")

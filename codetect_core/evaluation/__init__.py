@@ -1,0 +1,1 @@
+"""Plant anomalies and compare detectors (paper, section 6)."""

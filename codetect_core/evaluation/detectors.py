@@ -1,0 +1,163 @@
+"""The detectors compared. Each gives one or more readings of its idea, and its best one counts."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from scipy import sparse
+
+from codetect_core.arrays import (
+    Floats,
+    Ints,
+    distinct_runs,
+    groups,
+    offsets,
+    packed,
+    sort_order,
+    sums,
+)
+from codetect_core.covers.cover import Cover, Settings
+from codetect_core.covers.pool import cover_shapes
+from codetect_core.covers.shapes import Shape
+from codetect_core.graphs.census import Census
+from codetect_core.motifs.search import search_table
+from codetect_core.progress import Progress
+from codetect_core.scores.code_length import encode_census
+from codetect_core.scores.facts import Evidence
+from codetect_core.scores.surprise import Parts, weighted
+
+TREES = 100
+MAX_FEATURES = 2000
+WL_ROUNDS = 2
+Readings = dict[str, Floats]  # scores per pattern
+
+
+@dataclass(frozen=True, eq=False)
+class Trial:
+    """One corrupted database. `covers` is shared between trials, as most shapes recur."""
+
+    census: Census
+    is_ledger: bool
+    by_name: bool
+    seed: int
+    settings: Settings
+    covers: dict[Shape, Cover]
+    progress: Progress
+
+    @cached_property
+    def evidence(self) -> Evidence:
+        return Evidence(self.census, self.is_ledger, self.progress)
+
+    @cached_property
+    def parts(self) -> Parts:
+        return Parts(self.evidence, self.evidence.tally(self.by_name))
+
+    @cached_property
+    def label_pairs(self) -> sparse.csr_array:
+        e = self.evidence
+        pair = groups(e.label[e.source], e.label[e.target])[0]
+        return self.counted(e.edge_pattern, pair, e.database.multiplicity)
+
+    def counted(self, pattern: Ints, feature: Ints, times: Ints | None = None) -> sparse.csr_array:
+        values = np.ones(len(pattern)) if times is None else times.astype(float)
+        shape = len(self.census.patterns), int(feature.max()) + 1
+        return sparse.csr_array((values, (pattern, feature)), shape)
+
+
+def surprise(trial: Trial) -> Readings:
+    return {"": weighted(trial.parts.all()).sum(axis=1).to_numpy()}
+
+
+def volume_part(trial: Trial) -> Readings:
+    return {"": trial.parts.all()["volume"].bits}
+
+
+def _bits(trial: Trial, covers: dict[Shape, Cover]) -> Readings:
+    census = trial.census
+    table = search_table(census.shape_counts(), covers, trial.progress)
+    return {"": encode_census(census, covers, table, trial.progress).bits[census.layout_of_pattern]}
+
+
+def code_length(trial: Trial) -> Readings:
+    new = [shape for shape in trial.census.shapes() if shape not in trial.covers]
+    trial.covers.update(cover_shapes(new, trial.settings, trial.progress))
+    return _bits(trial, trial.covers)
+
+
+def standard_table(trial: Trial) -> Readings:
+    return _bits(trial, dict.fromkeys(trial.census.shapes(), Cover((), 2, True)))
+
+
+def entropy(trial: Trial) -> Readings:
+    counts = trial.label_pairs.tocoo()
+    share = counts.data / trial.label_pairs.sum(axis=1)[counts.row]
+    bits = np.bincount(counts.row, -share * np.log2(share), counts.shape[0])
+    return {"low": -bits, "high": bits}
+
+
+def multiedges(trial: Trial) -> Readings:
+    return {"": trial.census.patterns.multi_edge_counts.astype(float)}
+
+
+def _forests(trial: Trial, blocks: list[sparse.csr_array]) -> Readings:
+    from sklearn.ensemble import IsolationForest  # slow to import
+
+    features, census = sparse.hstack(blocks, format="csc"), trial.census
+    if features.shape[1] > MAX_FEATURES:
+        graphs = (features > 0).T @ census.pattern_sizes
+        features = features[:, np.argsort(-graphs, kind="stable")[:MAX_FEATURES]]
+    rows = features.astype(np.float32).toarray()
+    readings = {}
+    # The default of 256 samples a tree seldom meets a rare feature, so larger trees get a turn.
+    for samples in 256, 4096:
+        graphs = np.random.default_rng(trial.seed).permutation(census.pattern_of_graph)[:50_000]
+        size = min(samples, len(graphs))
+        forest = IsolationForest(n_estimators=TREES, max_samples=size, random_state=trial.seed)
+        readings[f"{samples} samples"] = -forest.fit(rows[graphs]).score_samples(rows)
+    return readings
+
+
+def graph_features(trial: Trial) -> Readings:
+    e = trial.evidence
+    return _forests(trial, [trial.label_pairs, trial.counted(e.node_pattern, e.label)])
+
+
+def subtree_features(trial: Trial) -> Readings:
+    """Weisfeiler-Lehman: a node's next colour is its colour with its neighbours', by direction."""
+    e = trial.evidence
+    node, neighbour = np.append(e.source, e.target), np.append(e.target, e.source)
+    is_out = np.arange(len(node)) < len(e.source)
+    colour, blocks = e.label, [trial.counted(e.node_pattern, e.label)]
+    for _ in range(WL_ROUNDS):
+        seen = packed(colour[node], is_out, colour[neighbour])
+        colour = distinct_runs(seen[sort_order(node, seen)], offsets(np.bincount(node)))[0]
+        blocks.append(trial.counted(e.node_pattern, colour))
+    return _forests(trial, blocks)
+
+
+def rarest_combination(trial: Trial) -> Readings:
+    """How few graphs have exactly these accounts, or these types, with or without their sides."""
+    e, copies, readings = trial.evidence, trial.census.pattern_sizes, {}
+    node, pattern = np.append(e.source, e.target), np.tile(e.edge_pattern, 2)
+    side = np.arange(len(node)) < len(e.source)
+    codes = {"accounts": e.name, "types": e.label} if trial.by_name else {"labels": e.label}
+    for what, code in codes.items():
+        for how, member in ("", code[node]), (" by side", 2 * code[node] + side):
+            rows = groups(pattern, member)[1]
+            starts = offsets(np.bincount(pattern[rows], minlength=len(copies)))
+            combination = distinct_runs(member[rows], starts)[0]
+            readings[what + how] = 1 / sums(combination, copies, len(copies))[combination]
+    return readings
+
+
+DETECTORS: dict[str, Callable[[Trial], Readings]] = {
+    "Surprise": surprise,
+    "Code length": code_length,
+    "Standard table": standard_table,
+    "Entropy": entropy,
+    "Multiedges": multiedges,
+    "Graph features + isolation forest": graph_features,
+    "WL subtrees + isolation forest": subtree_features,
+    "Rarest combination": rarest_combination,
+}

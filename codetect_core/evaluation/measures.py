@@ -1,0 +1,58 @@
+"""How well scores find the truth. Tied graphs are taken in random order, on average."""
+
+import numpy as np
+
+from codetect_core.arrays import Floats, Ints, Mask, offsets, sums
+
+CUTS = [10, 100, 1000]
+
+
+def _ties(scores: Floats, truth: Mask) -> tuple[Ints, Ints]:
+    """The size of each group of equal scores, highest first, and the anomalies in it."""
+    group = np.unique(-scores, return_inverse=True)[1]
+    sizes = np.bincount(group)
+    return sizes, sums(group, truth, len(sizes))
+
+
+def found_in_first(scores: Floats, truth: Mask, places: Ints | list[int]) -> Floats:
+    sizes, hits = _ties(scores, truth)
+    return np.interp(places, offsets(sizes), offsets(hits))
+
+
+def auc(scores: Floats, truth: Mask) -> float:
+    sizes, hits = _ties(scores, truth)
+    misses = sizes - hits
+    return float((misses * (np.cumsum(hits) - hits / 2)).sum() / (hits.sum() * misses.sum()))
+
+
+def average_precision(scores: Floats, truth: Mask) -> float:
+    """The exact expectation over all orders of the ties."""
+    sizes, hits = _ties(scores, truth)
+    size, own, above, start = (
+        np.repeat(values, sizes)
+        for values in (sizes, hits, offsets(hits)[:-1], offsets(sizes)[:-1])
+    )
+    place = np.arange(len(scores))
+    found = above + 1 + (place - start) * (own - 1) / np.maximum(size - 1, 1)
+    return float((own / size * found / (place + 1)).sum() / hits.sum())
+
+
+def measure(scores: Floats, truth: Mask) -> dict[str, float]:
+    """`found` is among the first `planted`. A precision past the last graph is NaN."""
+    *hits, found = found_in_first(scores, truth, [*CUTS, int(truth.sum())]).tolist()
+    return {
+        "planted": int(truth.sum()),
+        "found": found,
+        **{
+            f"p@{k}": n / k if k <= len(scores) else np.nan for k, n in zip(CUTS, hits, strict=True)
+        },
+        "auc": auc(scores, truth),
+        "average_precision": average_precision(scores, truth),
+    }
+
+
+def precision_at_recall(scores: Floats, truth: Mask, recall: Floats) -> Floats:
+    places = np.arange(1, len(scores) + 1)
+    found = found_in_first(scores, truth, places)
+    reached = np.searchsorted(found, recall * truth.sum() - 1e-9).clip(max=len(scores) - 1)
+    return found[reached] / places[reached]

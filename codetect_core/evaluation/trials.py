@@ -1,0 +1,128 @@
+"""Run detectors on corrupted copies of a dataset, and sum up over the seeds."""
+
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+
+import numpy as np
+import pandas as pd
+
+from codetect_core.analysis import DECIMALS
+from codetect_core.arrays import Mask
+from codetect_core.covers.cover import Cover, Settings
+from codetect_core.covers.shapes import Shape
+from codetect_core.dataset import Dataset
+from codetect_core.errors import InputError
+from codetect_core.evaluation.corruptions import ON_GRAPHS, ON_LINES, SHARE, corrupt
+from codetect_core.evaluation.detectors import DETECTORS, Readings, Trial
+from codetect_core.evaluation.measures import CUTS, measure, precision_at_recall
+from codetect_core.files.formats import read_grids
+from codetect_core.files.sources import Source
+from codetect_core.graphs.census import take_census
+from codetect_core.graphs.database import GraphDatabase
+from codetect_core.progress import Progress, silent
+from codetect_core.tables.header import to_table
+from codetect_core.tables.table import as_ids
+
+RECALL = np.linspace(0.02, 1, 50)
+MEASURES = ["planted", "found", *(f"p@{k}" for k in CUTS), "auc", "average_precision"]
+Case = tuple[str, int, GraphDatabase, Mask]  # corruption, seed, graphs, truth
+DEFAULT_SETTINGS = Settings()
+
+
+def default_corruptions(dataset: Dataset) -> list[str]:
+    return list(ON_LINES) if dataset.is_ledger else ON_GRAPHS
+
+
+def planted_cases(
+    dataset: Dataset,
+    corruptions: Sequence[str],
+    seeds: int,
+    severities: Sequence[int] = (10,),
+    share: float = SHARE,
+) -> Iterator[Case]:
+    for kind in corruptions:
+        for severity in severities if kind in ON_GRAPHS else severities[:1]:
+            for seed in range(seeds):
+                planted = corrupt(dataset, kind, seed, severity / 100, share)
+                name = f"{kind} {severity}%" if kind in ON_GRAPHS else kind
+                yield name, seed, planted.database, planted.truth
+
+
+def known_cases(dataset: Dataset, truth_file: Source, seeds: int) -> Iterator[Case]:
+    """The file lists the anomalous ids, or ids with a 0 or 1 in its second column."""
+    table = to_table(read_grids(truth_file)[0])
+    ids, *rest = (as_ids(table.cells[name]) for name in table.cells)
+    graphs = pd.Index(dataset.graphs["id"]).get_indexer(ids)
+    if (graphs < 0).any():
+        row = int(graphs.argmin())
+        raise InputError(f"{table.place(row)}: there is no {dataset.words.graph} {ids[row]!r}.")
+    if rest and rest[0].str.lower().isin(["0", "1", "true", "false"]).all():
+        graphs = graphs[rest[0].str.lower().isin(["1", "true"])]
+    truth = np.isin(np.arange(len(dataset)), graphs)
+    if truth.all() or not truth.any():
+        raise InputError(f"{truth_file.name}: it must mark some graphs as anomalous, but not all.")
+    return (("known", seed, dataset.database, truth) for seed in range(seeds))
+
+
+def run_trials(
+    dataset: Dataset,
+    cases: Iterable[Case],
+    total: int = 0,
+    progress: Progress = silent,
+    settings: Settings = DEFAULT_SETTINGS,
+    detectors: Mapping[str, Callable[[Trial], Readings]] = DETECTORS,
+) -> pd.DataFrame:
+    """A row per case and detector, for the reading with the best mean average precision."""
+    covers: dict[Shape, Cover] = {}
+    rows = []
+    for done, (corruption, seed, database, truth) in enumerate(cases):
+
+        def report(*_: object, done: int = done) -> None:
+            progress("Testing on corrupted copies", done, total)
+
+        census = take_census(database, report)
+        trial = Trial(
+            census, dataset.is_ledger, dataset.names_persist, seed, settings, covers, report
+        )
+        for detector, detect in detectors.items():
+            report()
+            for reading, scores in detect(trial).items():
+                scores = scores.round(2 * DECIMALS)[census.pattern_of_graph]
+                names = {"corruption": corruption, "detector": detector, "reading": reading}
+                curve = precision_at_recall(scores, truth, RECALL)
+                rows.append(names | {"seed": seed, **measure(scores, truth), "curve": curve})
+    trials = pd.DataFrame(rows)
+    means = trials.groupby(["corruption", "detector", "reading"], sort=False)[
+        "average_precision"
+    ].mean()
+    best = means.groupby(["corruption", "detector"], sort=False).idxmax()
+    return trials[pd.MultiIndex.from_frame(trials[means.index.names]).isin(best.tolist())]
+
+
+def summarise_trials(trials: pd.DataFrame) -> pd.DataFrame:
+    """Means over the seeds, each with its standard deviation."""
+    cells = trials.groupby(["corruption", "detector", "reading"], sort=False)[MEASURES]
+    spread = cells.std().drop(columns=["planted", "found"]).add_suffix("_sd")
+    return cells.mean().astype({"planted": int}).join(spread).reset_index()
+
+
+def headline(summary: pd.DataFrame) -> str:
+    """For one corruption's rows of the summary, of which surprise is the first."""
+    own, best = summary.iloc[0], summary.loc[summary["average_precision"].idxmax()]
+    errors = "known anomalies" if own["corruption"] == "known" else "planted errors"
+    text = (
+        f"Of {own['planted']:,} {errors}, {own['found']:,.0f} are in the first {own['planted']:,}."
+    )
+    if best["detector"] != own["detector"]:
+        text += f" {best['detector']} ranks them better here, and finds {best['found']:,.0f}."
+    return text
+
+
+def readable(summary: pd.DataFrame) -> pd.DataFrame:
+    titles = {f"p@{k}": f"Precision at {k:,}" for k in CUTS}
+    titles = {"average_precision": "Average precision", "auc": "AUC"} | titles
+    table = pd.DataFrame({"Detector": summary["detector"]})
+    for name, title in titles.items():
+        if summary[name].notna().any():
+            pairs = zip(summary[name], summary[f"{name}_sd"].fillna(0), strict=True)
+            table[title] = [f"{mean:.2f} ± {spread:.2f}" for mean, spread in pairs]
+    return table.assign(**{"Best reading": summary["reading"]})
