@@ -1,14 +1,18 @@
 """The command line."""
 
 import argparse
+import os
 import sys
 from collections.abc import Sequence
 from importlib import import_module
+from pathlib import Path
 from typing import Any
 
 from codetect_core.covers.cover import Settings
 from codetect_core.errors import InputError
 from codetect_core.tables.mapping import CHOICES, ROLES
+
+DOCUMENTS = "WORKPAPER.xlsx, REPORT.html or ANALYSIS.codetect"
 
 
 def build_parser() -> argparse.ArgumentParser:
@@ -25,12 +29,20 @@ def build_parser() -> argparse.ArgumentParser:
 
     app = command("app", "start the dashboard")
     app.add_argument("files", nargs="*", metavar="FILE", help="open these files on the Data page")
+    app.add_argument("--host", default="127.0.0.1", help="listen here; there is no login")
     app.add_argument("--port", type=int, metavar="N")
     app.add_argument("--no-browser", action="store_true", help="do not open a browser")
 
     score = command("score", "rank every entry or graph")
     score.add_argument("files", nargs="+", metavar="FILE")
-    score.add_argument("--out", metavar="FILE", help="RANKING.csv (default: standard output)")
+    score.add_argument(
+        "--out",
+        action="append",
+        default=[],
+        metavar="FILE",
+        help=f"RANKING.csv, RANKING.parquet, {DOCUMENTS}; repeatable (default: CSV to the screen)",
+    )
+    score.add_argument("--save", metavar="NAME", help="keep it as an analysis for the dashboard")
     score.add_argument("--save-model", metavar="M.json", help="keep what was learned")
     score.add_argument("--model", metavar="M.json", help="score with a saved model")
     score.add_argument("--set-aside", metavar="ROWS.csv", help="list the rows that were not used")
@@ -43,12 +55,28 @@ def build_parser() -> argparse.ArgumentParser:
         help="surprise (default), code_length, or a part of surprise such as flow or volume",
     )
 
+    _add_selection(score)
+
+    export = command("export", "write a saved analysis, with its reviews, to a file")
+    export.add_argument("analysis", metavar="ANALYSIS", help="a name, an id or a .codetect file")
+    export.add_argument("--out", required=True, metavar="FILE", help=DOCUMENTS)
+    for keeper in app, score, export:
+        keeper.add_argument("--data-dir", metavar="FOLDER", help="where analyses are saved")
+
     evaluate = command("evaluate", "plant anomalies and compare detectors")
     _add_evaluation(evaluate)
     for reader in score, evaluate:
         _add_reading(reader)
         _add_settings(reader)
     return parser
+
+
+def _add_selection(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument_group("selection for a workpaper or report").add_argument
+    add("--top", type=int, default=50, metavar="N", help="default 50")
+    add("--cutoff", type=float, metavar="BITS", help="select by score instead")
+    add("--min-amount", type=float, metavar="AMOUNT")
+    add("--rationale", default="", metavar="TEXT")
 
 
 def _add_evaluation(parser: argparse.ArgumentParser) -> None:
@@ -119,6 +147,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     if not words or (words[0].startswith("-") and words[0] not in ("-h", "--help")):
         words.insert(0, "app")
     arguments = build_parser().parse_args(words)
+    if folder := getattr(arguments, "data_dir", None):
+        os.environ["CODETECT_DATA_DIR"] = str(Path(folder).resolve())
     try:
         # Each command loads its own libraries, so that `score` never waits for Streamlit.
         import_module(f"codetect_app.commands.{arguments.command}").run(arguments)

@@ -11,6 +11,7 @@ from codetect_core.covers.cover import Settings
 from codetect_core.dataset import Dataset
 from codetect_core.errors import InputError
 from codetect_core.files.sources import Source
+from codetect_core.model import Model
 from codetect_core.progress import Progress
 from codetect_core.reading import GUESS, Opened, build, open_files
 from codetect_core.tables.guess import guess_columns, kind_of
@@ -29,8 +30,15 @@ class Draft:
         given: Mapping = GUESS,
         settings: Settings | None = None,
         analysis_id: str = "",
+        baseline: tuple[str, Model] | None = None,
+        earlier: Mapping | None = None,
     ) -> None:
-        """With the id of a saved analysis, ranking replaces its results."""
+        """With the id of a saved analysis, ranking replaces its results.
+
+        A `baseline` is the name and model to score against. The `earlier` period's mapping is
+        used if it fits these files.
+        """
+        self.baseline, self._earlier = baseline, earlier
         self.name, self._load, self.given = name, load, given
         self.settings, self.analysis_id = settings or Settings(), analysis_id or new_id()
         self.sources: list[Source] = []
@@ -48,6 +56,11 @@ class Draft:
         opened = self.opened or open_files(self.sources, given, progress)
         progress("Guessing the columns", 0, 0)
         self.opened = opened
+        earlier, self._earlier = self._earlier, None
+        if earlier:
+            with suppress(InputError):
+                dataset, self.given = build(opened, earlier, progress), earlier
+                return dataset, summarise(dataset)
         dataset = build(opened, given, progress)
         return dataset, summarise(dataset)
 

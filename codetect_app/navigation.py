@@ -5,7 +5,7 @@ import streamlit as st
 from codetect_app.paths import SITE, TEMPLATES
 from codetect_app.server import forbid_address_lookups
 
-PAGES = ["data", "ranking", "graph", "motifs", "timeline", "evaluate"]
+PAGES = ["data", "ranking", "graph", "motifs", "timeline", "evaluate", "workpaper"]
 
 
 def page(name: str) -> st.Page:

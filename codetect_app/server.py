@@ -16,7 +16,6 @@ from codetect_app.paths import SITE
 from codetect_core.errors import InputError
 
 FILES_VARIABLE = "CODETECT_APP_FILES"
-LOOPBACK = "127.0.0.1"
 
 
 def forbid_address_lookups() -> None:
@@ -25,16 +24,24 @@ def forbid_address_lookups() -> None:
         setattr(net_util, lookup, lambda: None)
 
 
-def serve(files: Sequence[str], port: int | None, browser: bool) -> None:
+def serve(files: Sequence[str], host: str, port: int | None, browser: bool) -> None:
     forbid_address_lookups()
     for file in files:
         if not Path(file).exists():
             raise InputError(f"{file}: there is no such file.")
-    os.environ[FILES_VARIABLE] = json.dumps([str(Path(file).resolve()) for file in files])
-    options = {"server.address": LOOPBACK, "server.headless": not browser}
+    options = {"server.address": host, "server.headless": not browser}
+    _check_free(host, port or 0)
     if port is not None:
-        _check_free(LOOPBACK, port)
         options["server.port"] = port
+    if host not in ("127.0.0.1", "localhost"):
+        print(
+            f"Warning: CODEtect has no login. Anyone who can reach {host} can read, change and "
+            "delete every saved analysis, and the connection is not encrypted.",
+            file=sys.stderr,
+        )
+        options["server.allowedHosts"] = "*" if host in ("0.0.0.0", "::") else host
+    paths = [str(Path(file).resolve()) for file in files if not _imported(file)]
+    os.environ[FILES_VARIABLE] = json.dumps(paths)
     # The libraries load while the server and the browser start.
     threading.Thread(target=import_module, args=["codetect_app.jobs"], daemon=True).start()
     flags = [f"--{name}={value}" for name, value in options.items()]
@@ -46,6 +53,18 @@ def serve(files: Sequence[str], port: int | None, browser: bool) -> None:
         *flags,
     ]
     cli.main()
+
+
+def _imported(file: str) -> bool:
+    """An analysis file joins the saved analyses."""
+    if not file.lower().endswith(".codetect"):
+        return False
+    from codetect_core.files.sources import load_sources  # slow to import
+    from codetect_core.workpaper.bundle import import_bundle
+    from codetect_core.workpaper.store import Store
+
+    import_bundle(load_sources([file])[0], Store())
+    return True
 
 
 def _check_free(host: str, port: int) -> None:

@@ -2,7 +2,6 @@
 
 from collections.abc import Hashable
 from dataclasses import dataclass, field
-from functools import cached_property
 from pathlib import Path
 from typing import Any, NoReturn
 
@@ -12,31 +11,16 @@ import streamlit as st
 from codetect_app import enron_files, jobs
 from codetect_app.demos import DEMOS
 from codetect_app.navigation import ensure_navigation, page
+from codetect_app.results import Results
 from codetect_app.views.progress import watch
 from codetect_app.views.text import explained, say, title
 from codetect_core.analysis import Analysis
 from codetect_core.arrays import Ints
-from codetect_core.completeness import summarise
 from codetect_core.covers.cover import Settings
-from codetect_core.scores.ranking import Filter, Ranking, folded
+from codetect_core.scores.filtering import Filter
+from codetect_core.scores.ranking import Ranking, folded
+from codetect_core.workpaper.review import Review
 from codetect_core.workpaper.store import Saved, Store
-
-
-class Results:
-    """One run's results, shared read-only by every tab."""
-
-    def __init__(self, analysis: Analysis) -> None:
-        self.analysis = analysis
-        self._rankings: dict[str, Ranking] = {}
-
-    def ranking(self, by: str) -> Ranking:
-        if by not in self._rankings:
-            self._rankings[by] = Ranking(self.analysis, by)
-        return self._rankings[by]
-
-    @cached_property
-    def summary(self) -> dict[str, str]:
-        return summarise(self.analysis.dataset)
 
 
 @st.cache_resource(max_entries=3, show_spinner="Opening the analysis")
@@ -55,9 +39,12 @@ class View:
     rank_by: str = "surprise"
     fold: bool = False
     filter: Filter = field(default_factory=Filter)
+    status: str = ""
+    flags: tuple[str, ...] = ()
     graph: int | None = None
     edition: int = 0
     _listed: tuple[Any, Ints] | None = None
+    _review: Review | None = None
 
     @property
     def analysis(self) -> Analysis:
@@ -74,14 +61,26 @@ class View:
     @property
     def choice(self) -> Hashable:
         """All that decides the list."""
-        return self.filter, self.rank_by, self.fold
+        reviewed = self.status and self.review().last_change
+        return self.filter, self.flags, self.status, reviewed, self.rank_by, self.fold
+
+    def review(self) -> Review:
+        """With what other tabs have written."""
+        if self._review is None or self._review.last_change != self.saved.last_change():
+            self._review = Review(self.analysis, self.saved.log())
+        return self._review
 
     def listed(self) -> Ints:
         """The graphs that pass the filter, in rank order."""
         choice = self.choice
         if self._listed is None or self._listed[0] != choice:
             order = self.ranking.order
-            graphs = order[self.filter.mask(self.analysis)[order]]
+            keep = self.filter.mask(self.analysis)
+            for name in self.flags:
+                keep &= self.results.flags.raised[name]
+            if self.status:
+                keep &= self.review().having(self.status)
+            graphs = order[keep[order]]
             self._listed = choice, folded(self.analysis, graphs) if self.fold else graphs
         return self._listed[1]
 
@@ -98,8 +97,8 @@ class View:
     def row(self, graph: int) -> dict[str, Any]:
         return self.ranking.frame(np.array([graph])).to_dict("records")[0]
 
-    def set_filter(self, **conditions: Any) -> None:
-        self.filter = Filter(**conditions)
+    def set_filter(self, status: str = "", **conditions: Any) -> None:
+        self.filter, self.status, self.flags = Filter(**conditions), status, ()
         self.edition += 1
 
     def open_ranking(self, **conditions: Any) -> NoReturn:
@@ -135,7 +134,7 @@ def open_analysis(analysis_id: str) -> NoReturn:
 
 def open_demo(demo_id: str, settings: Settings) -> NoReturn:
     saved = Store().find(demo_id)
-    if saved is None or view_of(saved).analysis.model.settings != settings:
+    if saved is None or saved.recipe()[1] != settings:
         jobs.start_demo(demo_id, settings)
     open_analysis(demo_id)
 
@@ -148,6 +147,7 @@ def view_of(saved: Saved) -> View:
         view = View(saved, facts, results, results.analysis.default_rare_limit)
         st.session_state["view"] = view
     view.facts = facts
+    view.review()  # so that a damaged log is reported here
     return view
 
 
@@ -163,6 +163,7 @@ def require_view() -> View:
     if saved := Store().find(analysis_id):
         with explained():
             return view_of(saved)
+        say("Its notes are untouched. To rebuild it, choose Change on the Data page.", "note")
     elif analysis_id and analysis_id not in jobs.JOBS:
         say("This link is to an analysis that is not saved on this computer.", "warning")
     title(

@@ -1,18 +1,18 @@
 """A dataset scored with a model: the driver, and the result that pages and exports read."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
 import pandas as pd
 
 from codetect_core.arrays import Ints, Mask, first_rows
-from codetect_core.covers.cover import Settings, cover_shape
+from codetect_core.covers.cover import Cover, Settings, cover_shape
 from codetect_core.covers.pool import cover_shapes
-from codetect_core.covers.shapes import Motif, components
+from codetect_core.covers.shapes import Motif, Shape, components
 from codetect_core.dataset import Dataset
 from codetect_core.errors import InputError
-from codetect_core.graphs.census import take_census
+from codetect_core.graphs.census import Census, take_census
 from codetect_core.graphs.database import GraphDatabase
 from codetect_core.model import Model
 from codetect_core.motifs.listing import list_motifs, motifs_of
@@ -35,6 +35,8 @@ class Analysis:
     patterns: pd.DataFrame  # the scores, which graphs of one pattern share
     motifs: pd.DataFrame  # see `list_motifs`
     uses: pd.DataFrame  # layout, motif: which covers hold which row of `motifs`
+
+    orders: dict[str, Ints] = field(default_factory=dict, init=False)  # kept by `order_by`
 
     @cached_property
     def motif_list(self) -> list[Motif]:
@@ -100,7 +102,28 @@ def analyse(
     encodings = encode_census(census, covers, model.table, progress)
     motifs = list_motifs(model.table, *encodings.motif_counts(census.layout_sizes))
     progress("Measuring surprise", 0, 0)
-    return assemble(dataset, evidence, model, encodings, motifs, is_learned_here)
+    analysis = assemble(dataset, evidence, model, encodings, motifs, is_learned_here)
+    return analysis if is_learned_here else _with_new_motifs(analysis, census, covers, progress)
+
+
+def _with_new_motifs(
+    analysis: Analysis, census: Census, covers: dict[Shape, Cover], progress: Progress
+) -> Analysis:
+    """Also list the larger motifs that this data would teach and the model lacks."""
+    own = search_table(census.shape_counts(), covers, progress)
+    encodings = encode_census(census, covers, own, progress)
+    known, first = analysis.model.table.usage, len(analysis.motifs)
+    new = {motif: first + i for i, motif in enumerate(m for m in own.bits_saved if m not in known)}
+    listing = list_motifs(
+        analysis.model.table, *encodings.motif_counts(census.layout_sizes), list(new), first
+    )
+    pairs = [(i, new[m]) for i, usage in enumerate(encodings.usage) for m in usage if m in new]
+    uses = pd.DataFrame(np.array(pairs, np.int64).reshape(-1, 2), columns=analysis.uses.columns)
+    return replace(
+        analysis,
+        motifs=pd.concat([analysis.motifs, listing], ignore_index=True) if new else analysis.motifs,
+        uses=pd.concat([analysis.uses, uses], ignore_index=True),
+    )
 
 
 def check_fit(model: Model, is_ledger: bool) -> None:

@@ -16,6 +16,8 @@ def differences(dataset: Dataset) -> Ints:
 
 def summarise(dataset: Dataset) -> dict[str, str]:
     intake, lines, words = dataset.intake, dataset.lines, dataset.words
+    if intake.population:
+        return intake.population
     ends = [lines[end] for end in (["node"] if dataset.is_ledger else ["source", "target"])]
     nodes = dataset.database.catalog.iloc[np.flatnonzero(np.bincount(np.concatenate(ends)))]
     dates = dataset.graphs["date"]

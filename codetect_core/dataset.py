@@ -6,6 +6,8 @@ from functools import cached_property
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
 
 from codetect_core.arrays import Ints, first_rows, offsets
 from codetect_core.graphs.database import GraphDatabase
@@ -28,6 +30,9 @@ class Intake:
     notes: list[str] = field(default_factory=list)
     mapping: Mapping = field(default_factory=Mapping)  # with every guess settled
     accounts: pd.DataFrame = field(default_factory=pd.DataFrame)  # see `type_accounts`
+    population: dict[str, str] = field(
+        default_factory=dict
+    )  # its summary, if this is only its head
 
 
 @dataclass(frozen=True)
@@ -97,6 +102,18 @@ class Dataset:
         ids = self.graphs["id"].array
         graph = bisect_left(ids, graph_id)
         return graph if graph < len(ids) and ids[graph] == graph_id else None
+
+    def find_all(self, ids: pd.Series) -> Ints:
+        """The graph with each id, or -1."""
+        codes, distinct = pd.factorize(ids)
+        found = np.full(len(distinct), -1)
+        if len(distinct):
+            wanted = pa.array(distinct, pa.large_string())
+            places = (
+                pc.index_in(pa.array(self.graphs["id"]), value_set=wanted).fill_null(-1).to_numpy()
+            )
+            found[places[places >= 0]] = np.flatnonzero(places >= 0)
+        return found[codes]
 
 
 def describe_graphs(ids: pd.Index, lines: pd.DataFrame) -> pd.DataFrame:

@@ -6,6 +6,7 @@ from codetect_app.views.completeness import exceptions, show_completeness
 from codetect_app.views.demo_cards import demo_cards
 from codetect_app.views.draft_panel import draft_panel
 from codetect_app.views.progress import watch
+from codetect_app.views.saved_list import saved_list
 from codetect_app.views.settings import settings_form
 from codetect_app.views.text import explained, say, title
 from codetect_core.covers.cover import Settings
@@ -15,25 +16,26 @@ analysis_id = state.current_id()
 if draft := uploads.current_draft(analysis_id):
     draft_panel(draft)
     st.stop()
+if "baseline" in st.session_state:
+    title("Score a new period")
+    uploads.uploader()
+    st.stop()
 
 title("Find the entries that deserve your time", "Your data stays on this computer.")
 running = watch(jobs.JOBS.get(analysis_id))
-if not running and (saved := Store().find(analysis_id)):
-    with explained(), st.container(border=True):
-        view = state.view_of(saved)
-        with st.container(horizontal=True, vertical_alignment="center"):
-            say(f"Open now: {view.facts['name']}", "strong")
-            st.button("Correct and run again", on_click=uploads.revise, args=[view])
-        show_completeness(view.analysis.dataset, view.results.summary)
-        details = st.expander("Exceptions", on_change="rerun")
-        if details.open:
-            with details:
-                exceptions(view.analysis.dataset)
-
-st.subheader("Try a demo", anchor=False)
 demo = demo_cards()
 st.subheader("Load your own data", anchor=False)
 uploads.uploader()
 settings = settings_form(Settings())
 if demo:
-    state.open_demo(demo, settings)
+    with explained():
+        state.open_demo(demo, settings)
+saved_list()
+if not running and (saved := Store().find(analysis_id)):
+    with explained(), st.container(border=True):
+        view = state.view_of(saved)
+        say(f"Open now: {view.facts['name']}", "strong")
+        show_completeness(view.analysis.dataset, view.results.summary)
+        if (details := st.expander("Exceptions", on_change="rerun")).open:
+            with details:
+                exceptions(view.analysis.dataset)

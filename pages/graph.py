@@ -1,7 +1,8 @@
 import streamlit as st
 
 from codetect_app.state import require_view
-from codetect_app.views.graph_parts import caption_of, drawing_with_nearest, lines_table
+from codetect_app.views.graph_parts import caption_of, drawing_with_nearest, flags_line, lines_table
+from codetect_app.views.review_panel import review_panel
 from codetect_app.views.stepping import follow_url, step_buttons
 from codetect_app.views.text import facts, say, title
 
@@ -21,11 +22,12 @@ with st.container(horizontal=True, vertical_alignment="center", gap="medium"):
     step_buttons(view, graph)
 
 say(row["reason"], "reason")
+review_panel(view, graph)
 drawing_with_nearest(view, graph)
 if row["searched_to"] < view.analysis.model.settings.max_motif_size:
     st.caption(
         f"This {words.graph} is large, so the search for motifs was complete up to "
         f"{row['searched_to']} {words.nodes}. Every {words.edge} is still counted."
     )
-st.subheader("Lines", anchor=False)
+flags_line(view, graph)
 lines_table(dataset, graph)

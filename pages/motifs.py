@@ -3,7 +3,7 @@ import streamlit as st
 from codetect_app.state import require_view
 from codetect_app.views import motif_list
 from codetect_app.views.text import facts, say, title
-from codetect_core.motifs.listing import choose_motifs
+from codetect_core.motifs.listing import choose_motifs, motif_changes
 
 ORDERS = {
     "Most used": ("usage", False),
@@ -40,8 +40,21 @@ with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
         f"Rare: in at most n {words.graphs}", 1, value=view.rare_limit, key=view.key("n"), width=180
     )
 
+changes, among = motif_changes(analysis.motifs), "In use"
+if baseline := view.facts.get("baseline"):
+    with st.container(horizontal=True, vertical_alignment="center"):
+        among = st.segmented_control(
+            "Motifs",
+            list(changes),
+            default=among,
+            required=True,
+            format_func=lambda name: f"{name} ({changes[name].sum():,})",
+            label_visibility="collapsed",
+        )
+        say(f"Compared with {baseline}. The totals above are that period's.", "quiet")
+
 rare = None if rarity == "All" else rarity == "Rare"
-motifs = choose_motifs(analysis.motifs, labels, sizes, rare, view.rare_limit)
+motifs = choose_motifs(analysis.motifs, labels, sizes, rare, view.rare_limit, changes[among])
 motifs = motifs.sort_values(ORDERS[order][0], ascending=ORDERS[order][1], kind="stable")
 if motifs.empty:
     say("No motif passes these filters. Loosen them to see some.", "note")

@@ -2,6 +2,7 @@ import streamlit as st
 
 from codetect_app.state import require_view
 from codetect_app.views.filters import filter_bar, filter_note, order_controls
+from codetect_app.views.flow_overview import flow_overview
 from codetect_app.views.graph_parts import preview
 from codetect_app.views.ranking_charts import histogram, scatter
 from codetect_app.views.ranking_table import ranking_table
@@ -27,9 +28,9 @@ if not len(view.listed()):
     st.stop()
 
 left, right = st.columns([2.3, 1])
-names = ["Table", "Score against size", "Distribution"]
+names = ["Table", "Score against size", "Distribution", "Flows"]
 tabs = left.tabs(names, key="ranking-tab", on_change="rerun")
-for tab, show in zip(tabs, [ranking_table, scatter, histogram], strict=True):
+for tab, show in zip(tabs, [ranking_table, scatter, histogram, flow_overview], strict=True):
     if tab.open:
         with tab:
             show(view, HEIGHT)

@@ -1,8 +1,9 @@
 import streamlit as st
 
+from codetect_app.exports import events_of
 from codetect_app.pictures import charts
 from codetect_app.state import require_view
-from codetect_app.views.events import event_list, events_of
+from codetect_app.views.events import event_list
 from codetect_app.views.score_names import SCORE_NAMES
 from codetect_app.views.text import say, title
 from codetect_core.scores.timeline import PERIODS, scores_by_period
@@ -34,7 +35,7 @@ with st.container(horizontal=True, vertical_alignment="bottom"):
         measures = ["Highest", "Mean", "Total"]
         measure = st.segmented_control("Show", measures, default=measure, required=True)
 
-events = events_of(view)
+events = events_of(view.saved, view.facts)
 axis = f"{measure} {SCORE_NAMES[score].lower()} per {period.lower()} (bits)"
 figure = charts.timeline(periods, measure.lower(), axis, events)
 clicked = st.plotly_chart(figure, on_select="rerun", selection_mode="points", config=charts.CONFIG)

@@ -57,3 +57,24 @@ def test_a_busy_port_is_explained(capsys):
     with socket.create_server(("127.0.0.1", 0)) as busy:
         assert main(["--port", str(busy.getsockname()[1])]) == 2
     assert "Cannot listen" in capsys.readouterr().err
+
+
+def test_another_host_comes_with_a_warning(monkeypatch, capsys):
+    monkeypatch.setattr("streamlit.web.cli.main", lambda: None)
+    monkeypatch.setattr("sys.argv", [])
+    monkeypatch.setenv("CODETECT_APP_FILES", "[]")
+    assert main(["app"]) == 0
+    assert "no login" not in capsys.readouterr().err
+    assert main(["app", "--host", "127.0.0.2"]) == 0
+    assert "no login" in capsys.readouterr().err
+
+
+def test_a_mapping_is_saved_and_reused(tmp_path, capsys):
+    (tmp_path / "j.csv").write_text("a,b,c,d\n1,x,K1,5\n1,x,K2,-5\n1,y,K1,2\n1,y,K2,-2\n")
+    file, mapping = str(tmp_path / "j.csv"), str(tmp_path / "m.json")
+    roles = ["--map", "entry=a+b", "--map", "account=c", "--map", "amount=d", "--type", "K1=Cash"]
+    assert main(["score", file, *roles, "--save-mapping", mapping]) == 0
+    first = capsys.readouterr().out
+    assert main(["score", file, "--mapping", mapping]) == 0
+    assert capsys.readouterr().out == first
+    assert re.search('"1/y".*Cash', first)

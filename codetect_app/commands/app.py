@@ -6,4 +6,4 @@ from codetect_app.server import serve
 
 
 def run(arguments: Namespace) -> None:
-    serve(arguments.files, arguments.port, browser=not arguments.no_browser)
+    serve(arguments.files, arguments.host, arguments.port, browser=not arguments.no_browser)

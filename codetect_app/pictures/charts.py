@@ -9,8 +9,8 @@ import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
-from codetect_app.pictures.palette import MOTIF_COLOURS, NEUTRAL, PRIMARY
-from codetect_core.arrays import Floats
+from codetect_app.pictures.palette import MOTIF_COLOURS, NEUTRAL, PRIMARY, RARE
+from codetect_core.arrays import Floats, Mask
 
 CONFIG = {"displayModeBar": False}
 
@@ -118,3 +118,52 @@ def precision_recall(recall: Floats, curves: dict[str, Floats], height: int) -> 
         xaxis={"tickformat": ".0%"},
         yaxis={"tickformat": ".0%", "range": [0, 1.02]},
     )
+
+
+def flow_matrix(
+    cells: pd.DataFrame,
+    labels: list[str],
+    rare: Mask,
+    axes: tuple[str, str],
+    things: str,
+    height: int,
+) -> go.Figure:
+    """Markers, not a heat map, because only markers report a click."""
+    place = {label: i for i, label in enumerate(labels)}
+    weight = np.log1p(cells["value"].to_numpy(float))
+    size = min(30, (height - 130) / max(1, len(labels)))
+    markers = go.Scatter(
+        x=cells["target"].map(place),
+        y=cells["source"].map(place),
+        mode="markers+text",
+        text=[_brief(value) for value in cells["value"]] if len(labels) <= 20 else None,
+        textposition="middle right",
+        textfont={"size": 10},
+        marker={
+            "symbol": np.where(rare, "diamond", "square"),
+            "color": np.where(rare, RARE, PRIMARY),
+            "size": size * np.where(rare, 0.5, 0.25 + 0.5 * weight / (weight.max(initial=0) or 1)),
+        },
+        hovertext=[
+            f"{plain(cell.source)} → {plain(cell.target)}<br>{cell.graphs:,} {things}"
+            + f", {cell.value:,.2f}" * isinstance(cell.value, float)
+            for cell in cells.itertuples()
+        ],
+        hoverinfo="text",
+    )
+    ticks = {
+        "tickvals": list(range(len(labels))),
+        "ticktext": [plain(label[:24]) for label in labels],
+        "zeroline": False,
+        "fixedrange": True,
+    }
+    figure = _figure([markers], *axes, height)
+    figure.update_xaxes(**ticks, tickangle=-30, range=[-0.5, len(labels) - 0.2])
+    return figure.update_yaxes(**ticks, range=[len(labels) - 0.5, -0.5])
+
+
+def _brief(value: float) -> str:
+    for unit, letter in (1e9, "bn"), (1e6, "m"), (1e3, "k"):
+        if value >= unit:
+            return f"{value / unit:.{int(value < 10 * unit)}f}{letter}"
+    return f"{value:.0f}"

@@ -17,7 +17,8 @@ from codetect_core.errors import AmbiguousDates
 def draft_panel(draft: Draft) -> None:
     dataset = draft.dataset
     with st.container(horizontal=True, vertical_alignment="center"):
-        title(draft.name, "Check that the files were read as you expect.")
+        against = f" They will be scored against {draft.baseline[0]}." if draft.baseline else ""
+        title(draft.name, f"Check that the files were read as you expect.{against}")
         add_files(draft)
         st.button("Choose other files", on_click=st.session_state.pop, args=["draft", None])
         things = "entries" if dataset is None else dataset.words.graphs
@@ -31,14 +32,14 @@ def draft_panel(draft: Draft) -> None:
     if dataset is not None:
         show_completeness(dataset, draft.job.result[1])
     _corrections(draft, dataset)
-    settings = settings_form(draft.settings)
+    baseline, learn = draft.baseline or ("", settings_form(draft.settings))
     if rank and dataset is not None:
         key, name = draft.analysis_id, draft.name
         jobs.start(
             key,
             name,
             lambda report: jobs.analyse_and_save(
-                key, dataset, draft.sources, settings, report, name=name
+                key, dataset, draft.sources, learn, report, name=name, baseline=baseline
             ),
         )
         del st.session_state["draft"]

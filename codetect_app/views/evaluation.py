@@ -1,5 +1,6 @@
 """Testing the detector on the open analysis's own data."""
 
+import numpy as np
 import pandas as pd
 import streamlit as st
 
@@ -51,5 +52,5 @@ def trial_results(name: str, results: pd.DataFrame) -> None:
         )
         csv_button("Download as CSV", summary, "evaluation.csv", "evaluation")
     curves = results.groupby("detector", sort=False)["curve"]
-    means = {detector: sum(own) / len(own) for detector, own in curves}
+    means = {detector: np.mean(own.tolist(), axis=0) for detector, own in curves}
     right.plotly_chart(charts.precision_recall(trials.RECALL, means, 440), config=charts.CONFIG)

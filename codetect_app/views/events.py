@@ -3,17 +3,10 @@
 import pandas as pd
 import streamlit as st
 
-from codetect_app.demos import DEMOS
 from codetect_app.state import View
 from codetect_app.views.text import explained, say
 from codetect_core.files.sources import Source
-from codetect_core.tables.events import event_frame, read_events
-
-
-def events_of(view: View) -> pd.DataFrame:
-    if "events" not in view.facts and view.saved.id in DEMOS:
-        return event_frame(read_events(DEMOS[view.saved.id].events()))
-    return event_frame(view.facts.get("events", []))
+from codetect_core.tables.events import read_events
 
 
 def event_list(view: View, events: pd.DataFrame) -> None:

@@ -9,7 +9,10 @@ import streamlit as st
 from codetect_app.state import View
 from codetect_app.views.score_names import SCORE_NAMES
 from codetect_app.views.text import say
-from codetect_core.scores.ranking import SCORES, Filter
+from codetect_core.scores.filtering import Filter
+from codetect_core.scores.indicators import INDICATORS
+from codetect_core.scores.ranking import SCORES
+from codetect_core.workpaper.review import SELECTED, STATUSES, TO_REVIEW
 
 EARLIEST, LATEST = date(1000, 1, 1), date(9999, 12, 31)
 
@@ -37,25 +40,55 @@ def filter_bar(view: View) -> None:
     )
     view.filter = replace(old, text=text, labels=tuple(labels))
     if dataset.is_dated:
-        with st.popover("Date", icon=":material/calendar_month:"):
+        with st.popover("Date"):
             first = st.date_input("From", old.first_date, EARLIEST, LATEST, key=view.key("from"))
             last = st.date_input("To", old.last_date, EARLIEST, LATEST, key=view.key("to"))
         view.filter = replace(view.filter, first_date=first, last_date=last)
     if dataset.is_ledger:
-        with st.popover("Amount", icon=":material/payments:"):
+        with st.popover("Amount"):
             low = st.number_input("At least", 0.0, value=old.min_amount, key=view.key("low"))
             high = st.number_input("At most", 0.0, value=old.max_amount, key=view.key("high"))
         view.filter = replace(view.filter, min_amount=low, max_amount=high)
+        _flag_filter(view)
+    statuses = [SELECTED, TO_REVIEW, *STATUSES]
+    status = st.selectbox(
+        "Status",
+        ["", *statuses],
+        ["", *statuses].index(view.status),
+        lambda name: name or "Any status",
+        key=view.key("status"),
+        label_visibility="collapsed",
+        width=130,
+    )
+    view.status = status
+
+
+def _flag_filter(view: View) -> None:
+    flags, chosen = view.results.flags, []
+    with st.popover("Flags"):
+        st.caption("The standard indicators. They filter the list and never change a score.")
+        for name, indicator in INDICATORS.items():
+            count = f"{flags.raised[name].sum():,}" if name in flags.raised else "not available"
+            label = f"**{name}** ({count}): {indicator.meaning}"
+            if st.checkbox(
+                label, name in view.flags, view.key(name), disabled=name in flags.missing
+            ):
+                chosen.append(name)
+    view.flags = tuple(chosen)
 
 
 def filter_note(view: View) -> None:
-    if view.filter == Filter():
+    if view.filter == Filter() and not view.status and not view.flags:
         return
     count = (
         f"{len(view.listed()):,} of {view.analysis.dataset.words.count(len(view.ranking.order))}"
     )
     with st.container(horizontal=True, vertical_alignment="center"):
-        say(f"Showing {count}: {view.filter.describe(view.analysis)}.", "note")
+        conditions = [
+            view.filter.describe(view.analysis),
+            *map(str.lower, [*view.flags, view.status]),
+        ]
+        say(f"Showing {count}: {', '.join(filter(None, conditions))}.", "note")
         st.button("Clear filters", on_click=view.set_filter, icon=":material/filter_alt_off:")
 
 

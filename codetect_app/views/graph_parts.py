@@ -2,6 +2,7 @@
 
 from typing import Any
 
+import numpy as np
 import pandas as pd
 import streamlit as st
 from streamlit.components.v1 import declare_component
@@ -85,3 +86,10 @@ def drawing_with_nearest(view: View, graph: int) -> None:
         if st.button("See examples", icon=":material/arrow_forward:"):
             example = analysis.dataset.graphs["id"].iloc[nearest.graph]
             view.open_ranking(patterns=nearest.patterns, like=example)
+
+
+def flags_line(view: View, graph: int) -> None:
+    flags = view.results.flags
+    if view.analysis.dataset.is_ledger:
+        missing = f" Not available: {', '.join(flags.missing)}." * bool(flags.missing)
+        say(f"Flags: {flags.of(np.array([graph]))[0] or 'none'}.{missing}", "quiet")

@@ -27,14 +27,19 @@ def _svg(view: View, row: int, named: bool) -> str:
 def gallery(view: View, motifs: pd.DataFrame) -> None:
     words, grid = view.analysis.dataset.words, st.grid(4, border=True)
     for motif in _page(view, motifs, CARDS).itertuples():
-        rare = " · ◆ rare" * (motif.graphs <= view.rare_limit)
+        rare = " · ◆ rare" * (0 < motif.graphs <= view.rare_limit)
         saves = f" · saves {motif.bits_saved:,.0f}" * (motif.nodes > 2)
         with grid.container(gap="xsmall"):
             say(f"{motif.motif} · size {motif.nodes}{rare}", "strong")
             picture(_svg(view, motif.Index, named=True), motif.description, 135)
             say(f"Used {motif.usage:,}× · code of {motif.code_length:.1f} bits{saves}", "quiet")
             label = f"In {words.count(motif.graphs)}"
-            if st.button(label, key=f"motif{motif.Index}", icon=":material/arrow_forward:"):
+            if st.button(
+                label,
+                key=f"motif{motif.Index}",
+                disabled=not motif.graphs,
+                icon=":material/arrow_forward:",
+            ):
                 view.open_ranking(motif=motif.Index)
 
 

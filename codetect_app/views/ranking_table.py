@@ -5,6 +5,7 @@ from typing import Any
 import streamlit as st
 
 from codetect_app.state import View
+from codetect_app.views.review_progress import review_progress
 from codetect_app.views.score_names import SCORE_HELP, SCORE_NAMES
 from codetect_core.workpaper.csv_export import to_csv
 
@@ -12,16 +13,21 @@ PAGE_ROWS = 100
 
 
 def ranking_table(view: View, height: int) -> None:
-    listed, dataset = view.listed(), view.analysis.dataset
+    listed, dataset, review = view.listed(), view.analysis.dataset, view.review()
     position = 0 if view.graph is None else view.position(view.graph) or 0
     state = hash(view.choice)
     table = st.container()
-    with st.container(horizontal=True, horizontal_alignment="distribute"):
+    with st.container(
+        horizontal=True, horizontal_alignment="distribute", vertical_alignment="center"
+    ):
         pages = -(-len(listed) // PAGE_ROWS)
         page = st.pagination(pages, default=position // PAGE_ROWS + 1, key=view.key(f"p{state}"))
+        review_progress(review, 210)
         st.download_button(
             "Download as CSV",
-            lambda: to_csv(view.ranking.frame(listed), dataset.decimals),
+            lambda: to_csv(
+                view.ranking.frame(listed).assign(status=review.statuses(listed)), dataset.decimals
+            ),
             "ranking.csv",
             on_click="ignore",
             icon=":material/download:",
@@ -36,8 +42,10 @@ def ranking_table(view: View, height: int) -> None:
 
     if view.graph not in graphs:
         view.graph = int(graphs[0])
+    rows = view.ranking.frame(graphs)
+    rows = rows.assign(status=review.statuses(graphs), flags=view.results.flags.of(graphs))
     table.dataframe(
-        view.ranking.frame(graphs)[list(columns)],
+        rows[list(columns)],
         column_config=columns,
         hide_index=True,
         height=height,
@@ -58,9 +66,11 @@ def _columns(view: View) -> dict[str, Any]:
         "like_it": config.NumberColumn("Alike", width=50, help="With the same accounts and shape"),
         "surprise": _score_column("surprise"),
         "code_length": _score_column("code_length"),
-        "reason": config.TextColumn("Why", width=410),
+        "status": config.TextColumn("Status", width=75),
+        "reason": config.TextColumn("Why", width=345),
         "date": config.DateColumn("Date", format="YYYY-MM-DD", width=85),
         "amount": config.NumberColumn("Amount", format="accounting"),
+        "flags": config.TextColumn("Flags", width="medium"),
         "description": config.TextColumn("Description", width="medium"),
         "nodes": config.NumberColumn(words.nodes.capitalize(), width=70),
         "edges": config.NumberColumn(f"{words.edge.capitalize()}s", width=55),
@@ -68,6 +78,7 @@ def _columns(view: View) -> dict[str, Any]:
         "rarest_motif": config.TextColumn("Rarest motif", width="large"),
     }
     present = {"date": dataset.is_dated, "amount": dataset.is_ledger, "like_it": view.fold}
+    present["flags"] = dataset.is_ledger
     present["description"] = dataset.is_ledger and "description" in dataset.lines
     return {name: column for name, column in columns.items() if present.get(name, True)}
 

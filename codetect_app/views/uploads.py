@@ -2,40 +2,62 @@
 
 import json
 import os
+from collections.abc import Callable
 from pathlib import Path
 
 import streamlit as st
 
+from codetect_app import state
 from codetect_app.draft import Draft
 from codetect_app.server import FILES_VARIABLE
-from codetect_app.state import View
+from codetect_app.views.text import explained, say
 from codetect_core.files.sources import Source, load_sources
+from codetect_core.tables.mapping import Mapping
+from codetect_core.workpaper.bundle import import_bundle, is_bundle
+from codetect_core.workpaper.store import Saved, Store
 
 
-def _name(files: list[str]) -> str:
-    return files[0] + (f" and {len(files) - 1} more" if len(files) > 1 else "")
+def _start(files: list[str], load: Callable[[], list[Source]]) -> None:
+    name = files[0] + (f" and {len(files) - 1} more" if len(files) > 1 else "")
+    if saved := st.session_state.pop("baseline", None):
+        # The same corrections give the same labels, while the new files may be laid out anew.
+        old = saved.recipe()[0]
+        types = Mapping(
+            chart=old.chart, account_types=old.account_types, prefix_types=old.prefix_types
+        )
+        baseline = saved.facts()["name"], saved.model()
+        draft = Draft(name, load, types, baseline=baseline, earlier=old)
+    else:
+        draft = Draft(name, load)
+    st.session_state["draft"] = draft
 
 
 def current_draft(analysis_id: str) -> Draft | None:
     """Files named on the command line are each new tab's first draft."""
     paths = json.loads(os.environ.get(FILES_VARIABLE, "[]"))
     if paths and not analysis_id and "preloaded" not in st.session_state:
-        name = _name([Path(path).name for path in paths])
-        st.session_state["draft"] = Draft(name, lambda: load_sources(paths))
+        _start([Path(path).name for path in paths], lambda: load_sources(paths))
     st.session_state["preloaded"] = True
     return st.session_state.get("draft")
 
 
 def uploader() -> None:
-    uploads = st.file_uploader(
-        "A journal export in CSV, Excel, Parquet or zip. Choose files that belong together, such "
-        "as periods, entry headers and a chart of accounts, in one go.",
-        accept_multiple_files=True,
-    )
-    if uploads:
+    with explained():
+        if saved := st.session_state.get("baseline"):
+            with st.container(horizontal=True, vertical_alignment="center"):
+                say(f"Upload the new period, to score it against {saved.facts()['name']}.", "note")
+                st.button("Cancel", on_click=st.session_state.pop, args=["baseline"])
+        uploads = st.file_uploader(
+            "A journal export (CSV, Excel, Parquet, zip), or a colleague's .codetect file. Choose "
+            "files that belong together, such as periods or a chart of accounts, in one go.",
+            accept_multiple_files=True,
+        )
         sources = [Source(file.name, file.getvalue()) for file in uploads]
-        st.session_state["draft"] = Draft(_name([s.name for s in sources]), lambda: sources)
-        st.rerun()
+        if len(sources) == 1 and is_bundle(sources[0]):
+            state.open_analysis(import_bundle(sources[0], Store()).id)
+        elif sources:
+            _start([source.name for source in sources], lambda: sources)
+            st.rerun()
 
 
 def add_files(draft: Draft) -> None:
@@ -49,9 +71,13 @@ def add_files(draft: Draft) -> None:
         st.rerun()
 
 
-def revise(view: View) -> None:
-    analysis, saved = view.analysis, view.saved
-    mapping, settings = analysis.dataset.intake.mapping, analysis.model.settings
+def new_period(saved: Saved) -> None:
+    st.session_state["baseline"] = saved
+
+
+def revise(saved: Saved) -> None:
+    facts = saved.facts()
+    baseline = (facts["baseline"], saved.model()) if facts.get("baseline") else None
     st.session_state["draft"] = Draft(
-        view.facts["name"], saved.sources, mapping, settings, saved.id
+        facts["name"], saved.sources, *saved.recipe(), saved.id, baseline
     )

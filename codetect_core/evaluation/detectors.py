@@ -93,7 +93,7 @@ def entropy(trial: Trial) -> Readings:
     counts = trial.label_pairs.tocoo()
     share = counts.data / trial.label_pairs.sum(axis=1)[counts.row]
     bits = np.bincount(counts.row, -share * np.log2(share), counts.shape[0])
-    return {"low": -bits, "high": bits}
+    return {"low": -bits.astype(float), "high": bits.astype(float)}
 
 
 def multiedges(trial: Trial) -> Readings:

@@ -51,7 +51,7 @@ def known_cases(dataset: Dataset, truth_file: Source, seeds: int) -> Iterator[Ca
     """The file lists the anomalous ids, or ids with a 0 or 1 in its second column."""
     table = to_table(read_grids(truth_file)[0])
     ids, *rest = (as_ids(table.cells[name]) for name in table.cells)
-    graphs = pd.Index(dataset.graphs["id"]).get_indexer(ids)
+    graphs = dataset.find_all(ids)
     if (graphs < 0).any():
         row = int(graphs.argmin())
         raise InputError(f"{table.place(row)}: there is no {dataset.words.graph} {ids[row]!r}.")

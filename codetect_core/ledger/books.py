@@ -1,5 +1,6 @@
 """A dataset from clean journal lines, and the way back from an edge to its lines."""
 
+from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from itertools import pairwise
 
@@ -11,7 +12,7 @@ from codetect_core.covers.pool import available_cores
 from codetect_core.dataset import Dataset, Intake, describe_graphs
 from codetect_core.graphs.database import GraphDatabase, build_database, concatenate, make_catalog
 from codetect_core.graphs.edges import check_sizes
-from codetect_core.ledger.flows import match_lines
+from codetect_core.ledger.flows import Flows, match_lines
 from codetect_core.progress import Progress, silent
 
 UNBALANCED = "Unbalanced"
@@ -78,15 +79,26 @@ def lines_to_graphs(
     return concatenate(parts)
 
 
+def _flows(dataset: Dataset, first: int, last: int) -> tuple[Ints, Ints, Flows]:
+    lines, catalog = dataset.lines, dataset.database.catalog
+    own = slice(dataset.line_start[first], dataset.line_start[last])
+    graph, node, amount = (lines[name].to_numpy()[own] for name in ("graph", "node", "amount"))
+    flows = match_lines(graph, _name_ranks(catalog)[node], amount)
+    ends = np.append(node, unbalanced_node(catalog))
+    return ends[flows.credit_line], ends[flows.debit_line], flows
+
+
 def flows_of(dataset: Dataset, graph: int) -> pd.DataFrame:
     """One entry's flows: catalog rows, amount, and positions among the entry's lines."""
-    lines, catalog = dataset.lines_of(graph), dataset.database.catalog
-    node = lines["node"].to_numpy()
-    entry = np.zeros(len(lines), np.int64)
-    flows = match_lines(entry, _name_ranks(catalog)[node], lines["amount"].to_numpy())
-    ends = np.append(node, unbalanced_node(catalog))
-    frame = pd.DataFrame(flows._asdict()).drop(columns="entry")
-    return frame.assign(source=ends[flows.credit_line], target=ends[flows.debit_line])
+    source, target, flows = _flows(dataset, graph, graph + 1)
+    return pd.DataFrame(flows._asdict()).drop(columns="entry").assign(source=source, target=target)
+
+
+def all_flows(dataset: Dataset) -> Iterator[tuple[Ints, Ints, Ints]]:
+    """Sources, targets and amounts, a chunk of entries at a time."""
+    for first in range(0, len(dataset), ENTRIES_PER_CHUNK):
+        source, target, flows = _flows(dataset, first, min(len(dataset), first + ENTRIES_PER_CHUNK))
+        yield source, target, flows.amount
 
 
 def unbalanced_node(catalog: pd.DataFrame) -> int:

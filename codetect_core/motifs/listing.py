@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 import pandas as pd
 
+from codetect_core.arrays import Mask
 from codetect_core.covers.shapes import Motif
 from codetect_core.motifs.table import MotifTable
 
@@ -22,12 +23,19 @@ def describe_motif(motif: Motif) -> str:
     return ", ".join(named[:LINKS_NAMED]) + (f" and {rest} more" if rest > 0 else "")
 
 
-def list_motifs(table: MotifTable, usage: Counter[Motif], graphs: Counter[Motif]) -> pd.DataFrame:
-    """The table's motifs, then the labelled edges of the scored graphs that it lacks."""
-    motifs = [*table.usage, *sorted(set(usage) - set(table.usage))]
+def list_motifs(
+    table: MotifTable,
+    usage: Counter[Motif],
+    graphs: Counter[Motif],
+    motifs: list[Motif] | None = None,
+    first_row: int = 0,
+) -> pd.DataFrame:
+    """By default the table's motifs, then the labelled edges of the scored graphs that it lacks."""
+    if motifs is None:
+        motifs = [*table.usage, *sorted(set(usage) - set(table.usage))]
     return pd.DataFrame(
         {
-            "motif": pd.array([f"M{i + 1}" for i in range(len(motifs))], "str"),
+            "motif": pd.array([f"M{first_row + i + 1}" for i in range(len(motifs))], "str"),
             "description": pd.array(list(map(describe_motif, motifs)), "str"),
             "nodes": [len(motif.labels) for motif in motifs],
             "usage": [usage[motif] for motif in motifs],
@@ -48,15 +56,22 @@ def motifs_of(listing: pd.DataFrame) -> list[Motif]:
     ]
 
 
+def motif_changes(listing: pd.DataFrame) -> dict[str, Mask]:
+    """Against a saved model, some motifs are new in the scored data and some are gone from it."""
+    in_use = listing["graphs"].to_numpy() > 0
+    return {"In use": in_use, "New": ~listing["in_table"].to_numpy(bool), "Gone": ~in_use}
+
+
 def choose_motifs(
     listing: pd.DataFrame,
     labels: Sequence[str],
     sizes: tuple[int, int],
     rare: bool | None,
     rare_limit: int,
+    among: Mask,
 ) -> pd.DataFrame:
-    """The motifs in use that have one of these labels, and this size and rarity."""
-    keep = listing["nodes"].between(*sizes) & (listing["graphs"] > 0)
+    """Those `among` the motifs that have one of these labels, and this size and rarity."""
+    keep = listing["nodes"].between(*sizes) & among
     if labels:
         keep &= ~listing["labels"].map(set(labels).isdisjoint).astype(bool)
     if rare is not None:

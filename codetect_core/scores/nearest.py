@@ -38,17 +38,18 @@ def nearest_ordinary(analysis: Analysis, graph: int, rare_limit: int) -> Nearest
     found: list[tuple[int, str, Ints]] = []
     if analysis.model.tally.by_name and own > rare_limit:
         same, others = _other_names(analysis, graph, pattern["outline"])
-        for change, rows in others.items():
-            if ordinary(count := int(copies[rows].sum()), int(copies[same].sum())):
-                found.append((count, f"{change}, the same {words.edge}s occur", np.array(rows)))
+        for change, alike in others.items():
+            if ordinary(count := int(copies[alike].sum()), int(copies[same].sum())):
+                found.append((count, f"{change}, the same {words.edge}s occur", np.array(alike)))
     if not found or pattern["largest_part"] != "pair":
         changed = [
-            (text, _outline(*edited)) for text, *edited in _edits(analysis, graph, labels, links)
+            (text, _outline(kinds, new))
+            for text, kinds, new in _edits(analysis, graph, labels, links)
         ]
         counts = [analysis.outline_counts.get(key, 0) if key else 0 for _, key in changed]
         if ordinary(max(counts, default=0), own):
             change, key = changed[counts.index(max(counts))]
-            rows = np.flatnonzero(analysis.patterns["outline"] == key)
+            rows: Ints = np.flatnonzero(analysis.patterns["outline"] == key)
             found = [(max(counts), f"{change}, this shape occurs", rows)]
     if not found:
         usual = f"This shape is itself ordinary: it occurs {own:,} times."

@@ -1,14 +1,10 @@
-"""The ranking: order, filters and the frame that users see."""
-
-from dataclasses import dataclass
-from datetime import date
+"""The ranking: its order, and the frame that users see."""
 
 import numpy as np
 import pandas as pd
 
 from codetect_core.analysis import Analysis
-from codetect_core.arrays import Ints, Mask, first_rows, groups, sort_order
-from codetect_core.dataset import Dataset
+from codetect_core.arrays import Ints, first_rows, groups, sort_order
 from codetect_core.errors import InputError
 
 SCORES = ["surprise", "code_length"]
@@ -57,6 +53,12 @@ class Ranking:
 
 
 def order_by(analysis: Analysis, score: str) -> Ints:
+    if score not in analysis.orders:
+        analysis.orders[score] = _order_by(analysis, score)
+    return analysis.orders[score]
+
+
+def _order_by(analysis: Analysis, score: str) -> Ints:
     keys = [-analysis.patterns[name].to_numpy() for name in (score, "code_length")]
     place = groups(*(np.unique(key, return_inverse=True)[1] for key in keys))[0]
     return sort_order(place[analysis.pattern_of_graph])
@@ -76,71 +78,3 @@ def distinct_points(ranking: Ranking, graphs: Ints, steps: int = 80) -> Ints:
         cell = cell * (steps + 1) + (axis.to_numpy() * steps / (axis.max() or 1)).astype(np.int64)
     first = first_rows(cell[analysis.pattern_of_graph[graphs]], (steps + 1) ** 2)
     return graphs[np.sort(first[first < len(graphs)])]
-
-
-@dataclass(frozen=True)
-class Filter:
-    text: str = ""
-    first_date: date | None = None
-    last_date: date | None = None
-    labels: tuple[str, ...] = ()
-    min_amount: float | None = None
-    max_amount: float | None = None
-    motif: int | None = None
-    patterns: tuple[int, ...] = ()
-    like: str = ""  # the id of an example of those patterns
-
-    def describe(self, analysis: Analysis) -> str:
-        parts = [
-            self.text and f"containing “{self.text}”",
-            self.first_date and f"from {self.first_date}",
-            self.last_date and f"up to {self.last_date}",
-            self.labels and f"with {' or '.join(self.labels)}",
-            self.min_amount is not None and f"at least {self.min_amount:,.2f}",
-            self.max_amount is not None and f"at most {self.max_amount:,.2f}",
-            self.patterns and f"like {self.like}",
-            self.motif is not None
-            and "using motif {motif} ({description})".format(**analysis.motifs.iloc[self.motif]),
-        ]
-        return ", ".join(part for part in parts if isinstance(part, str) and part)
-
-    def mask(self, analysis: Analysis) -> Mask:
-        dataset = analysis.dataset
-        keep = np.ones(len(dataset), bool)
-        days = dataset.graphs["date"].to_numpy("datetime64[D]")
-        if self.first_date:
-            keep &= days >= np.datetime64(self.first_date)
-        if self.last_date:
-            keep &= days <= np.datetime64(self.last_date)
-        if self.min_amount is not None:
-            keep &= dataset.graphs["amount"].to_numpy() >= self.min_amount
-        if self.max_amount is not None:
-            keep &= dataset.graphs["amount"].to_numpy() <= self.max_amount
-        if self.labels:
-            keep &= _with_nodes(dataset, dataset.database.catalog["label"].isin(self.labels))
-        if self.motif is not None:
-            keep &= analysis.uses_motif(self.motif)
-        if self.patterns:
-            keep &= np.isin(analysis.pattern_of_graph, self.patterns)
-        if self.text.strip():
-            keep &= _with_text(dataset, self.text.strip())
-        return keep
-
-
-def _with_nodes(dataset: Dataset, in_catalog: pd.Series) -> Mask:
-    database = dataset.database
-    hits = np.flatnonzero(in_catalog.to_numpy()[database.node])
-    found = np.zeros(len(dataset), bool)
-    found[np.searchsorted(database.node_start, hits, side="right") - 1] = True
-    return found
-
-
-def _with_text(dataset: Dataset, text: str) -> Mask:
-    def holds(column: pd.Series) -> pd.Series:
-        return column.str.contains(text, case=False, regex=False)
-
-    found = holds(dataset.graphs["id"]).to_numpy(copy=True)
-    found |= _with_nodes(dataset, holds(dataset.database.catalog["title"]))
-    for column in dataset.lines.columns.intersection(["description", "user", "journal"]):
-        found[dataset.lines["graph"][holds(dataset.lines[column])]] = True
-    return found

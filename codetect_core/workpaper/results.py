@@ -7,7 +7,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 import pyarrow as pa
+from pyarrow import parquet
 
+from codetect_core import limits
 from codetect_core.analysis import Analysis
 from codetect_core.arrays import offsets
 from codetect_core.dataset import Dataset, Intake
@@ -19,6 +21,7 @@ from codetect_core.tables.mapping import Mapping
 
 FORMAT, VERSION = "codetect-results", 1
 TABLES = "catalog nodes edges graphs lines set_aside accounts patterns motifs uses".split()  # noqa: SIM905
+MARKS = "source", "target", "node"
 FILES = ["results.json", "model.json", "mapping.json", *(f"{name}.parquet" for name in TABLES)]
 
 
@@ -50,7 +53,9 @@ def write_results(analysis: Analysis, folder: Path) -> None:
         "version": VERSION,
         "is_ledger": dataset.is_ledger,
         "decimals": dataset.decimals,
-        "intake": {name: getattr(intake, name) for name in ("files", "rows_read", "notes")},
+        "intake": {
+            name: getattr(intake, name) for name in ("files", "rows_read", "notes", "population")
+        },
     }
     write_bytes(folder / "model.json", analysis.model.to_json().encode())
     write_bytes(folder / "mapping.json", intake.mapping.to_json().encode())
@@ -85,7 +90,11 @@ def read_results(folder: Path) -> Analysis:
 
 def _read_table(path: Path) -> pd.DataFrame:
     try:
-        return pd.read_parquet(path, page_checksum_verification=True)
+        facts = parquet.read_metadata(path)
+        limits.check(path.name, "cells", facts.num_rows * facts.num_columns, 2 * limits.CELLS)
+        table = pd.read_parquet(path, page_checksum_verification=True)
+        # Parquet has no unit as coarse as a second.
+        return table.astype(dict.fromkeys(table.select_dtypes("datetime"), "datetime64[s]"))
     except (OSError, ValueError, KeyError, TypeError, pa.ArrowException) as error:
         raise InputError(f"{path.name}: the file is missing or damaged.") from error
 
@@ -97,6 +106,8 @@ def _check(analysis: Analysis) -> None:
     require(database.edge_start[-1] == len(database.source), "edges are missing")
     require(dataset.graphs["id"].is_monotonic_increasing, "the ids are out of order")
     require(dataset.lines["graph"].is_monotonic_increasing, "the lines are out of order")
+    nodes = analysis.per_graph("nodes")
+    require(bool((nodes == database.node_counts).all()), "its scores belong to other graphs")
     own_nodes = database.node_counts[database.graph_of_edge()]
     ends = ["node"] if dataset.is_ledger else ["source", "target"]
     references: list[tuple[Any, Any]] = [
@@ -107,6 +118,10 @@ def _check(analysis: Analysis) -> None:
         *((dataset.lines[end], len(database.catalog)) for end in ends),
         (analysis.pattern_of_graph, len(analysis.patterns)),
         (analysis.patterns["rarest_motif"] + 1, len(analysis.motif_list) + 1),
+        *(
+            (analysis.patterns[f"marked_{end}"] + 1, analysis.patterns["nodes"] + 1)
+            for end in MARKS
+        ),
         (analysis.uses["motif"], len(analysis.motifs)),
     ]
     for values, size in references:

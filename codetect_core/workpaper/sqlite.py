@@ -13,6 +13,15 @@ VERSION = 1
 SCHEMA = f"""
 BEGIN;
 CREATE TABLE facts (name TEXT PRIMARY KEY, value TEXT NOT NULL);
+CREATE TABLE log (
+    number INTEGER PRIMARY KEY,
+    entry TEXT NOT NULL,
+    kind TEXT NOT NULL,
+    value TEXT NOT NULL,
+    replaces INTEGER NOT NULL,
+    reviewer TEXT NOT NULL,
+    time TEXT NOT NULL
+);
 PRAGMA user_version = {VERSION};
 COMMIT;
 """

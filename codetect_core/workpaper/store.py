@@ -6,21 +6,31 @@ import os
 import re
 import secrets
 import shutil
+import time
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
-from dataclasses import dataclass
+from contextlib import contextmanager, suppress
+from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import Any
 
+import pandas as pd
 from platformdirs import user_data_dir
 
 from codetect_core.analysis import Analysis
+from codetect_core.covers.cover import Settings
 from codetect_core.documents import read_bytes, write_bytes
 from codetect_core.errors import InputError
 from codetect_core.files.sources import Source
+from codetect_core.model import Model
+from codetect_core.tables.mapping import Mapping
 from codetect_core.workpaper import sqlite
 from codetect_core.workpaper.results import read_results, write_results
+from codetect_core.workpaper.review import Change, log_frame
 
+ADD_CHANGE = "INSERT INTO log VALUES (?, ?, ?, ?, ?, ?, ?)"
+LAST_CHANGE = "SELECT coalesce(max(number), 0) FROM log"
+CHECKSUM = re.compile(r"[0-9a-f]{64}")
+ABANDONED_AFTER = 86_400  # seconds
 ID = re.compile(r"[a-z0-9][a-z0-9-]{0,39}")
 
 
@@ -59,6 +69,35 @@ class Saved:
         with sqlite.transaction(self.file, write=True) as connection:
             connection.executemany("INSERT OR REPLACE INTO facts VALUES (?, ?)", rows)
 
+    def record(self, changes: Sequence[Change], reviewer: str) -> int:
+        """Add to the review log, and return the number of the last change once it is on disk."""
+        rows = [(None, *change, reviewer, sqlite.now()) for change in changes]
+        with sqlite.transaction(self.file, write=True) as connection:
+            connection.executemany(ADD_CHANGE, rows)
+            return connection.execute(LAST_CHANGE).fetchone()[0]
+
+    def restore_log(self, rows: list[list[Any]]) -> None:
+        with sqlite.transaction(self.file, write=True) as connection:
+            connection.executemany(ADD_CHANGE, rows)
+
+    def last_change(self) -> int:
+        with sqlite.transaction(self.file) as connection:
+            return connection.execute(LAST_CHANGE).fetchone()[0]
+
+    def log(self) -> pd.DataFrame:
+        with sqlite.transaction(self.file) as connection:
+            return log_frame(connection.execute("SELECT * FROM log ORDER BY number"))
+
+    def recipe(self) -> tuple[Mapping, Settings]:
+        """How to run it again. This is kept apart from the results, in case they are damaged."""
+        facts = self.facts()
+        return Mapping.from_json(facts["mapping"], str(self.file)), Settings(**facts["settings"])
+
+    def model(self) -> Model:
+        return Model.from_json(
+            read_bytes(self.folder / self.facts()["run"] / "model.json"), "model.json"
+        )
+
     def load(self) -> Analysis:
         return read_results(self.folder / self.facts()["run"])
 
@@ -80,6 +119,8 @@ class Saved:
                 write_bytes(self.folder / "inputs" / checksum, source.data)
             write_results(analysis, run)
             size = analysis.dataset.words.count(len(analysis.dataset))
+            facts |= {"mapping": analysis.dataset.intake.mapping.to_json()}
+            facts |= {"settings": asdict(analysis.model.settings)}
             self.set_facts(run=run.name, inputs=inputs, size=size, analysed=sqlite.now(), **facts)
         for old in self.folder.glob("run-*"):
             if old != run:
@@ -118,6 +159,10 @@ class Store:
     @contextmanager
     def adding(self, analysis_id: str) -> Iterator[Saved]:
         """An empty analysis to fill. It appears in the store only if the block succeeds."""
+        for left in self.folder.glob(".*"):  # by a server that was killed while saving
+            with suppress(OSError):
+                if left.stat().st_mtime < time.time() - ABANDONED_AFTER:
+                    shutil.rmtree(left)
         with _removed_on_failure(self.folder / f".{new_id()}") as folder:
             sqlite.create(Saved(folder).file)
             yield Saved(folder)

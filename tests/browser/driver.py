@@ -77,7 +77,7 @@ class Tab:
 
     def _check_request(self, request):
         address = urlsplit(request.url)
-        if address.scheme not in ("data", "blob") and address.hostname != "127.0.0.1":
+        if address.scheme not in ("data", "blob", "about") and address.hostname != "127.0.0.1":
             self.faults.append(f"request to {request.url}")
 
     def _check_message(self, message):

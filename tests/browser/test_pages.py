@@ -12,6 +12,7 @@ NASTY = "<img src=x onerror=alert(1)> **b** [a](http://example.invalid) :smile: 
 def walk(tab, word):
     page = tab.page
     tab.see("most unusual first")
+    tab.click("Code length", "radio")
     tab.click_row(2)
     tab.see("Rank 3:")
     tab.click("Score against size", "tab")
@@ -114,7 +115,7 @@ def test_users_text_shows_as_typed(tab, tmp_path):
     assert "<img src=x" in tab.page.locator(".hovertext").last.text_content()
 
 
-def test_a_run_outlives_a_reload_and_can_be_cancelled(tab, tmp_path):
+def slow_graphs(tmp_path):
     rows = [
         (g, u, v, "AB"[u % 2], "AB"[v % 2], 1 + (g * u + v) % (g + 2))
         for g in range(1500)
@@ -125,7 +126,11 @@ def test_a_run_outlives_a_reload_and_can_be_cancelled(tab, tmp_path):
     frame = pd.DataFrame(rows, columns=columns)
     frame["multiplicity"] += frame["graph_id"]
     frame.to_csv(tmp_path / "slow.csv", index=False)
-    tab.upload(tmp_path / "slow.csv")
+    return tmp_path / "slow.csv"
+
+
+def test_a_run_outlives_a_reload_and_can_be_cancelled(tab, tmp_path):
+    tab.upload(slow_graphs(tmp_path))
     tab.page.get_by_text("Settings").click()
     tab.page.get_by_text("Prefer motifs with many flows").click()
     tab.click("Rank the graphs")

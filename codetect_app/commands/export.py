@@ -1,0 +1,40 @@
+"""`codetect export`."""
+
+from argparse import Namespace
+from contextlib import suppress
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from codetect_app.commands.outputs import DOCUMENTS, ending_of
+from codetect_app.exports import export
+from codetect_core.documents import write_bytes
+from codetect_core.errors import InputError
+from codetect_core.files.sources import load_sources
+from codetect_core.workpaper.bundle import import_bundle
+from codetect_core.workpaper.store import Saved, Store
+
+
+def run(arguments: Namespace) -> None:
+    ending = ending_of(arguments.out)
+    if ending not in DOCUMENTS:
+        raise InputError(f"{arguments.out}: the name must end in {', '.join(DOCUMENTS)}.")
+    with TemporaryDirectory() as folder:
+        if Path(arguments.analysis).is_file() and ending_of(arguments.analysis) == ".codetect":
+            saved = import_bundle(load_sources([arguments.analysis])[0], Store(Path(folder)))
+        else:
+            saved = _find(arguments.analysis)
+        write_bytes(arguments.out, export(saved, saved.load(), ending))
+
+
+def _find(wanted: str) -> Saved:
+    names = {}
+    for saved in Store().all():
+        with suppress(InputError):
+            names[saved] = saved.facts()["name"]
+    named = [saved for saved, name in names.items() if name == wanted]
+    if found := Store().find(wanted) or (named[0] if len(named) == 1 else None):
+        return found
+    listing = "".join(f"\n  {saved.id}  {name}" for saved, name in names.items()) or " none"
+    raise InputError(
+        f"{wanted!r} does not name one saved analysis. Give one of these ids:{listing}"
+    )

@@ -1,0 +1,97 @@
+"""What `codetect score` writes."""
+
+import os
+import sys
+from argparse import Namespace
+from collections.abc import Sequence
+from pathlib import Path
+
+from codetect_app.commands.terminal import tell
+from codetect_core.analysis import Analysis
+from codetect_core.documents import replacing, write_bytes
+from codetect_core.errors import InputError
+from codetect_core.files.sources import Source
+from codetect_core.motifs.listing import motif_changes
+from codetect_core.scores.ranking import SCORES, Ranking
+from codetect_core.workpaper.csv_export import to_csv
+from codetect_core.workpaper.review import Rule
+
+DOCUMENTS = [".xlsx", ".html", ".codetect"]
+CHANGES_NAMED = 5
+
+
+def ending_of(path: str) -> str:
+    ending = Path(path).suffix.lower()
+    return ".html" if ending == ".htm" else ending
+
+
+def check_outputs(arguments: Namespace) -> None:
+    """Before the work starts."""
+    rule_of(arguments)
+    others = arguments.save_model, arguments.save_mapping, arguments.set_aside
+    for out in filter(None, [*arguments.out, *others]):
+        if not Path(out).parent.is_dir():
+            raise InputError(f"{out}: it cannot be written (there is no such folder).")
+        if any(os.path.realpath(out) == os.path.realpath(file) for file in arguments.files):
+            raise InputError(f"{out}: this is an input file, so it will not be overwritten.")
+
+
+def rule_of(arguments: Namespace) -> Rule:
+    score = arguments.rank_by if arguments.rank_by in SCORES else "surprise"
+    return Rule(score, arguments.top, arguments.cutoff, arguments.min_amount, arguments.rationale)
+
+
+def write_ranking(arguments: Namespace, analysis: Analysis) -> None:
+    tables = [out for out in arguments.out if ending_of(out) not in DOCUMENTS]
+    if arguments.out and not tables:
+        return
+    ranking = Ranking(analysis, arguments.rank_by).frame()
+    for out in tables:
+        if ending_of(out) == ".parquet":
+            with replacing(out) as draft:
+                ranking.to_parquet(draft, index=False)
+        else:
+            write_bytes(out, to_csv(ranking, analysis.dataset.decimals))
+    if not tables:
+        sys.stdout.buffer.write(to_csv(ranking, analysis.dataset.decimals))
+
+
+def write_records(arguments: Namespace, analysis: Analysis, sources: Sequence[Source]) -> None:
+    """All but the ranking."""
+    intake = analysis.dataset.intake
+    if arguments.set_aside:
+        write_bytes(arguments.set_aside, to_csv(intake.set_aside))
+    if arguments.save_mapping:
+        write_bytes(arguments.save_mapping, intake.mapping.to_json().encode())
+    if arguments.save_model:
+        write_bytes(arguments.save_model, analysis.model.to_json().encode())
+    if arguments.model:
+        for change in "New", "Gone":
+            motifs = analysis.motifs["description"][motif_changes(analysis.motifs)[change]]
+            tell("\n  ".join([f"{change} motifs: {len(motifs):,}", *motifs[:CHANGES_NAMED]]))
+    documents = [out for out in arguments.out if ending_of(out) in DOCUMENTS]
+    if documents or arguments.save:
+        _write_documents(arguments, analysis, sources, documents)
+
+
+def _write_documents(
+    arguments: Namespace, analysis: Analysis, sources: Sequence[Source], documents: list[str]
+) -> None:
+    # A plain ranking needs none of these.
+    from tempfile import TemporaryDirectory
+
+    from codetect_app.exports import export
+    from codetect_app.reviewer import usual_name
+    from codetect_core.workpaper.store import Store, new_id
+
+    rule, name = rule_of(arguments), arguments.save or Path(arguments.files[0]).name
+    rule.select(analysis, Ranking(analysis).order)  # fails now if the rule does not suit the data
+    with TemporaryDirectory() as folder:
+        store = Store(None if arguments.save else Path(folder))
+        baseline = Path(arguments.model or "").name
+        saved = store.save(new_id(), analysis, sources, name=name, baseline=baseline)
+        saved.record([rule.as_change()], usual_name())
+        for out in documents:
+            write_bytes(out, export(saved, analysis, ending_of(out)))
+    if arguments.save:
+        tell(f"Saved as {name!r}. Start `codetect`, and open it on the Data page.")
