@@ -56,6 +56,7 @@ def build_parser() -> argparse.ArgumentParser:
     )
 
     _add_selection(score)
+    _add_cluster(score)
 
     export = command("export", "write a saved analysis, with its reviews, to a file")
     export.add_argument("analysis", metavar="ANALYSIS", help="a name, an id or a .codetect file")
@@ -77,6 +78,17 @@ def _add_selection(parser: argparse.ArgumentParser) -> None:
     add("--cutoff", type=float, metavar="BITS", help="select by score instead")
     add("--min-amount", type=float, metavar="AMOUNT")
     add("--rationale", default="", metavar="TEXT")
+
+
+def _add_cluster(parser: argparse.ArgumentParser) -> None:
+    group = parser.add_argument_group("on Dask, over CSV or Parquet parts (needs codetect[dask])")
+    where = group.add_mutually_exclusive_group()
+    where.add_argument("--scheduler", metavar="ADDRESS", help="such as tcp://10.0.0.5:8786")
+    where.add_argument("--workers", type=_positive, metavar="N", help="start a local cluster")
+    group.add_argument("--memory-limit", default="auto", metavar="SIZE", help="per local worker")
+    group.add_argument(
+        "--head", type=_positive, default=10_000, metavar="N", help="kept for the dashboard (10000)"
+    )
 
 
 def _add_evaluation(parser: argparse.ArgumentParser) -> None:

@@ -162,7 +162,14 @@ def require_view() -> View:
         st.stop()
     if saved := Store().find(analysis_id):
         with explained():
-            return view_of(saved)
+            view = view_of(saved)
+            if view.analysis.dataset.intake.population:
+                held, scored = len(view.analysis.dataset), view.analysis.population
+                say(
+                    f"The first {held:,} of {scored:,} are here. Lists and charts show only those.",
+                    "quiet",
+                )
+            return view
         say("Its notes are untouched. To rebuild it, choose Change on the Data page.", "note")
     elif analysis_id and analysis_id not in jobs.JOBS:
         say("This link is to an analysis that is not saved on this computer.", "warning")

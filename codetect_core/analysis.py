@@ -60,9 +60,15 @@ class Analysis:
         return [name for name in WEIGHTS if name in self.patterns]
 
     @property
+    def population(self) -> int:
+        """The graphs that were scored. After a run on a cluster, only the first are held."""
+        stated = self.dataset.intake.population.get(self.dataset.words.graphs.capitalize())
+        return int(stated.replace(",", "")) if stated else len(self.dataset)
+
+    @property
     def default_rare_limit(self) -> int:
         """A motif in the cover of at most this many graphs is rare."""
-        return max(2, len(self.dataset) // 1000)
+        return max(2, self.population // 1000)
 
     def per_graph(self, column: str) -> np.ndarray:
         return self.patterns[column].to_numpy()[self.pattern_of_graph]

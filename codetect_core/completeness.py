@@ -1,10 +1,14 @@
 """The facts about a population that an auditor documents before testing it."""
 
+import operator
+from collections import Counter
+from dataclasses import dataclass
+
 import numpy as np
 import pandas as pd
 
 from codetect_core.arrays import Ints, sums
-from codetect_core.dataset import Dataset, place
+from codetect_core.dataset import Dataset, Intake, place
 from codetect_core.tables.amounts import format_amount
 
 
@@ -14,36 +18,70 @@ def differences(dataset: Dataset) -> Ints:
     return sums(lines["graph"].to_numpy(), lines["amount"].to_numpy(), len(dataset))
 
 
+@dataclass(frozen=True)
+class Totals:
+    """Totals of disjoint sets of graphs add up."""
+
+    graphs: int
+    lines: int
+    edges: int
+    debits: int
+    credits: int
+    unbalanced: int
+    nodes: Counter[tuple[str, str]]  # lines by name and label
+    days: Counter[pd.Timestamp]  # the first and the last
+    currencies: Counter[str]
+
+    def __add__(self, other: "Totals") -> "Totals":
+        return Totals(*map(operator.add, vars(self).values(), vars(other).values()))
+
+
+def totals_of(dataset: Dataset) -> Totals:
+    lines, catalog, dates = dataset.lines, dataset.database.catalog, dataset.graphs["date"]
+    ends = ["node"] if dataset.is_ledger else ["source", "target"]
+    uses = sum(np.bincount(lines[end], minlength=len(catalog)) for end in ends)
+    nodes = pd.Series(uses, pd.MultiIndex.from_frame(catalog[["name", "label"]]))
+    amount = lines["amount"].to_numpy() if dataset.is_ledger else np.zeros(0, np.int64)
+    debits = int(amount.clip(0).sum())
+    return Totals(
+        graphs=len(dataset),
+        lines=len(lines),
+        edges=int(dataset.database.multiplicity.sum()),
+        debits=debits,
+        credits=debits - int(amount.sum()),
+        unbalanced=int(np.count_nonzero(differences(dataset))) if dataset.is_ledger else 0,
+        nodes=+Counter(nodes.to_dict()),
+        days=Counter([dates.min(), dates.max()] * dataset.is_dated),
+        currencies=Counter(lines.get("currency", pd.Series()).value_counts().to_dict()),
+    )
+
+
 def summarise(dataset: Dataset) -> dict[str, str]:
-    intake, lines, words = dataset.intake, dataset.lines, dataset.words
-    if intake.population:
-        return intake.population
-    ends = [lines[end] for end in (["node"] if dataset.is_ledger else ["source", "target"])]
-    nodes = dataset.database.catalog.iloc[np.flatnonzero(np.bincount(np.concatenate(ends)))]
-    dates = dataset.graphs["date"]
+    return dataset.intake.population or describe_totals(totals_of(dataset), dataset.intake, dataset)
+
+
+def describe_totals(totals: Totals, intake: Intake, like: Dataset) -> dict[str, str]:
+    """`like` gives the words and the decimals."""
+    words, days = like.words, totals.days
     facts = {
         "Rows read": f"{intake.rows_read:,}",
         "Rows used": f"{intake.rows_read - len(intake.set_aside):,}",
         "Rows set aside": f"{len(intake.set_aside):,}",
-        words.graphs.capitalize(): f"{len(dataset):,}",
-        words.nodes.capitalize(): f"{nodes['name'].nunique():,}",
-        f"{words.label.capitalize()}s": f"{nodes['label'].nunique():,}",
-        "Period": f"{dates.min():%Y-%m-%d} to {dates.max():%Y-%m-%d}"
-        if dataset.is_dated
-        else "no dates",
+        words.graphs.capitalize(): f"{totals.graphs:,}",
+        words.nodes.capitalize(): f"{len({name for name, _ in totals.nodes}):,}",
+        f"{words.label.capitalize()}s": f"{len({label for _, label in totals.nodes}):,}",
+        "Period": f"{min(days):%Y-%m-%d} to {max(days):%Y-%m-%d}" if days else "no dates",
     }
-    if not dataset.is_ledger:
-        return facts | {"Edges": f"{dataset.database.multiplicity.sum():,}"}
-    amount = lines["amount"].to_numpy()
-    currencies = lines.get("currency", pd.Series()).value_counts().drop("", errors="ignore")
-    if len(currencies) > 1:
-        counts = [f"{name} ({count:,} lines)" for name, count in currencies.items()]
-        facts["Mixed currencies"] = ", ".join(counts[:6]) + (", …" if len(counts) > 6 else "")
+    if not like.is_ledger:
+        return facts | {"Edges": f"{totals.edges:,}"}
+    mixed = [f"{name} ({n:,} lines)" for name, n in totals.currencies.most_common() if name]
+    if len(mixed) > 1:
+        facts["Mixed currencies"] = ", ".join(mixed[:6]) + (", …" if len(mixed) > 6 else "")
     return facts | {
-        "Lines": f"{len(lines):,}",
-        "Total debits": format_amount(int(amount[amount > 0].sum()), dataset.decimals),
-        "Total credits": format_amount(-int(amount[amount < 0].sum()), dataset.decimals),
-        "Unbalanced entries": f"{np.count_nonzero(differences(dataset)):,}",
+        "Lines": f"{totals.lines:,}",
+        "Total debits": format_amount(totals.debits, like.decimals),
+        "Total credits": format_amount(totals.credits, like.decimals),
+        "Unbalanced entries": f"{totals.unbalanced:,}",
     }
 
 

@@ -11,6 +11,7 @@ import pyarrow.compute as pc
 
 from codetect_core.arrays import Ints, first_rows, offsets
 from codetect_core.graphs.database import GraphDatabase
+from codetect_core.graphs.names import name_use
 from codetect_core.tables.mapping import Mapping
 
 
@@ -89,7 +90,7 @@ class Dataset:
     @cached_property
     def names_persist(self) -> bool:
         """Whether a name means the same node in every graph, as an account's number does."""
-        return self.is_ledger or self.database.names_persist()
+        return self.is_ledger or name_use(self.database).persist
 
     @cached_property
     def line_start(self) -> Ints:

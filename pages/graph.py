@@ -14,7 +14,7 @@ words = dataset.words
 with st.container(horizontal=True, vertical_alignment="center", gap="medium"):
     title(f"{words.graph.capitalize()} {row['id']}", caption_of(row))
     figures = {
-        "Rank": f"{row['rank']:,} of {len(dataset):,}",
+        "Rank": f"{row['rank']:,} of {view.analysis.population:,}",
         "Surprise": f"{row['surprise']:,.1f} bits",
         "Code length": f"{row['code_length']:,.2f} bits",
     }

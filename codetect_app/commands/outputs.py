@@ -3,8 +3,10 @@
 import os
 import sys
 from argparse import Namespace
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from pathlib import Path
+
+import pandas as pd
 
 from codetect_app.commands.terminal import tell
 from codetect_core.analysis import Analysis
@@ -13,7 +15,8 @@ from codetect_core.errors import InputError
 from codetect_core.files.sources import Source
 from codetect_core.motifs.listing import motif_changes
 from codetect_core.scores.ranking import SCORES, Ranking
-from codetect_core.workpaper.csv_export import to_csv
+from codetect_core.scores.surprise import WEIGHTS
+from codetect_core.workpaper.csv_export import csv_chunks, to_csv
 from codetect_core.workpaper.review import Rule
 
 DOCUMENTS = [".xlsx", ".html", ".codetect"]
@@ -28,6 +31,8 @@ def ending_of(path: str) -> str:
 def check_outputs(arguments: Namespace) -> None:
     """Before the work starts."""
     rule_of(arguments)
+    if arguments.rank_by not in [*SCORES, *WEIGHTS]:
+        raise InputError(f"--rank-by must be one of {', '.join([*SCORES, *WEIGHTS])}.")
     others = arguments.save_model, arguments.save_mapping, arguments.set_aside
     for out in filter(None, [*arguments.out, *others]):
         if not Path(out).parent.is_dir():
@@ -41,19 +46,27 @@ def rule_of(arguments: Namespace) -> Rule:
     return Rule(score, arguments.top, arguments.cutoff, arguments.min_amount, arguments.rationale)
 
 
+def tables_wanted(arguments: Namespace) -> list[str | None]:
+    """Where the ranking goes. None is standard output."""
+    return [out for out in arguments.out or [None] if ending_of(out or "") not in DOCUMENTS]
+
+
+def write_csv(out: str | None, frames: Iterable[pd.DataFrame], decimals: int) -> None:
+    if out is None:
+        sys.stdout.buffer.writelines(csv_chunks(frames, decimals))
+    else:
+        with replacing(out) as draft, draft.open("wb") as file:
+            file.writelines(csv_chunks(frames, decimals))
+
+
 def write_ranking(arguments: Namespace, analysis: Analysis) -> None:
-    tables = [out for out in arguments.out if ending_of(out) not in DOCUMENTS]
-    if arguments.out and not tables:
-        return
-    ranking = Ranking(analysis, arguments.rank_by).frame()
-    for out in tables:
-        if ending_of(out) == ".parquet":
+    ranking = Ranking(analysis, arguments.rank_by)
+    for out in tables_wanted(arguments):
+        if out and ending_of(out) == ".parquet":
             with replacing(out) as draft:
-                ranking.to_parquet(draft, index=False)
+                ranking.frame().to_parquet(draft, index=False)
         else:
-            write_bytes(out, to_csv(ranking, analysis.dataset.decimals))
-    if not tables:
-        sys.stdout.buffer.write(to_csv(ranking, analysis.dataset.decimals))
+            write_csv(out, ranking.frames(ranking.order), analysis.dataset.decimals)
 
 
 def write_records(arguments: Namespace, analysis: Analysis, sources: Sequence[Source]) -> None:

@@ -16,6 +16,10 @@ from codetect_core.reading import read_sources
 
 def run(arguments: Namespace) -> None:
     outputs.check_outputs(arguments)
+    if arguments.scheduler or arguments.workers:
+        from codetect_app.commands import score_on_cluster  # slow to import
+
+        return score_on_cluster.run(arguments)
     progress, learn = TerminalProgress(), settings_or_model(arguments)
     sources = load_sources(arguments.files)
     dataset = read_sources(sources, given_mapping(arguments), progress)

@@ -7,7 +7,7 @@ import streamlit as st
 from codetect_app.state import View
 from codetect_app.views.review_progress import review_progress
 from codetect_app.views.score_names import SCORE_HELP, SCORE_NAMES
-from codetect_core.workpaper.csv_export import to_csv
+from codetect_core.workpaper.csv_export import csv_chunks
 
 PAGE_ROWS = 100
 
@@ -16,6 +16,13 @@ def ranking_table(view: View, height: int) -> None:
     listed, dataset, review = view.listed(), view.analysis.dataset, view.review()
     position = 0 if view.graph is None else view.position(view.graph) or 0
     state = hash(view.choice)
+
+    def whole_list() -> bytes:
+        frames = view.ranking.frames(listed)
+        graphs = ((frame, view.ranking.order[frame["rank"] - 1]) for frame in frames)
+        with_status = (frame.assign(status=review.statuses(own)) for frame, own in graphs)
+        return b"".join(csv_chunks(with_status, dataset.decimals))
+
     table = st.container()
     with st.container(
         horizontal=True, horizontal_alignment="distribute", vertical_alignment="center"
@@ -25,9 +32,7 @@ def ranking_table(view: View, height: int) -> None:
         review_progress(review, 210)
         st.download_button(
             "Download as CSV",
-            lambda: to_csv(
-                view.ranking.frame(listed).assign(status=review.statuses(listed)), dataset.decimals
-            ),
+            whole_list,
             "ranking.csv",
             on_click="ignore",
             icon=":material/download:",

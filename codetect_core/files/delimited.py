@@ -74,7 +74,11 @@ def _read_regular(
         )
     except pa.ArrowInvalid:
         return None
-    return [text_column(*c.chunks) for c in table.columns] if len(table) == n_lines else None
+    if len(table) != n_lines:
+        return None
+    columns = table.columns
+    del table  # so that each column is freed as its trimmed copy is made
+    return [text_column(*columns.pop(0).chunks) for _ in names]
 
 
 def _records(lines: list[str], separator: str, width: int) -> Iterator[list[str]]:

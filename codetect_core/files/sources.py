@@ -15,7 +15,7 @@ from codetect_core import limits
 from codetect_core.documents import StrPath, read_bytes
 from codetect_core.errors import InputError
 
-CLUTTER = re.compile(r"(^|/)(__MACOSX/|\.|~\$|Thumbs\.db$)")
+CLUTTER = re.compile(r"(^|/)(__MACOSX/|\.|~\$|Thumbs\.db$|_SUCCESS$|_(common_)?metadata$)")
 WORKBOOK_PARTS = {"[Content_Types].xml", "mimetype"}
 MAX_NESTING = 3
 
@@ -46,10 +46,14 @@ def load_sources(paths: Iterable[StrPath]) -> list[Source]:
     files = list_files(paths)
     for file in filter(Path.is_file, files):
         limits.check(file.name, "bytes", file.stat().st_size, limits.BYTES)
+    return list(map(Source, name_files(files), map(read_bytes, files)))
+
+
+def name_files(files: Sequence[Path]) -> list[str]:
+    """By name alone, unless two have the same."""
     names = Counter(file.name for file in files)
     return [
-        Source(_printable(f.name if names[f.name] == 1 else f"{f.parent.name}/{f.name}"), data)
-        for f, data in zip(files, map(read_bytes, files), strict=True)
+        _printable(f.name if names[f.name] == 1 else f"{f.parent.name}/{f.name}") for f in files
     ]
 
 

@@ -94,17 +94,6 @@ class GraphDatabase:
         rows = packed(self.source, self.target, value[source], value[target], self.multiplicity)
         return distinct_runs(rows, self.edge_start)
 
-    def names_persist(self) -> bool:
-        """False where names change their labels, never recur, or just number each graph's nodes."""
-        uses = np.bincount(self.node, minlength=len(self.catalog))
-        names = self.catalog["name"]
-        under_usual_label = pd.Series(uses).groupby(names.to_numpy()).max().sum()
-        if under_usual_label < 0.95 * len(self.node) or (uses == 1).sum() >= len(self.node) / 2:
-            return False
-        number = pd.to_numeric(names.str.extract(r"^\D{0,5}(\d{1,9})$")[0]).to_numpy(float)
-        beyond = ~(number[self.node] <= self.node_counts[self.graph_of_node()])
-        return bool(beyond.mean() > 0.05)
-
     def graph_of_node(self) -> Ints:
         return owners(self.node_start)
 

@@ -2,14 +2,16 @@
 
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import cache
 from os.path import commonprefix
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from codetect_core import knowledge
-from codetect_core.arrays import groups, sums
+from codetect_core.arrays import first_rows, packed
 from codetect_core.graphs.database import UNLABELLED
 from codetect_core.tables.guess import export_of
 from codetect_core.tables.mapping import Mapping
@@ -23,13 +25,16 @@ DESCRIBED = ["account", "account_name", "account_type"]
 def count_accounts(lines: pd.DataFrame) -> pd.DataFrame:
     """Lines by account, name and type as written. Counts of several parts can be stacked."""
     given = [name for name in DESCRIBED if name in lines]
-    group, first = groups(*(pd.factorize(lines[name])[0] for name in given))
+    group, kinds = pd.factorize(packed(*(pd.factorize(lines[name])[0] for name in given)))
+    first = first_rows(group, len(kinds))
     counts = lines[given].take(first).reindex(columns=DESCRIBED, fill_value="").astype("str")
-    return counts.assign(lines=sums(group, group >= 0, len(first)))
+    return counts.assign(lines=np.bincount(group, minlength=len(first)))
 
 
-def type_accounts(table: Table, mapping: Mapping, counts: pd.DataFrame) -> tuple[pd.DataFrame, str]:
-    """Account, name, lines, type and the type's source; and the standard chart that was used."""
+def type_accounts(
+    table: Table, mapping: Mapping, counts: pd.DataFrame
+) -> tuple[pd.DataFrame, Mapping]:
+    """Account, name, lines, type and the type's source; and the mapping with its chart."""
     export = export_of(table)[1]
     written = counts["account_type"].str.normalize("NFC").replace(export.get("types", {}))
     counts = counts.assign(account_type=written)
@@ -58,7 +63,8 @@ def type_accounts(table: Table, mapping: Mapping, counts: pd.DataFrame) -> tuple
         for i in range(len(codes))
     ]
     accounts[["type", "source"]] = pd.DataFrame(chosen, dtype="str")
-    return accounts.assign(name=pd.array(names, "str")), chart
+    settled = replace(mapping, chart=chart) if chart in CHARTS else mapping
+    return accounts.assign(name=pd.array(names, "str")), settled
 
 
 def _usual(counts: pd.DataFrame, column: str) -> pd.Series:

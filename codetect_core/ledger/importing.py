@@ -1,6 +1,5 @@
 """A table of journal lines to a dataset."""
 
-from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -26,10 +25,10 @@ def import_ledger(
     if lines.empty:
         raise InputError(f"{table.name}: every journal is left out, so no entry remains.")
     progress("Finding account types", 0, 0)
-    accounts, chart = type_accounts(table, mapping, count_accounts(lines))
+    accounts, mapping = type_accounts(table, mapping, count_accounts(lines))
     decimals = fewest_decimals(lines["amount"].to_numpy())
     dataset = lines_dataset(lines, accounts, decimals, progress)
-    return dataset, replace(mapping, chart=mapping.chart or chart.replace("none", "")), accounts
+    return dataset, mapping, accounts
 
 
 def lines_dataset(

@@ -26,6 +26,10 @@ def nearest_ordinary(analysis: Analysis, graph: int, rare_limit: int) -> Nearest
     dataset, pattern = analysis.dataset, analysis.patterns.iloc[analysis.pattern_of_graph[graph]]
     words, copies = dataset.words, analysis.patterns["copies"].to_numpy()
     nothing = Nearest(f"No ordinary {words.graph} is within one change of this one.")
+    if dataset.intake.population:
+        return Nearest(
+            f"Only the head of the ranking is here, so no ordinary {words.graph} is shown."
+        )
     if not 0 < pattern["nodes"] <= MAX_NODES:
         return nothing
     labels, edges = dataset.database.structures([graph])[0]

@@ -1,5 +1,7 @@
 """The ranking: its order, and the frame that users see."""
 
+from collections.abc import Iterator
+
 import numpy as np
 import pandas as pd
 
@@ -8,6 +10,7 @@ from codetect_core.arrays import Ints, first_rows, groups, sort_order
 from codetect_core.errors import InputError
 
 SCORES = ["surprise", "code_length"]
+ROWS_AT_ONCE = 50_000
 
 
 class Ranking:
@@ -21,12 +24,17 @@ class Ranking:
         self.rank = np.empty(len(self.order), np.int64)
         self.rank[self.order] = np.arange(1, len(self.order) + 1)
 
+    def frames(self, graphs: Ints) -> Iterator[pd.DataFrame]:
+        for start in range(0, max(1, len(graphs)), ROWS_AT_ONCE):
+            yield self.frame(graphs[start : start + ROWS_AT_ONCE])
+
     def frame(self, graphs: Ints | None = None) -> pd.DataFrame:
         """The given graphs in the given order, or all in rank order."""
         analysis = self.analysis
         graphs = self.order if graphs is None else graphs
         facts = analysis.dataset.graphs.take(graphs).reset_index(drop=True)
-        scores = analysis.patterns.take(analysis.pattern_of_graph[graphs]).reset_index(drop=True)
+        scores = analysis.patterns.drop(columns=["outline", "largest_part"])
+        scores = scores.take(analysis.pattern_of_graph[graphs]).reset_index(drop=True)
         rarest, motifs = scores["rarest_motif"].to_numpy(), analysis.motifs
         names = pd.concat([motifs["motif"] + ": " + motifs["description"], pd.Series([""])])
         searched = scores["size_reached"]

@@ -56,6 +56,8 @@ class Workpaper:
     def selection(self) -> dict[str, str | int]:
         review, rule = self.review, self.review.rule
         facts: dict[str, str | int] = {"Rule": rule.describe(self.analysis.dataset.words.graphs)}
+        if self.analysis.dataset.intake.population:
+            facts["Selected among"] = f"The first {len(self.analysis.dataset):,} of the ranking"
         if rule.rationale:
             facts["Rationale"] = rule.rationale
         for change in review.rules.tail(1).itertuples():

@@ -11,14 +11,13 @@ from xlsxwriter import Workbook
 from codetect_core.arrays import rows_of
 from codetect_core.completeness import readable_lines, summarise
 from codetect_core.workpaper.contents import Workpaper, as_times
-from codetect_core.workpaper.csv_export import FORMULA_START
+from codetect_core.workpaper.csv_export import FORMULA_START, MONEY
 
 SHEET_ROWS, CELL_LETTERS = 1_048_575, 32_767
 ENTRY_COLUMNS = [
     *("rank", "id", "date", "amount", "description", "reason", "status", "notes", "reviewer"),
     *("reviewed_at", "selected_by", "flags", "surprise", "code_length", "like_it"),
 ]
-MONEY = {"amount", "debit", "credit"}
 
 
 def to_excel(paper: Workpaper) -> bytes:

@@ -118,7 +118,7 @@ class Saved:
             for (_, checksum), source in zip(inputs, sources, strict=True):
                 write_bytes(self.folder / "inputs" / checksum, source.data)
             write_results(analysis, run)
-            size = analysis.dataset.words.count(len(analysis.dataset))
+            size = analysis.dataset.words.count(analysis.population)
             facts |= {"mapping": analysis.dataset.intake.mapping.to_json()}
             facts |= {"settings": asdict(analysis.model.settings)}
             self.set_facts(run=run.name, inputs=inputs, size=size, analysed=sqlite.now(), **facts)

@@ -1,0 +1,42 @@
+"""`codetect score` beside the baseline: `python -m benchmarks.large_ledgers`."""
+
+import sys
+from concurrent.futures import ProcessPoolExecutor
+from multiprocessing import get_context
+from pathlib import Path
+
+import pandas as pd
+
+from benchmarks.ledgers import FOLDER, PAPER_SIZE, ledger_file
+from benchmarks.measure import CODETECT, median, once
+
+OUT = FOLDER / "ranking.csv"
+BASELINE = Path(__file__).with_name("baseline.py")
+
+
+def main() -> None:
+    sizes = [PAPER_SIZE // 4, PAPER_SIZE // 2, PAPER_SIZE]
+    # In another process: a child's peak memory counts that of its parent.
+    with ProcessPoolExecutor(1, get_context("spawn")) as pool:
+        plain = list(pool.map(ledger_file, [PAPER_SIZE, 10 * PAPER_SIZE]))
+        varied = list(pool.map(ledger_file, sizes, [0] * 3, [0.2] * 3))
+    for file, repeats in zip(plain, (7, 3), strict=True):
+        turns = [
+            (
+                once(*CODETECT, "score", file, "--out", OUT),
+                once(sys.executable, BASELINE, file, OUT),
+            )
+            for _ in range(repeats)
+        ]
+        ours, theirs = (median(list(costs)) for costs in zip(*turns, strict=True))
+        print(f"{file.name}: {ours}; baseline {theirs}; {ours.seconds / theirs.seconds:.2f} ×")
+    for file in varied:
+        cost = once(*CODETECT, "score", file, "--out", OUT)
+        edges = pd.read_csv(OUT, usecols=["edges"])["edges"].sum()
+        print(
+            f"{file.name}: {cost}; {edges:,} multi-edges, {1e6 * cost.seconds / edges:.0f} µs each"
+        )
+
+
+if __name__ == "__main__":
+    main()

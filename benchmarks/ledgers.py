@@ -1,0 +1,87 @@
+"""Large generated ledgers, redrawn from a real one so that new shapes keep arriving."""
+
+from functools import cache
+from pathlib import Path
+from tempfile import gettempdir
+
+import numpy as np
+import pandas as pd
+
+from benchmarks.measure import SHARED
+from codetect_core.arrays import offsets, owners, rows_of
+
+FOLDER = Path(gettempdir()) / "codetect-benchmarks"
+PAPER_SIZE = 152_105
+CORRUPTED = 0.09
+
+
+@cache
+def _source() -> tuple[pd.DataFrame, pd.DataFrame]:
+    lines = pd.read_csv(SHARED / "ledgers" / "fr_trader.csv").sort_values("entry_id", kind="stable")
+    cents = ((lines["debit"].fillna(0) - lines["credit"].fillna(0)) * 100).round().astype(int)
+    accounts = lines.groupby(["account", "account_type"], as_index=False).size()
+    account = pd.Index(accounts["account"]).get_indexer(lines["account"])
+    return lines.assign(
+        entry=pd.factorize(lines["entry_id"])[0], account=account, cents=cents
+    ), accounts
+
+
+def redrawn(entries: int, seed: int = 0, unique_share: float = 0) -> pd.DataFrame:
+    """A third each of the corrupted entries is layered, given a wrong account, or reversed."""
+    rng, (lines, accounts) = np.random.default_rng(seed), _source()
+    source_start = offsets(np.bincount(lines["entry"]))
+    rows, start = rows_of(source_start, rng.integers(len(source_start) - 1, size=entries))
+    entry, account, cents = (
+        owners(start),
+        lines["account"].to_numpy()[rows],
+        lines["cents"].to_numpy()[rows],
+    )
+    dates = lines["date"].array.take(rows[start[:-1]])
+    # A type uniformly, then an account by how often it is used.
+    chance = accounts["size"] / accounts.groupby("account_type")["size"].transform("sum")
+    other = rng.choice(len(accounts), entries, p=chance / chance.sum())
+    kind = np.where(rng.random(entries) < CORRUPTED, rng.integers(3, size=entries), -1)
+    line = start[:-1] + rng.integers(np.diff(start))
+    account = np.where(
+        (kind[entry] == 0) & (account == account[line][entry]), other[entry], account
+    )
+    cents = np.where(kind[entry] == 1, -cents, cents)
+    layered = np.flatnonzero(kind == 2)
+    parts = [(entry, account, cents)]
+    parts += [(layered, other[layered], sign * cents[line[layered]]) for sign in (1, -1)]
+
+    is_unique = rng.random(entries) < unique_share
+    parts = [(e[~is_unique[e]], a[~is_unique[e]], c[~is_unique[e]]) for e, a, c in parts]
+    for own in np.flatnonzero(is_unique):
+        amounts = rng.integers(100, 10**6, size := int(rng.integers(5, 26))) * rng.choice(
+            [-1, 1], size
+        )
+        amounts[0] -= amounts.sum()
+        parts.append((np.full(size, own), rng.choice(len(accounts), size, replace=False), amounts))
+    entry, account, cents = map(np.concatenate, zip(*parts, strict=True))
+    ids = f"G{seed}-" + pd.Series(np.arange(entries)).astype("str").str.zfill(7)
+    frame = pd.DataFrame(
+        {
+            "entry_id": ids.array.take(entry),
+            "date": dates.take(entry),
+            "account": accounts["account"].array.take(account),
+            "account_type": accounts["account_type"].array.take(account),
+            "debit": np.where(cents >= 0, cents / 100, np.nan),
+            "credit": np.where(cents < 0, -cents / 100, np.nan),
+        }
+    )
+    return frame.take(np.argsort(entry, kind="stable"))
+
+
+def ledger_file(entries: int, seed: int = 0, unique_share: float = 0, ending: str = "csv") -> Path:
+    """Written once, and kept in the temporary folder."""
+    file = FOLDER / f"generated-{entries}-{seed}-{unique_share}.{ending}"
+    if not file.exists():
+        FOLDER.mkdir(exist_ok=True)
+        frame, draft = redrawn(entries, seed, unique_share), file.with_suffix(".part")
+        if ending == "csv":
+            frame.to_csv(draft, index=False, float_format="%.2f")
+        else:
+            frame.to_parquet(draft, index=False)
+        draft.rename(file)
+    return file

@@ -1,0 +1,73 @@
+"""`codetect score --scheduler ADDRESS` or `--workers N`."""
+
+import shutil
+from argparse import Namespace
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+import pandas as pd
+
+from codetect_app.commands import outputs
+from codetect_app.commands.terminal import (
+    TerminalProgress,
+    given_mapping,
+    settings_or_model,
+    tell_summary,
+)
+from codetect_core.cluster.client import connect
+from codetect_core.cluster.coordinator import score_parts
+from codetect_core.errors import InputError
+from codetect_core.files.sources import list_files
+
+PARTS = "part-*.parquet"
+
+
+def run(arguments: Namespace) -> None:
+    files, progress = list_files(arguments.files), TerminalProgress()
+    given, learn = given_mapping(arguments), settings_or_model(arguments)
+    folders = [Path(out) for out in arguments.out if outputs.ending_of(out) in (".parquet", "")]
+    for folder in folders:
+        if folder.is_dir() and set(folder.iterdir()) - set(folder.glob(PARTS)):
+            raise InputError(f"{folder}: it holds other files than an earlier ranking.")
+    with _scratch(arguments) as scratch:
+        with connect(
+            arguments.scheduler, arguments.workers, arguments.memory_limit, progress
+        ) as cluster:
+            head, ranking = score_parts(
+                cluster,
+                files,
+                given,
+                learn,
+                arguments.rank_by,
+                arguments.head,
+                Path(scratch).resolve(),
+            )
+        tell_summary(head.dataset)
+        for folder in folders:
+            _fill(folder, ranking)
+        for out in outputs.tables_wanted(arguments):
+            if out is None or Path(out) not in folders:
+                outputs.write_csv(out, map(pd.read_parquet, ranking), head.dataset.decimals)
+    if not any(outputs.ending_of(out) == ".codetect" for out in arguments.out):
+        arguments.save = arguments.save or Path(arguments.files[0]).name
+    outputs.write_records(arguments, head, [])
+
+
+def _scratch(arguments: Namespace) -> TemporaryDirectory[str]:
+    """Beside the output, where remote workers must be able to write anyway."""
+    place = Path(arguments.out[0]).parent if arguments.out else "." if arguments.scheduler else None
+    try:
+        return TemporaryDirectory(prefix=".codetect-", dir=place, ignore_cleanup_errors=True)
+    except OSError as error:
+        raise InputError(f"{place}: it cannot be written ({error.strerror}).") from error
+
+
+def _fill(folder: Path, ranking: list[Path]) -> None:
+    try:
+        for old in [folder] if folder.is_file() else list(folder.glob(PARTS)):
+            old.unlink()
+        folder.mkdir(exist_ok=True)
+        for part in ranking:
+            shutil.copy(part, folder)
+    except OSError as error:
+        raise InputError(f"{folder}: it cannot be written ({error.strerror}).") from error

@@ -1,0 +1,1 @@
+"""Scoring on Dask: the steps of one machine, mapped over partitions."""

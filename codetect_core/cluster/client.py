@@ -1,0 +1,88 @@
+"""A connection to a Dask cluster, with its failures explained."""
+
+import logging
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import ExitStack, contextmanager
+from typing import Any
+
+from codetect_core.errors import InputError
+from codetect_core.progress import Progress
+
+CONNECT_SECONDS = 10
+WORKER_SECONDS = 60
+
+
+class Cluster:
+    def __init__(self, client: Any, progress: Progress) -> None:
+        self.client, self.progress = client, progress
+
+    def submit(self, task: Callable[..., Any], *arguments: Any) -> Any:
+        """A future. Dask runs the task again if the worker that holds its result is lost."""
+        return self.client.submit(task, *arguments, pure=False)
+
+    def start(
+        self, stage: str, task: Callable[..., Any], calls: Iterable[tuple[Any, ...]]
+    ) -> list[Any]:
+        """Futures that are done, with their results still on the workers."""
+        from distributed import as_completed
+
+        futures = [self.submit(task, *arguments) for arguments in calls]
+        self.progress(stage, 0, len(futures))
+        for done, future in enumerate(as_completed(futures), 1):
+            if future.status == "error":
+                future.result()
+            self.progress(stage, done, len(futures))
+        return futures
+
+    def run(
+        self, stage: str, task: Callable[..., Any], calls: Iterable[tuple[Any, ...]]
+    ) -> list[Any]:
+        return self.client.gather(self.start(stage, task, calls))
+
+
+@contextmanager
+def connect(
+    scheduler: str | None, workers: int, memory: str, progress: Progress
+) -> Iterator[Cluster]:
+    """To the scheduler at an address, or else to new workers on loopback."""
+    try:
+        import distributed
+    except ImportError as error:
+        raise InputError(
+            "Running on a cluster needs the extra codetect[dask]. In CODEtect's folder, run: "
+            'python -m pip install ".[dask]"'
+        ) from error
+    progress("Connecting to the cluster", 0, 0)
+    with ExitStack() as stack:
+        try:
+            address = scheduler or stack.enter_context(
+                distributed.LocalCluster(
+                    n_workers=workers,
+                    threads_per_worker=1,
+                    memory_limit=memory,
+                    host="127.0.0.1",
+                    dashboard_address=None,
+                    scheduler_kwargs={"dashboard_address": "127.0.0.1:0"},
+                    silence_logs=logging.ERROR,
+                )
+            )
+            client = stack.enter_context(distributed.Client(address, timeout=CONNECT_SECONDS))
+        except (OSError, ValueError, RuntimeError, TypeError) as error:
+            what = f"No Dask scheduler answers at {scheduler}" if scheduler else "No worker starts"
+            raise InputError(f"{what} ({error}).") from error
+        try:
+            client.wait_for_workers(1, timeout=WORKER_SECONDS)
+            yield Cluster(client, progress)
+        except TimeoutError as error:
+            raise InputError(f"The scheduler at {scheduler} has no workers ({error}).") from error
+        except distributed.KilledWorker as error:
+            raise InputError(
+                "Several workers died on the same task, most likely for lack of memory. Use "
+                "smaller parts or larger workers."
+            ) from error
+        except (distributed.CancelledError, distributed.comm.CommClosedError) as error:
+            raise InputError(f"The connection to the cluster was lost ({error}).") from error
+        except ModuleNotFoundError as error:
+            raise InputError(
+                f"Install codetect[dask] on every machine of the cluster ({error})."
+            ) from error

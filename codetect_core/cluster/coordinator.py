@@ -1,0 +1,196 @@
+"""The coordinator: it sees counts, searches the motif table, and never holds the lines."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import replace
+from math import ceil
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from codetect_core.analysis import Analysis, check_fit
+from codetect_core.arrays import offsets
+from codetect_core.cluster import parts, scoring, sorting
+from codetect_core.cluster.client import Cluster
+from codetect_core.cluster.parts import Buckets, Part
+from codetect_core.cluster.scoring import Counts, Covers, Learned
+from codetect_core.completeness import describe_totals
+from codetect_core.covers.cover import Settings
+from codetect_core.covers.pool import cover_shapes
+from codetect_core.covers.shapes import Motif
+from codetect_core.dataset import Intake
+from codetect_core.documents import write_bytes
+from codetect_core.errors import InputError
+from codetect_core.files.sources import name_files
+from codetect_core.ledger.account_types import type_accounts
+from codetect_core.ledger.importing import check_journals
+from codetect_core.model import Model
+from codetect_core.motifs.listing import list_motifs
+from codetect_core.motifs.search import search_table
+from codetect_core.progress import silent
+from codetect_core.scores.facts import LABEL_KINDS
+from codetect_core.scores.ranking import Ranking
+from codetect_core.tables.mapping import Mapping
+
+ROWS_PER_BUCKET = 1_000_000
+MIN_BUCKETS = 4
+PARTS_SAMPLED = 6
+SHAPES_PER_TASK = 1000
+FAN_IN = 8
+
+
+def score_parts(
+    cluster: Cluster,
+    files: Sequence[Path],
+    given: Mapping,
+    learn: Settings | Model,
+    rank_by: str,
+    head: int,
+    scratch: Path,
+) -> tuple[Analysis, list[Path]]:
+    """The head of the ranking as an analysis, and the whole ranking as Parquet files in order.
+
+    The workers must see `files` and `scratch` under the same paths.
+    """
+    buckets, filled, intake = _deal(cluster, files, given, scratch)
+    counted = cluster.start("Counting shapes", scoring.count_bucket, [(buckets, b) for b in filled])
+    while len(counted) > 1:
+        groups = [(counted[i : i + FAN_IN],) for i in range(0, len(counted), FAN_IN)]
+        counted = cluster.start("Adding up the counts", scoring.add_counts, groups)
+    counts: Counts = counted[0].result()
+    if counts.totals.unbalanced > 0.8 * counts.totals.graphs:
+        raise InputError(
+            f"{files[0].name}: hardly any entry balances. These seem to be day books with one side "
+            "only, or else another column identifies the entry (--map entry=COLUMN)."
+        )
+    covers, learned = _learn(cluster, buckets, filled, counts, learn, scratch)
+
+    kept = [scratch / f"scored-{bucket}.arrow" for bucket in filled]
+    calls = [
+        (buckets, b, learned, covers, counted[0], rank_by, f)
+        for b, f in zip(filled, kept, strict=True)
+    ]
+    samples = cluster.run("Scoring", _score_bucket, calls)
+    ranking, head_ids = _sort(cluster, kept, sorting.choose_cuts(samples), head, scratch)
+
+    rows = cluster.run("Fetching the head", Buckets.rows, [(buckets, b, head_ids) for b in filled])
+    dataset = buckets.dataset(pd.concat(rows, ignore_index=True))
+    if len(dataset) < counts.totals.graphs:
+        intake = replace(intake, population=describe_totals(counts.totals, intake, dataset))
+    dataset = replace(dataset, intake=intake)
+    return learned.analyse(dataset, cluster.client.gather(covers), counts), ranking
+
+
+def _deal(
+    cluster: Cluster, files: Sequence[Path], given: Mapping, scratch: Path
+) -> tuple[Buckets, list[int], Intake]:
+    """The buckets, those of them that hold any row, and the record of what was read."""
+    for file in files:
+        if not file.is_file():
+            raise InputError(f"{file}: there is no such file.")
+    every = [
+        Part(f.resolve(), name, len(files) == 1)
+        for f, name in zip(files, name_files(files), strict=True)
+    ]
+    some = every[:: ceil(len(every) / PARTS_SAMPLED)]
+    samples = cluster.start("Guessing the columns", parts.sample, [(part, given) for part in some])
+    mapping, header, density = cluster.submit(parts.settle, samples, given).result()
+    n_buckets = max(
+        MIN_BUCKETS, ceil(density * sum(f.stat().st_size for f in files) / ROWS_PER_BUCKET)
+    )
+    dealt = [scratch / f"dealt-{i}.arrow" for i in range(len(every))]
+    calls = [(part, mapping, n_buckets, file) for part, file in zip(every, dealt, strict=True)]
+    receipts: list[parts.Receipt] = cluster.run("Reading the parts", parts.deal_part, calls)
+
+    intakes, accounts = [receipt.intake for receipt in receipts], pd.DataFrame()
+    checksums = [file for own in intakes for file in own.files]
+    for name, _, checksum in checksums:
+        if (first := next(n for n, _, other in checksums if other == checksum)) != name:
+            raise InputError(f"{name}: it is a copy of {first}. Give each file once.")
+    header.notes += dict.fromkeys(note for own in intakes for note in own.notes)
+    header.aside += [own.set_aside for own in intakes]
+    filled = np.flatnonzero(np.sum([receipt.bucket_sizes for receipt in receipts], 0)).tolist()
+    if not filled:
+        raise InputError(f"{header.name}: every journal is left out, so no entry remains.")
+    if mapping.kind == "ledger":
+        check_journals(header, mapping, set().union(*(receipt.journals for receipt in receipts)))
+        accounts, mapping = type_accounts(header, mapping, pd.concat([i.accounts for i in intakes]))
+    rows = sum(own.rows_read for own in intakes), header.rows_aside()
+    buckets = Buckets(dealt, mapping, accounts, max(receipt.decimals for receipt in receipts))
+    return buckets, filled, Intake(checksums, *rows, header.notes, mapping, accounts)
+
+
+def _learn(
+    cluster: Cluster,
+    buckets: Buckets,
+    filled: list[int],
+    counts: Counts,
+    learn: Settings | Model,
+    scratch: Path,
+) -> tuple[list[Any], Learned]:
+    """Futures of the covers, and the model with the motifs' counts over all buckets."""
+    settings, tally = learn.settings if isinstance(learn, Model) else learn, counts.tally
+    shapes = list(dict.fromkeys(shape for shape, _ in counts.shapes))
+    batches = [shapes[i : i + SHAPES_PER_TASK] for i in range(0, len(shapes), SHAPES_PER_TASK)]
+    covers = cluster.start("Finding motifs", _cover, [(_Opaque(own), settings) for own in batches])
+    if isinstance(learn, Model):
+        check_fit(model := learn, tally.is_ledger)
+    else:
+        found = {shape: c for own in cluster.client.gather(covers) for shape, c in own.items()}
+        if not (tally.is_ledger or counts.names.persist):
+            tally = replace(tally, by_name=False, tables={k: tally.tables[k] for k in LABEL_KINDS})
+        model = Model(settings, search_table(counts.shapes, found, cluster.progress), tally)
+    write_bytes(model_file := scratch / "model.json", model.to_json().encode())
+    usage: Counter[Motif] = Counter()
+    graphs: Counter[Motif] = Counter()
+    calls = [(buckets, bucket, covers, model_file) for bucket in filled]
+    for own_usage, own_graphs in cluster.run("Counting motifs", scoring.count_motifs, calls):
+        usage.update(own_usage)
+        graphs.update(own_graphs)
+    return covers, Learned(
+        model_file, list_motifs(model.table, usage, graphs), model.tally.equals(tally)
+    )
+
+
+class _Opaque:
+    """Keeps Dask from searching a long list for futures."""
+
+    def __init__(self, shapes: list[Any]) -> None:
+        self.shapes = shapes
+
+
+def _cover(batch: _Opaque, settings: Settings) -> Any:
+    return cover_shapes(batch.shapes, settings, silent, n_jobs=1)
+
+
+def _score_bucket(
+    buckets: Buckets,
+    bucket: int,
+    learned: Learned,
+    covers: Covers,
+    counts: Counts,
+    rank_by: str,
+    file: Path,
+) -> list[sorting.Place]:
+    analysis = learned.analyse(buckets.dataset(buckets.rows(bucket)), covers, counts)
+    return sorting.keep(Ranking(analysis, rank_by).frame(), file)
+
+
+def _sort(
+    cluster: Cluster, kept: list[Path], cuts: list[sorting.Place], head: int, scratch: Path
+) -> tuple[list[Path], list[str]]:
+    files = [file.with_suffix(".cut") for file in kept]
+    sizes = cluster.run(
+        "Sorting", sorting.cut, [(a, cuts, b) for a, b in zip(kept, files, strict=True)]
+    )
+    starts = offsets(np.sum(sizes, 0)).tolist()
+    outs = {
+        i: scratch / f"part-{i:06}.parquet"
+        for i in range(len(cuts) + 1)
+        if starts[i] < starts[i + 1]
+    }
+    calls = [(files, i, starts[i], head, out) for i, out in outs.items()]
+    heads = cluster.run("Writing the ranking", sorting.merge, calls)
+    return list(outs.values()), [graph_id for own in heads for graph_id in own]

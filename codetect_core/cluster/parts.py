@@ -1,0 +1,116 @@
+"""Workers read the input parts, and deal their rows into buckets of whole graphs."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from codetect_core.cluster.exchange import collect, deal, hashed
+from codetect_core.dataset import Dataset, Intake
+from codetect_core.errors import InputError
+from codetect_core.files.sources import load_sources
+from codetect_core.graphs.edges import edge_dataset
+from codetect_core.graphs.importing import clean_edges
+from codetect_core.ledger.account_types import count_accounts
+from codetect_core.ledger.importing import leave_out, lines_dataset
+from codetect_core.ledger.journal import journal_lines
+from codetect_core.progress import silent
+from codetect_core.reading import open_files
+from codetect_core.tables.amounts import fewest_decimals
+from codetect_core.tables.guess import guess_columns
+from codetect_core.tables.joins import combine
+from codetect_core.tables.mapping import Mapping
+from codetect_core.tables.table import Table
+
+SAMPLE_ROWS = 50_000  # from the start of each sampled part
+
+
+@dataclass(frozen=True)
+class Part:
+    path: Path
+    name: str
+    is_alone: bool
+
+    def open(self, mapping: Mapping) -> tuple[Table, list[tuple[str, int, str]]]:
+        opened = open_files([load_sources([self.path])[0]._replace(name=self.name)], mapping)
+        if not isinstance(opened.content, Table):
+            raise InputError(
+                f"{self.name}: on a cluster, each part must be a CSV or Parquet table."
+            )
+        return opened.content, opened.files
+
+
+def sample(part: Part, given: Mapping) -> tuple[Table, float]:
+    """The first rows of a part, and its rows per byte."""
+    table, files = part.open(given)
+    density, head = len(table) / files[0][1], np.arange(min(len(table), SAMPLE_ROWS))
+    return replace(
+        table, cells=table.cells.take(head), places=table.places.take(head), aside=[]
+    ), density
+
+
+def _clean(table: Table, mapping: Mapping) -> tuple[pd.DataFrame, Mapping]:
+    mapping = guess_columns(table, mapping)
+    if mapping.kind == "ledger":
+        return journal_lines(table, mapping, whole=False)
+    return clean_edges(table, mapping)
+
+
+def settle(samples: Sequence[tuple[Table, float]], given: Mapping) -> tuple[Mapping, Table, float]:
+    """One mapping for all parts, their header without any row, and their most rows per byte."""
+    table = combine([table for table, _ in samples], set(), given)
+    if len(table.cells.columns) > len(samples[0][0].cells.columns) or table.aside:
+        raise InputError(f"{table.name}: on a cluster, all parts must have the same columns.")
+    mapping, nothing = _clean(table, given)[1], np.arange(0)
+    header = replace(table, cells=table.cells.take(nothing), places=table.places.take(nothing))
+    return mapping, replace(header, aside=[], notes=[]), max(density for _, density in samples)
+
+
+@dataclass(frozen=True, eq=False)
+class Receipt:
+    """What a part held."""
+
+    intake: Intake  # `accounts` holds the counts of `count_accounts`
+    journals: set[str]
+    decimals: int
+    bucket_sizes: list[int]
+
+
+def deal_part(part: Part, mapping: Mapping, n_buckets: int, file: Path) -> Receipt:
+    table, files = part.open(mapping)
+    if not part.is_alone:  # ids made from row numbers then name their file
+        table.places["file"] = table.places["file"].cat.add_categories("")
+    rows, journals, accounts, decimals = _clean(table, mapping)[0], set(), pd.DataFrame(), 0
+    if mapping.kind == "ledger":
+        journals = set(rows["journal"].unique()) if "journal" in rows else set()
+        rows = leave_out(table, rows, mapping)
+        accounts, decimals = count_accounts(rows), fewest_decimals(rows["amount"].to_numpy())
+        rows = rows.drop(columns=["account_name", "account_type"], errors="ignore")
+    intake = Intake(files, table.rows_read, table.rows_aside(), table.notes, mapping, accounts)
+    del table
+    bucket = (hashed(rows[id_column(mapping)]) % n_buckets).astype(np.int64)
+    sizes = deal(rows.astype({"file": "str"}), bucket, n_buckets, file)
+    return Receipt(intake, journals, decimals, sizes.tolist())
+
+
+def id_column(mapping: Mapping) -> str:
+    return "entry" if mapping.kind == "ledger" else "graph_id"
+
+
+@dataclass(frozen=True, eq=False)
+class Buckets:
+    files: list[Path]
+    mapping: Mapping
+    accounts: pd.DataFrame
+    decimals: int
+
+    def rows(self, bucket: int, ids: Sequence[str] | None = None) -> pd.DataFrame:
+        rows = collect(self.files, bucket)
+        return rows if ids is None else rows[rows[id_column(self.mapping)].isin(ids)]
+
+    def dataset(self, rows: pd.DataFrame) -> Dataset:
+        if self.mapping.kind == "ledger":
+            return lines_dataset(rows, self.accounts, self.decimals, silent)
+        return edge_dataset(rows)

@@ -1,0 +1,109 @@
+"""What a worker does with one bucket of whole graphs."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from codetect_core.analysis import Analysis, assemble
+from codetect_core.cluster.exchange import hashed
+from codetect_core.cluster.parts import Buckets
+from codetect_core.completeness import Totals, totals_of
+from codetect_core.covers.cover import Cover
+from codetect_core.covers.shapes import Motif, Shape
+from codetect_core.dataset import Dataset
+from codetect_core.documents import read_bytes
+from codetect_core.graphs.census import Census, ShapeCounts, take_census
+from codetect_core.graphs.database import GraphDatabase
+from codetect_core.graphs.names import NameUse, name_use
+from codetect_core.model import Model
+from codetect_core.scores.code_length import Encodings, encode_census
+from codetect_core.scores.facts import Evidence
+from codetect_core.scores.tally import Tally, add_up
+
+Covers = Sequence[dict[Shape, Cover]]
+
+
+@dataclass(frozen=True, eq=False)
+class Counts:
+    """All that the coordinator learns of the graphs. Counts of buckets add up."""
+
+    totals: Totals
+    shapes: ShapeCounts
+    tally: Tally
+    names: NameUse
+    copies: pd.Series  # graphs by `fingerprints`
+
+
+def add_counts(parts: Sequence[Counts]) -> Counts:
+    shapes: ShapeCounts = Counter()
+    for part in parts:
+        shapes.update(part.shapes)
+    return Counts(
+        sum((part.totals for part in parts[1:]), parts[0].totals),
+        shapes,
+        add_up([part.tally for part in parts]),
+        sum((part.names for part in parts[1:]), parts[0].names),
+        pd.concat([part.copies for part in parts]).groupby(level=0).sum(),
+    )
+
+
+def fingerprints(patterns: GraphDatabase) -> np.ndarray:
+    """Equal for equal patterns in different buckets. Only the count of like graphs rests on it."""
+    catalog, scramble = patterns.catalog, pd.util.hash_array
+    node = scramble(scramble(hashed(catalog["name"])) + hashed(catalog["label"]))[patterns.node]
+    source, target = patterns.edge_ends()
+    edge = scramble(
+        scramble(scramble(node[source]) + node[target]) + patterns.multiplicity.astype(np.uint64)
+    )
+    prints = np.zeros(len(patterns), np.uint64)
+    np.add.at(prints, patterns.graph_of_edge(), edge)
+    return prints
+
+
+def count_bucket(buckets: Buckets, bucket: int) -> Counts:
+    dataset = buckets.dataset(buckets.rows(bucket))
+    census = take_census(dataset.database)
+    return Counts(
+        totals_of(dataset),
+        census.shape_counts(),
+        Evidence(census, dataset.is_ledger).tally(by_name=True),
+        name_use(dataset.database),
+        pd.Series(census.pattern_sizes, fingerprints(census.patterns)),
+    )
+
+
+def _encode(census: Census, covers: Covers, model: Model) -> Encodings:
+    return encode_census(
+        census, {shape: c for own in covers for shape, c in own.items()}, model.table
+    )
+
+
+def load_model(file: Path) -> Model:
+    return Model.from_json(read_bytes(file), file.name)
+
+
+def count_motifs(
+    buckets: Buckets, bucket: int, covers: Covers, model_file: Path
+) -> tuple[Counter[Motif], Counter[Motif]]:
+    census = take_census(buckets.dataset(buckets.rows(bucket)).database)
+    return _encode(census, covers, load_model(model_file)).motif_counts(census.layout_sizes)
+
+
+@dataclass(frozen=True, eq=False)
+class Learned:
+    """What is known of the whole population."""
+
+    model_file: Path
+    motifs: pd.DataFrame
+    is_learned_here: bool
+
+    def analyse(self, dataset: Dataset, covers: Covers, counts: Counts) -> Analysis:
+        census, model = take_census(dataset.database), load_model(self.model_file)
+        evidence, encodings = Evidence(census, dataset.is_ledger), _encode(census, covers, model)
+        analysis = assemble(dataset, evidence, model, encodings, self.motifs, self.is_learned_here)
+        analysis.patterns["copies"] = counts.copies[fingerprints(census.patterns)].to_numpy()
+        return analysis
