@@ -41,7 +41,9 @@ def to_html(paper: Workpaper) -> bytes:
     }
     timeline = ""
     if dataset.is_dated:
-        timeline = timeline_svg(scores_by_period(analysis, "code_length", "Day"), paper.events)
+        timeline = timeline_svg(
+            scores_by_period(analysis, paper.review.rule.score, "Day"), paper.events
+        )
     environment = Environment(loader=FileSystemLoader(TEMPLATES), autoescape=True)
     environment.filters["shown"] = _shown
     page = environment.get_template("report.html").render(

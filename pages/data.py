@@ -16,7 +16,7 @@ analysis_id = state.current_id()
 if draft := uploads.current_draft(analysis_id):
     draft_panel(draft)
     st.stop()
-if "baseline" in st.session_state:
+if st.session_state.get("baseline"):
     title("Score a new period")
     uploads.uploader()
     st.stop()

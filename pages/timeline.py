@@ -26,9 +26,21 @@ if not dataset.is_dated:
 with st.container(horizontal=True, vertical_alignment="bottom"):
     title("Timeline", f"Click a point to open the {words.graphs} of that period.")
     score = st.selectbox(
-        "Score", ["code_length", "surprise"], format_func=SCORE_NAMES.__getitem__, width=150
+        "Score",
+        ["code_length", "surprise"],
+        format_func=SCORE_NAMES.__getitem__,
+        width=150,
+        key="timeline-score",
+        persist_state="session",
     )
-    period = st.segmented_control("Per", list(PERIODS), default="Day", required=True)
+    period = st.segmented_control(
+        "Per",
+        list(PERIODS),
+        default="Day",
+        required=True,
+        key="timeline-period",
+        persist_state="session",
+    )
     periods = scores_by_period(view.analysis, score, period)
     measure = "Highest"
     if periods["graphs"].max() > 1:

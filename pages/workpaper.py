@@ -5,6 +5,7 @@ import streamlit as st
 
 from codetect_app.exports import export
 from codetect_app.state import require_view
+from codetect_app.views.downloads import download
 from codetect_app.views.recording import reviewer_field
 from codetect_app.views.review_progress import review_progress
 from codetect_app.views.selection import selection_form
@@ -18,7 +19,6 @@ EXPORTS = {
 }
 
 view = require_view()
-review = view.review()
 
 with st.container(horizontal=True, vertical_alignment="center"):
     title("Workpaper", view.facts["name"])
@@ -29,6 +29,7 @@ with left:
     st.subheader("1. Select", anchor=False)
     selection_form(view)
 with right:
+    review = view.review()
     st.subheader("2. Review", anchor=False)
     facts({name: f"{count:,}" for name, count in review.counts.items()})
     review_progress(review)
@@ -42,11 +43,12 @@ with right:
 
 with st.container(border=True):
     st.subheader("3. Export", anchor=False)
-    stem = re.sub(r"[^\w-]+", "-", view.facts["name"]).strip("-")[:60] or "analysis"
+    stem = (
+        re.sub(r"(\.(csv|xlsx?|txt|gz|zip))+$|[^\w-]+", "-", view.facts["name"]).strip("-")[:60]
+        or "analysis"
+    )
     for column, (ending, (name, about)) in zip(st.columns(3), EXPORTS.items(), strict=True):
         with column:
             make = partial(export, view.saved, view.analysis, ending)
-            st.download_button(
-                name, make, stem + ending, on_click="ignore", icon=":material/download:"
-            )
+            download(name, make, stem + ending, ending[1:])
             say(about, "quiet")

@@ -77,4 +77,4 @@ def test_a_mapping_is_saved_and_reused(tmp_path, capsys):
     first = capsys.readouterr().out
     assert main(["score", file, "--mapping", mapping]) == 0
     assert capsys.readouterr().out == first
-    assert re.search('"1/y".*Cash', first)
+    assert re.search(",1/y,.*Cash", first)

@@ -292,3 +292,47 @@ def test_a_total_row_is_no_edge(load):
     assert ids(load("graph_id,source,target,multiplicity\ng,0,1,2\ng,1,2,2\nTotal,1,3,4\n")) == [
         "g"
     ]
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        "7,13.1.24,A,5,\n7,13.1.24,B,,5\n,13.1.24,A,2,\n,13.1.24,B,,2\n8,13.1.24,A,1,\n8,13.1.24,B,,1\n",
+        "7,13.1.24,A,5,\n,,B,,5\n,13.1.24,A,2,\n,,B,,2\n8,13.1.24,A,1,\n,,B,,1\n,,A,3,\n,,B,,3\n",
+    ],
+)
+def test_a_whole_entry_without_an_id_stands_alone(rows, load):
+    dataset = load(HEAD + rows)
+    assert ids(dataset) == ["7", "8", "row 4"]
+    assert "Entries without 'entry_id'" in str(dataset)
+
+
+def test_overlapping_files_are_pointed_out(load):
+    entries = [PAIR.format(n, "2024-01-13", n) for n in range(1, 4)]
+    dataset = load(HEAD + "".join(entries[:2]), HEAD + "".join(entries[1:]))
+    assert "counted again: 2 (first: f1.csv, row 2)" in str(dataset)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Entry,Account,Debit,Credit\n1,A,5,\n1,B,,5\n1,Entry total,5,5\n",
+        "Entry,Account,,Amount,\n,Code,Name,Debit,Credit\n1,A,Aa,5,\n1,B,Bb,,5\n",
+        "JE Id,Account,Currency,Entered Dr,Entered Cr,Accounted Dr,Accounted Cr\n"
+        "1,A,JPY,700,,5,\n1,B,JPY,,700,,5\n",
+        "Entry,Account,Currency,Debit,Credit,Debit (USD),Credit (USD)\n"
+        "1,A,JPY,700,,5,\n1,B,JPY,,700,,5\n",
+        "Number,Journal Items/Account,Journal Items/Debit,Journal Items/Credit\n1,A,5,0\n,B,0,5\n",
+        "Particulars,Vch No.,Debit Amount,Credit Amount\nA,1,5,\nB,,,5\n",
+        "Type,Nominal A/C Ref,Trans No,Net Amount\nJD,A,1,5\nJC,B,1,5\n",
+    ],
+)
+def test_other_systems_layouts(text, load):
+    assert [line[1:] for line in lines_of(load(text))] == [("A", 500), ("B", -500)]
+
+
+def test_a_trial_balance_by_month_is_refused(load):
+    amounts = list(enumerate([10, -1, -2, -3, -4]))
+    rows = [f"2024-{month}-28,{i}00,{n * month}\n" for month in (10, 11) for i, n in amounts]
+    with pytest.raises(InputError, match="trial balance"):
+        load("Date,Account,Amount\n" + "".join(rows))

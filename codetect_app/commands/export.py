@@ -1,7 +1,6 @@
 """`codetect export`."""
 
 from argparse import Namespace
-from contextlib import suppress
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -27,10 +26,7 @@ def run(arguments: Namespace) -> None:
 
 
 def _find(wanted: str) -> Saved:
-    names = {}
-    for saved in Store().all():
-        with suppress(InputError):
-            names[saved] = saved.facts()["name"]
+    names = Store().names()
     named = [saved for saved, name in names.items() if name == wanted]
     if found := Store().find(wanted) or (named[0] if len(named) == 1 else None):
         return found

@@ -3,7 +3,8 @@
 import pandas as pd
 import streamlit as st
 
-from codetect_app.views.text import facts, say
+from codetect_app.views.downloads import download
+from codetect_app.views.text import facts, say, without_options
 from codetect_core.completeness import unbalanced_entries
 from codetect_core.dataset import Dataset
 from codetect_core.workpaper.csv_export import to_csv
@@ -14,7 +15,7 @@ SHOWN = 1000
 def show_completeness(dataset: Dataset, summary: dict[str, str]) -> None:
     facts(summary)
     if dataset.intake.notes:
-        say("\n".join(f"• {note}" for note in dataset.intake.notes), "note")
+        say("\n".join(f"• {without_options(note)}" for note in dataset.intake.notes), "note")
 
 
 def exceptions(dataset: Dataset) -> None:
@@ -33,6 +34,4 @@ def exceptions(dataset: Dataset) -> None:
 
 
 def csv_button(label: str, frame: pd.DataFrame, name: str, key: str) -> None:
-    st.download_button(
-        label, lambda: to_csv(frame), name, key=key, on_click="ignore", icon=":material/download:"
-    )
+    download(label, lambda: to_csv(frame), name, key)

@@ -9,7 +9,7 @@ from codetect_app.views.completeness import exceptions, show_completeness
 from codetect_app.views.progress import watch
 from codetect_app.views.settings import settings_form
 from codetect_app.views.text import title
-from codetect_app.views.uploads import add_files
+from codetect_app.views.uploads import add_files, discard
 from codetect_core.dataset import Dataset
 from codetect_core.errors import AmbiguousDates
 
@@ -20,7 +20,7 @@ def draft_panel(draft: Draft) -> None:
         against = f" They will be scored against {draft.baseline[0]}." if draft.baseline else ""
         title(draft.name, f"Check that the files were read as you expect.{against}")
         add_files(draft)
-        st.button("Choose other files", on_click=st.session_state.pop, args=["draft", None])
+        st.button("Choose other files", on_click=discard, args=[draft])
         things = "entries" if dataset is None else dataset.words.graphs
         rank = st.button(f"Rank the {things}", type="primary", disabled=dataset is None)
     if watch(draft.job):
@@ -42,7 +42,7 @@ def draft_panel(draft: Draft) -> None:
                 key, dataset, draft.sources, learn, report, name=name, baseline=baseline
             ),
         )
-        del st.session_state["draft"]
+        discard(draft)
         state.open_analysis(key)
 
 

@@ -21,13 +21,22 @@ def trial_form(view: View, running: bool) -> None:
     dataset, settings = view.analysis.dataset, view.analysis.model.settings
     kinds = [*ON_LINES, *ON_GRAPHS] if dataset.is_ledger else ON_GRAPHS
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        kind = st.selectbox("Error to plant", kinds, format_func=TITLES.__getitem__, width=360)
+        kind = st.selectbox(
+            "Error to plant",
+            kinds,
+            format_func=TITLES.__getitem__,
+            width=360,
+            key=view.key("error"),
+            persist_state="session",
+        )
         severity = 10
         if kind in ON_GRAPHS:
             severity = st.selectbox(
-                "Share altered", [10, 30, 50], format_func="{}%".format, width=120
+                "Of each, alter", [10, 30, 50], format_func="{}%".format, width=120
             )
-        seeds = st.number_input("Repetitions", 1, 20, 3, width=130)
+        seeds = st.number_input(
+            "Repetitions", 2, 20, 3, width=130, key="seeds", persist_state="session"
+        )
         if st.button("Run the test", type="primary", disabled=running):
             cases = trials.planted_cases(dataset, [kind], seeds, [severity])
             jobs.start(
@@ -45,8 +54,10 @@ def trial_results(name: str, results: pd.DataFrame) -> None:
     with left:
         st.dataframe(trials.readable(summary), hide_index=True, row_height=30)
         st.caption(
-            "Mean ± standard deviation over the repetitions. 1 is perfect; by chance, AUC is 0.5 "
-            "and the others are 0.03. Real oddities in your data count as misses here. "
+            "Mean ± standard deviation over the repetitions. Higher is better. By chance, AUC is "
+            "0.5 and the others are 0.03. Precision at 100 is the share of the first 100 that were "
+            "planted; real oddities in your data count as misses. Where a method can be set up in "
+            "several ways, its best variant is shown. "
             + PATH_CAVEAT
             * summary["corruption"][0].startswith("path")
         )

@@ -23,3 +23,7 @@ def event_list(view: View, events: pd.DataFrame) -> None:
             view.saved.set_facts(events=read_events(Source(upload.name, upload.getvalue())))
             st.session_state["events-read"] = upload.file_id
             st.rerun()
+        if "events" in view.facts and st.button("Remove my events"):
+            view.saved.remove_fact("events")
+            view.edition += 1
+            st.rerun()

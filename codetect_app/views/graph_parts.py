@@ -24,7 +24,7 @@ def caption_of(row: Any) -> str:
         "" if pd.isna(row["amount"]) else f"{row['amount']:,.2f}",
         row["description"][:140],
     ]
-    return " · ".join(filter(None, parts))
+    return " · ".join(part for part in parts if part and part != row["id"])
 
 
 def preview(view: View, graph: int) -> None:

@@ -3,7 +3,7 @@
 import streamlit as st
 
 from codetect_app.jobs import Job
-from codetect_app.views.text import say
+from codetect_app.views.text import say, without_options
 
 
 def watch(job: Job | None) -> bool:
@@ -14,7 +14,7 @@ def watch(job: Job | None) -> bool:
         _progress(job)
         return True
     if job.error:
-        say(str(job.error), "error")
+        say(without_options(str(job.error)), "error")
     elif job.cancelled:
         say("The run was cancelled.", "note")
     return False

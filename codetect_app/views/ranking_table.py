@@ -5,6 +5,7 @@ from typing import Any
 import streamlit as st
 
 from codetect_app.state import View
+from codetect_app.views.downloads import download
 from codetect_app.views.review_progress import review_progress
 from codetect_app.views.score_names import SCORE_HELP, SCORE_NAMES
 from codetect_core.workpaper.csv_export import csv_chunks
@@ -30,13 +31,7 @@ def ranking_table(view: View, height: int) -> None:
         pages = -(-len(listed) // PAGE_ROWS)
         page = st.pagination(pages, default=position // PAGE_ROWS + 1, key=view.key(f"p{state}"))
         review_progress(review, 210)
-        st.download_button(
-            "Download as CSV",
-            whole_list,
-            "ranking.csv",
-            on_click="ignore",
-            icon=":material/download:",
-        )
+        download("Download as CSV", whole_list, "ranking.csv", "ranking")
     graphs = listed[(page - 1) * PAGE_ROWS : page * PAGE_ROWS]
     key = view.key(f"rows{state}-{page}")
     columns = _columns(view)

@@ -1,5 +1,7 @@
 """Choosing the graphs to test."""
 
+from typing import Any
+
 import streamlit as st
 
 from codetect_app.state import View
@@ -10,38 +12,44 @@ from codetect_core.scores.ranking import SCORES
 from codetect_core.workpaper.review import Rule
 
 WAYS = ["The top", "A cut-off"]
+USUAL_CUTOFF = 50.0
 
 
 def selection_form(view: View) -> None:
     review, dataset = view.review(), view.analysis.dataset
-    old, things = review.rule, dataset.words.graphs
+    rule, state = review.rule, st.session_state
+
+    def save() -> None:
+        by_score = state[view.key("way")] == WAYS[1]
+        new = Rule(
+            score=state[view.key("score")],
+            top=state.get(view.key("top"), rule.top),
+            cutoff=state.get(view.key("cutoff"), USUAL_CUTOFF) if by_score else None,
+            min_amount=state.get(view.key("amount")),
+            rationale=state[view.key("rationale")].strip(),
+        )
+        record(view, [new.as_change()])
+
+    def bound(name: str, width: int | str) -> dict[str, Any]:
+        return {"key": view.key(name), "on_change": save, "width": width}
+
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        way = st.segmented_control(
-            "Select", WAYS, default=WAYS[old.cutoff is not None], required=True
-        )
-        top, cutoff, amount = old.top, None, None
-        if way == WAYS[0]:
-            top = st.number_input("How many", 0, value=old.top, step=10, width=130)
+        way = WAYS[rule.cutoff is not None]
+        st.segmented_control("Select", WAYS, default=way, required=True, **bound("way", "content"))
+        if rule.cutoff is None:
+            st.number_input("How many", 0, value=rule.top, step=10, **bound("top", 130))
         else:
-            cutoff = st.number_input(
-                "Bits, at least", 0.0, value=old.cutoff or 50.0, step=5.0, width=130
-            )
-        score = st.selectbox(
-            "By", SCORES, SCORES.index(old.score), SCORE_NAMES.__getitem__, width=140
-        )
+            st.number_input("Bits, at least", value=rule.cutoff, step=5.0, **bound("cutoff", 130))
+        index = SCORES.index(rule.score)
+        st.selectbox("By", SCORES, index, SCORE_NAMES.__getitem__, **bound("score", 140))
         if dataset.is_ledger:
-            amount = st.number_input(
-                "Amount, at least", 0.0, value=old.min_amount, placeholder="Any", width=160
-            )
-    rationale = st.text_area(
-        "Rationale", old.rationale, placeholder="Why is this selection enough?"
-    )
-    rule = Rule(score, top, cutoff, amount, rationale.strip())
-    if rule != old and record(view, [rule.as_change()]):
-        st.rerun()
+            least = bound("amount", 160)
+            st.number_input("Amount, at least", value=rule.min_amount, placeholder="Any", **least)
+    why = bound("rationale", "stretch")
+    st.text_area("Rationale", rule.rationale, placeholder="Why is this selection enough?", **why)
     failures()
     say(
-        f"{old.describe(things)} With {len(review.picks):,} picked by hand (Graph page, "
-        f"under More), that makes {review.counts['Selected']:,}. Every change is recorded.",
+        f"{rule.describe(dataset.words.graphs)} With {len(review.picks):,} picked by hand (Graph "
+        f"page, under More), that makes {review.counts['Selected']:,}. Every change is recorded.",
         "quiet",
     )

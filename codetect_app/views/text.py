@@ -1,5 +1,6 @@
 """Text on a page. Users' text goes through here, never through Markdown, which would alter it."""
 
+import re
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from html import escape
@@ -39,4 +40,9 @@ def explained() -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        say(str(error), "error")
+        say(without_options(str(error)), "error")
+
+
+def without_options(message: str) -> str:
+    """A message without its hints for the command line."""
+    return re.sub(r" \(--[a-z][^)]*\)", "", message)

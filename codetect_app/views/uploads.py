@@ -14,7 +14,10 @@ from codetect_app.views.text import explained, say
 from codetect_core.files.sources import Source, load_sources
 from codetect_core.tables.mapping import Mapping
 from codetect_core.workpaper.bundle import import_bundle, is_bundle
-from codetect_core.workpaper.store import Saved, Store
+from codetect_core.workpaper.store import Saved, Store, new_id
+
+DRAFTS: dict[str, Draft] = {}  # on the server, so that a reload finds its draft again
+DRAFTS_KEPT = 4
 
 
 def _start(files: list[str], load: Callable[[], list[Source]]) -> None:
@@ -29,16 +32,38 @@ def _start(files: list[str], load: Callable[[], list[Source]]) -> None:
         draft = Draft(name, load, types, baseline=baseline, earlier=old)
     else:
         draft = Draft(name, load)
-    st.session_state["draft"] = draft
+    _keep(draft)
 
 
 def current_draft(analysis_id: str) -> Draft | None:
     """Files named on the command line are each new tab's first draft."""
     paths = json.loads(os.environ.get(FILES_VARIABLE, "[]"))
-    if paths and not analysis_id and "preloaded" not in st.session_state:
+    if (
+        paths
+        and not analysis_id
+        and "preloaded" not in st.session_state
+        and st.query_params.get("draft") not in DRAFTS
+    ):
         _start([Path(path).name for path in paths], lambda: load_sources(paths))
     st.session_state["preloaded"] = True
-    return st.session_state.get("draft")
+    key = st.session_state.get("draft") or st.query_params.get("draft", "")
+    if key in DRAFTS:
+        _keep(DRAFTS[key])
+    return DRAFTS.get(key)
+
+
+def _keep(draft: Draft) -> None:
+    DRAFTS[draft.analysis_id] = draft
+    st.session_state["draft"] = st.query_params["draft"] = draft.analysis_id
+    for key in list(DRAFTS)[:-DRAFTS_KEPT]:
+        DRAFTS.pop(key, None)
+
+
+def discard(draft: Draft) -> None:
+    draft.job.cancelled = True
+    DRAFTS.pop(draft.analysis_id, None)
+    st.query_params.pop("draft", None)
+    del st.session_state["draft"]
 
 
 def uploader() -> None:
@@ -46,13 +71,16 @@ def uploader() -> None:
         if saved := st.session_state.get("baseline"):
             with st.container(horizontal=True, vertical_alignment="center"):
                 say(f"Upload the new period, to score it against {saved.facts()['name']}.", "note")
-                st.button("Cancel", on_click=st.session_state.pop, args=["baseline"])
+                st.button("Cancel", on_click=new_period, args=[None])
         uploads = st.file_uploader(
             "A journal export (CSV, Excel, Parquet, zip), or a colleague's .codetect file. Choose "
             "files that belong together, such as periods or a chart of accounts, in one go.",
             accept_multiple_files=True,
+            key=st.session_state.setdefault("uploader", new_id()),
         )
         sources = [Source(file.name, file.getvalue()) for file in uploads]
+        if sources:  # a new key empties the uploader, which would else offer these files again
+            del st.session_state["uploader"]
         if len(sources) == 1 and is_bundle(sources[0]):
             state.open_analysis(import_bundle(sources[0], Store()).id)
         elif sources:
@@ -71,13 +99,11 @@ def add_files(draft: Draft) -> None:
         st.rerun()
 
 
-def new_period(saved: Saved) -> None:
+def new_period(saved: Saved | None) -> None:
     st.session_state["baseline"] = saved
 
 
 def revise(saved: Saved) -> None:
     facts = saved.facts()
     baseline = (facts["baseline"], saved.model()) if facts.get("baseline") else None
-    st.session_state["draft"] = Draft(
-        facts["name"], saved.sources, *saved.recipe(), saved.id, baseline
-    )
+    _keep(Draft(facts["name"], saved.sources, *saved.recipe(), saved.id, baseline))

@@ -125,4 +125,4 @@ def readable(summary: pd.DataFrame) -> pd.DataFrame:
         if summary[name].notna().any():
             pairs = zip(summary[name], summary[f"{name}_sd"].fillna(0), strict=True)
             table[title] = [f"{mean:.2f} ± {spread:.2f}" for mean, spread in pairs]
-    return table.assign(**{"Best reading": summary["reading"]})
+    return table.assign(**{"Variant": summary["reading"]})

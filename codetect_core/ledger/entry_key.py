@@ -11,7 +11,7 @@ from codetect_core.tables.contents import FILE_COLUMN
 from codetect_core.tables.guess import export_of
 from codetect_core.tables.mapping import Mapping
 from codetect_core.tables.names import find_column, named
-from codetect_core.tables.table import Table, as_ids, filled_down, is_blank, join_ids
+from codetect_core.tables.table import Table, as_ids, filled_down, is_blank, join_ids, last_given
 
 GOOD, USABLE = 0.9, 0.5  # shares of lines in entries that balance
 LONGEST_USUAL_ENTRY = 30
@@ -40,6 +40,8 @@ class Key:
 class KeySearch:
     def __init__(self, table: Table, mapping: Mapping, amount: Ints, fill_down: bool) -> None:
         self.table, self.mapping, self.amount, self.fill_down = table, mapping, amount, fill_down
+        self._id_columns = {*named(table, "ledger", "entry"), *named(table, "ledger", "reference")}
+        self._id_columns |= set(mapping.columns.get("entry", [])[-1:])
         self._cells = cache(self._read_cells)
         self._codes = cache(lambda name: pd.factorize(self._cells(name))[0])
 
@@ -47,7 +49,27 @@ class KeySearch:
         if name == FILE_COLUMN:
             return self.table.places["file"]
         ids = as_ids(self.table.cells[name])
-        return filled_down(ids) if self.fill_down else ids
+        if not self.fill_down:
+            return ids
+        if name in self._id_columns and (nameless := self._nameless_starts(ids)).any():
+            ids = ids.mask(nameless, ids_by_row(self.table, np.arange(len(ids))))
+        return filled_down(ids)
+
+    def _nameless_starts(self, ids: pd.Series) -> Mask:
+        """Lines without an id that begin an entry, rather than continue the one above."""
+        blank = is_blank(ids)
+        if not blank.any():
+            return blank
+        before = np.cumsum(self.amount) - self.amount
+        is_even = before == before[last_given(~is_run_start(pd.factorize(filled_down(ids))[0]))]
+        dates = self.table.text(self.mapping.columns["date"])
+        has_date, after_gap = ~is_blank(dates), np.diff(self.table.places["row"], prepend=0) != 1
+        on_every_line = (ids[1:].array == ids[:-1].array)[~blank[1:]].sum() > 0.3 * (~blank).sum()
+        new_day = is_run_start(pd.factorize(filled_down(dates))[0])
+        starts = is_even & (new_day | (after_gap & has_date) | (on_every_line & (self.amount != 0)))
+        if has_date[blank].mean() < 0.5:  # dates mark first lines
+            starts |= has_date
+        return blank & starts
 
     def ids(self, columns: list[str]) -> pd.Series:
         return join_ids([self._cells(name).astype("str") for name in columns])

@@ -1,6 +1,5 @@
 """A table of journal lines to a dataset."""
 
-
 import numpy as np
 import pandas as pd
 

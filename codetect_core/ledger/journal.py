@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from codetect_core.arrays import Ints, first_rows
+from codetect_core.arrays import Ints, first_rows, packed
 from codetect_core.errors import InputError
 from codetect_core.ledger import refusals
 from codetect_core.ledger.entry_key import KeySearch, ids_by_row, in_balance
@@ -56,6 +56,8 @@ def journal_lines(
         table.notes.append(f"Amounts carry several currency signs: {', '.join(signs)}.")
     lines = pd.DataFrame({"entry": ids, **details, **table.places}, copy=False)
     lines = _with_accounts(table, mapping, lines, reading)
+    if len(table.places["file"].cat.categories) > 1 and whole:
+        _note_overlap(table, lines, [name for name in key if name in table.cells])
     columns = mapping.columns | {"entry": key}
     if columns["account"] == [HEADING_COLUMN]:
         columns["account"] = []
@@ -67,6 +69,17 @@ def journal_lines(
         if not key and not mapping.has("debit_account"):
             refusals.check_runs(table, float(in_balance(entry, reading.amount).mean()))
     return lines.reset_index(drop=True), settled
+
+
+def _note_overlap(table: Table, lines: pd.DataFrame, key: list[str]) -> None:
+    compared = lines[lines.columns.intersection(["date", "account", "amount"])]
+    if key:
+        compared = compared.assign(id=table.text(key).array.take(lines.index))
+    line = pd.factorize(packed(*(pd.factorize(compared[name])[0] for name in compared)))[0]
+    file = lines["file"].cat.codes.to_numpy()
+    again = (file != file[first_rows(line, int(line.max()) + 1)][line]) & (lines["amount"] != 0)
+    rows = np.isin(np.arange(len(table)), lines.index[again])
+    table.note_rows(rows, "The files may overlap. Lines that another file has too, counted again")
 
 
 def _entries(
@@ -93,8 +106,10 @@ def _entries(
         table.note_rows(unnamed, f"Lines without {own[-1]!r}, whose entries may run together")
     elif (nameless := is_blank(ids)).any():
         raise InputError(f"{table.place(int(nameless.argmax()))}: the line has no entry id.")
-    else:
-        table.note_rows(unnamed, f"Lines without {own[-1]!r}, which continue the entry above")
+    elif unnamed.any():
+        starts = unnamed & (np.diff(entry, prepend=-1) != 0)
+        table.note_rows(starts, f"Entries without {own[-1]!r}, named after their first row")
+        table.note_rows(unnamed & ~starts, f"Lines without {own[-1]!r}, joined to the line above")
     if "entry" not in mapping.columns and len(key.columns) > 1:
         table.notes.append(f"An entry is identified by {' + '.join(key.columns)}.")
     return ids, entry, key.columns

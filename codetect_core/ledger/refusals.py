@@ -6,7 +6,7 @@ import pandas as pd
 from codetect_core.arrays import Ints
 from codetect_core.errors import InputError
 from codetect_core.files.formats import NEEDED
-from codetect_core.tables.guess import list_columns
+from codetect_core.tables.guess import export_of, list_columns
 from codetect_core.tables.mapping import Mapping
 from codetect_core.tables.names import named
 from codetect_core.tables.table import Table
@@ -16,7 +16,11 @@ STATEMENT = "a bank statement or the listing of one account, which shows one sid
 
 
 def _refuse(table: Table, seems: str) -> InputError:
-    return InputError(f"{table.name}: this seems to be {seems}. {NEEDED}")
+    return InputError(f"{table.name}: this seems to be {seems}. {_needed(table)}")
+
+
+def _needed(table: Table) -> str:
+    return export_of(table)[1].get("advice", NEEDED)
 
 
 def _missing(table: Table, what: str, role: str) -> InputError:
@@ -41,8 +45,9 @@ def check_accounts(table: Table, mapping: Mapping) -> None:
     if not mapping.has("account") and not mapping.has("debit_account", "credit_account"):
         if mapping.has("date") and not named(table, "ledger", "entry"):
             raise InputError(
-                f"{table.name}: it has no account column, so this seems to be {STATEMENT}. "
-                f"{NEEDED} If one of its columns is the account, choose it (--map account=COLUMN)."
+                f"{table.name}: no column was found for the account. Choose one (--map "
+                f"account=COLUMN) from {list_columns(table)}. If none is, this seems to be "
+                f"{STATEMENT}. {NEEDED}"
             )
         raise _missing(table, "account", "account")
 
@@ -56,6 +61,10 @@ def check_flows(table: Table, mapping: Mapping, entry: Ints, lines: pd.DataFrame
         has_balances = bool(named(table, "ledger", "balance")) or not mapping.has("date")
         if one_day and accounts == len(lines) > 2 and (has_balances or entry.max() < 2):
             raise _refuse(table, TRIAL_BALANCE)
+    by_period = not set(mapping.columns["entry"]) & set(named(table, "ledger", "entry"))
+    is_grid = by_period and accounts > 4 and len(lines) == accounts * (entry.max() + 1)
+    if is_grid and not pd.DataFrame({"entry": entry, "account": account.array}).duplicated().any():
+        raise _refuse(table, TRIAL_BALANCE)
     if accounts == 1 and len(lines) > 2:
         raise _refuse(table, STATEMENT)
     size = int(entry.max()) + 1
@@ -69,7 +78,7 @@ def check_flows(table: Table, mapping: Mapping, entry: Ints, lines: pd.DataFrame
         raise InputError(
             f"{table.name}: grouped by {key}, hardly any entry has both a debit and a credit. "
             "This seems to be a day book or a bank statement with one side only, or else another "
-            f"column identifies the entry (--map entry=COLUMN). {NEEDED}"
+            f"column identifies the entry (--map entry=COLUMN). {_needed(table)}"
         )
 
 
@@ -78,5 +87,5 @@ def check_runs(table: Table, share_in_balance: float) -> None:
         raise InputError(
             f"{table.name}: no column groups the lines into entries that balance, and neither "
             "does their order. This seems to be a day book or a bank statement with one side only, "
-            f"or else the entry column must be chosen (--map entry=COLUMN). {NEEDED}"
+            f"or else the entry column must be chosen (--map entry=COLUMN). {_needed(table)}"
         )

@@ -34,25 +34,28 @@ def keep_lines(
     keys = columns.get("entry") or named(table, "ledger", "entry")[:1]
     keys = [name for name in keys if name in table.cells]
     has_id = ~is_blank(table.text(keys)) | ~is_blank(table.text(columns["date"]))
-    doubtful = np.flatnonzero(~(has_account & has_id & has_amount))
+    bare = _matches(table.text(columns["account"]), rf"{_total_words()}\W*$")
+    doubtful = np.flatnonzero(~(has_account & has_id & has_amount) | bare)
     if not len(doubtful):
         return mapping, False
     worded = np.zeros(len(table), bool)
     worded[doubtful] = _worded_as_total(table.cells.take(doubtful))
     if keys or mapping.has("date"):
         # A supplier can be called Total, so a row with an account needs more than that word.
-        bare = _matches(table.text(columns["account"]), rf"{_total_words()}\W*$")
         sided = [column.is_number & (column.read(".").units != 0) for column in numbers.values()]
         both_sides = np.sum(sided, axis=0) > 1
         labelled = _matches(table.text(columns["account"]), rf"{_total_words()}\b")
         ids_everywhere = has_id[has_amount & has_account].mean() > 0.7
         is_total = ~has_id & (bare | (worded & both_sides) | (labelled & ids_everywhere))
+        is_total |= bare & (np.sum(sided, axis=0) != 1)
     else:
-        is_total = _matches(table.text(columns["account"]), rf"{_total_words()}\W*$")
+        is_total = bare.copy()
     is_total |= ~has_account & has_amount & (worded | ~has_id)
     if keys:
         is_total |= _matches(table.text(keys[:1]), rf"{_total_words()}\b") & worded
     is_remark = ~has_amount & ~has_account
+    for column in numbers.values():  # a heading may spill its date into a column of amounts
+        is_remark[~has_amount] |= DateColumn(column.text[~has_amount]).is_date
     _carry_down(table, mapping, keys, is_remark & has_id & ~worded)
     reasons = np.where(worded | is_total & has_account, TOTAL, "An amount with no account or entry")
     reasons = np.where(is_remark, "No account and no amount", reasons)

@@ -1,5 +1,6 @@
 """Guess each column's role: by the export, by its name, and last by its contents."""
 
+import re
 from dataclasses import replace
 from math import log
 from typing import Any
@@ -109,6 +110,12 @@ def _best(
         names.sort(key=lambda name: abs(log(max(1, sample[name].nunique()) / IDEAL_TYPES)))
     if role == "amount" and not is_export and len(names) > 1:
         names.sort(key=lambda name: round(contents.imbalance(table, [name]), 3))
+    if role in ("debit", "credit", "amount") and len(names) > 1 and not is_export:
+        base = named(table, "ledger", "in_base_currency")
+        in_base = [n for n in names if n in base or re.search(r"[(\[ _][A-Z]{3}\b", n)]
+        if in_base and named(table, "ledger", "currency"):
+            table.notes.append(f"{in_base[0]!r} was taken as the {role} in the books' currency.")
+            return in_base[:1]
     is_weight = role == "multiplicity" and names and knowledge.squeezed(names[0]) == "weight"
     if is_weight and not sample[names[0]].str.fullmatch(r"\d+(\.0*)?").all():
         table.notes.append(f"{names[0]!r} holds no whole counts, so each row is one edge.")
@@ -132,6 +139,8 @@ def _settle_ledger(
         chosen["account"] = chosen["account_name"] = chosen["account_type"] = []
     elif "account" not in given.columns and not chosen["account"]:
         chosen["account"] = chosen["account_name"]
+        if not chosen["account"] and named(table, "ledger", "entry"):
+            chosen["account"] = named(table, "ledger", "account_otherwise")[:1]
     elif not chosen["account_name"] and "account_name" not in given.columns:
         others = [n for n in named(table, "ledger", "account") if n not in chosen["account"]]
         chosen["account_name"] = [n for n in others if contents.holds_words(sample[n])][:1]

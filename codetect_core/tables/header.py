@@ -24,7 +24,11 @@ def to_table(grid: Grid, header_row: int = 0) -> Table:
         depth = max(ROWS_SEARCHED, header_row)
         head = list(map(list, zip(*(c[:depth].to_pylist() for c in grid.columns), strict=True)))
         at = header_row - 1 if 0 < header_row <= n_rows else _find_header(head)
+        if not header_row and 0 <= at < len(head) - 1 and _continues_header(head[at], head[at + 1]):
+            at += 1
         header = head[at] if at >= 0 else [""] * len(grid.columns)
+        if at > 0 and _continues_header(head[at - 1], header):
+            header = _joined_header(head[at - 1], header)
 
     filled = np.zeros(n_rows, np.int16)
     repeats = np.zeros(n_rows, np.int16)
@@ -69,6 +73,23 @@ def _find_header(head: list[list[str]]) -> int:
         if best <= full or known[best] >= 3 or values[full]:
             return best
     return full if full >= 0 and 4 * values[full] < filled[full] else -1
+
+
+def _continues_header(upper: list[str], lower: list[str]) -> bool:
+    """Whether merged cells spread one header over two rows."""
+    fills_gaps = any(b and not a for a, b in zip(upper, lower, strict=True))
+    has_gaps = any(a and not b for a, b in zip(upper, lower, strict=True))
+    is_words = not any(map(VALUE.fullmatch, upper + lower))
+    return fills_gaps and has_gaps and is_words and min(map(count_known, (upper, lower))) >= 2
+
+
+def _joined_header(upper: list[str], lower: list[str]) -> list[str]:
+    names, group = [], ""
+    for above, below in zip(upper, lower, strict=True):
+        group = above or group
+        both = f"{group} {below}"
+        names.append(above if not below else both if count_known([both]) else below)
+    return names
 
 
 def _unique_names(header: list[str]) -> list[str]:

@@ -9,6 +9,7 @@ from codetect_core.knowledge import squeezed
 from codetect_core.tables.table import Table
 
 UNITS = re.compile(r"\s*[(\[].*[)\]]\s*$|[\s_]+(?:in[\s_])?(?:EUR|USD|GBP|CHF|CAD|AUD)$", re.I)
+PATH = re.compile(r"^\w+[ _]\w+/(.{4,})$")  # as in Journal Items/Account
 
 
 @cache
@@ -22,12 +23,12 @@ def _patterns(kind: str) -> dict[str, list[re.Pattern[str]]]:
 
 @cache
 def _preference(kind: str, role: str, name: str) -> int | None:
-    """Lower is better. A name is tried whole, then without a unit such as (EUR)."""
-    for penalty, form in enumerate(dict.fromkeys([name, UNITS.sub("", name)])):
+    """Lower is better. A name is tried whole, without a unit like (EUR), and without a path."""
+    for penalty, form in enumerate(dict.fromkeys([name, UNITS.sub("", name), *PATH.findall(name)])):
         letters = squeezed(form)
         for rank, pattern in enumerate(_patterns(kind)[role]):
             if pattern.fullmatch(letters):
-                return 2 * rank + penalty
+                return 3 * rank + penalty
     return None
 
 

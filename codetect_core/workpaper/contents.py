@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from importlib.metadata import PackageNotFoundError, version
 
 import numpy as np
 import pandas as pd
@@ -10,7 +9,8 @@ import pandas as pd
 from codetect_core.analysis import Analysis
 from codetect_core.scores.indicators import INDICATORS, Flags
 from codetect_core.scores.ranking import Ranking
-from codetect_core.workpaper.review import Review
+from codetect_core.version import VERSION
+from codetect_core.workpaper.review import Review, Rule
 
 METHOD = (
     "Each {graph} is a small graph of {nodes} and {edge}s. Surprise measures, in bits, how "
@@ -18,13 +18,6 @@ METHOD = (
     "Code length is the size of its description in the motifs that compress all {graphs} best "
     "(Nguyen, Liang and Akoglu, 2023). A high score is a reason to look, not evidence of fraud."
 )
-
-
-def program_version() -> str:
-    try:
-        return version("codetect")
-    except PackageNotFoundError:
-        return "(not installed)"
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,7 +38,7 @@ class Workpaper:
     def method(self) -> dict[str, str | int]:
         words, settings = self.analysis.dataset.words, self.analysis.model.settings
         return {
-            "Program": f"CODEtect {program_version()}",
+            "Program": f"CODEtect {VERSION}",
             "Method": METHOD.format(**vars(words)),
             "Learned from": self.baseline or f"These {words.graphs}",
             "Largest motif": settings.max_motif_size,
@@ -72,6 +65,14 @@ class Workpaper:
         counts = {name: f"{own.sum():,} flagged" for name, own in self.flags.raised.items()}
         counts |= dict.fromkeys(self.flags.missing, "Not available")
         return {name: f"{count} ({INDICATORS[name].meaning})" for name, count in counts.items()}
+
+    def log(self) -> pd.DataFrame:
+        log, things = self.review.log.drop(columns="graph"), self.analysis.dataset.words.graphs
+        rules = map(Rule.from_json, self.review.rules["value"])
+        log.loc[self.review.rules.index, "value"] = [
+            f"{r.describe(things)} {r.rationale}".strip() for r in rules
+        ]
+        return log.assign(time=as_times(log["time"]), replaces=log["replaces"].replace(0, None))
 
     @cached_property
     def entries(self) -> pd.DataFrame:

@@ -10,7 +10,7 @@ from xlsxwriter import Workbook
 
 from codetect_core.arrays import rows_of
 from codetect_core.completeness import readable_lines, summarise
-from codetect_core.workpaper.contents import Workpaper, as_times
+from codetect_core.workpaper.contents import Workpaper
 from codetect_core.workpaper.csv_export import FORMULA_START, MONEY
 
 SHEET_ROWS, CELL_LETTERS = 1_048_575, 32_767
@@ -24,15 +24,12 @@ def to_excel(paper: Workpaper) -> bytes:
     analysis, dataset = paper.analysis, paper.analysis.dataset
     intake, entries, words = dataset.intake, paper.entries, dataset.words
     lines = dataset.lines.take(rows_of(dataset.line_start, entries.index.to_numpy())[0])
-    log = paper.review.log.drop(columns="graph")
     unused = [] if dataset.is_ledger else ["amount", "description", "flags"]
     tables = {
         "Files": pd.DataFrame(intake.files, columns=["file", "bytes", "SHA-256"]),
         f"Selected {words.graphs}": entries[ENTRY_COLUMNS].drop(columns=unused),
         "Lines": readable_lines(dataset, lines),
-        "Review log": log.assign(
-            time=as_times(log["time"]), replaces=log["replaces"].replace(0, None)
-        ),
+        "Review log": paper.log(),
         "Account types": intake.accounts,
         "Motifs": analysis.motifs.drop(columns=["labels", "edges"]),
         "Rows set aside": intake.set_aside,

@@ -58,6 +58,10 @@ class Rule:
         if not all(map(isfinite, limits)) or not isinstance(self.rationale, str):
             raise InputError("A cut-off and an amount must be numbers, and a rationale text.")
 
+    @classmethod
+    def from_json(cls, text: str) -> "Rule":
+        return cls(**json.loads(text))
+
     def as_change(self) -> Change:
         return Change("", "rule", json.dumps(asdict(self)))
 
@@ -88,7 +92,7 @@ class Review:
         self.log = log.assign(graph=analysis.dataset.find_all(log["entry"]))
         self.last_change = int(log["number"].max()) if len(log) else 0
         self.rules = self.log[log["kind"] == "rule"]
-        self.rule = Rule(**json.loads(self.rules["value"].iloc[-1])) if len(self.rules) else Rule()
+        self.rule = [Rule(), *map(Rule.from_json, self.rules["value"])][-1]
 
     def _latest(self, kind: str) -> pd.DataFrame:
         rows = self.log[self.log["kind"] == kind].drop_duplicates("entry", keep="last")

@@ -69,6 +69,10 @@ class Saved:
         with sqlite.transaction(self.file, write=True) as connection:
             connection.executemany("INSERT OR REPLACE INTO facts VALUES (?, ?)", rows)
 
+    def remove_fact(self, name: str) -> None:
+        with sqlite.transaction(self.file, write=True) as connection:
+            connection.execute("DELETE FROM facts WHERE name = ?", [name])
+
     def record(self, changes: Sequence[Change], reviewer: str) -> int:
         """Add to the review log, and return the number of the last change once it is on disk."""
         rows = [(None, *change, reviewer, sqlite.now()) for change in changes]
@@ -144,6 +148,14 @@ class Store:
     def all(self) -> list[Saved]:
         folders = sorted(self.folder.glob("*"), key=lambda folder: -folder.stat().st_mtime)
         return [saved for folder in folders if (saved := self.find(folder.name))]
+
+    def names(self) -> dict[Saved, str]:
+        """Of the analyses that can be read."""
+        names = {}
+        for saved in self.all():
+            with suppress(InputError):
+                names[saved] = saved.facts()["name"]
+        return names
 
     def save(
         self, analysis_id: str, analysis: Analysis, sources: Sequence[Source], **facts: Any

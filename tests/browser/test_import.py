@@ -32,6 +32,7 @@ def test_an_export_is_uploaded_corrected_and_run(tab, tmp_path):
     tab.choose("Get the type", "Revenue")
     tab.click("Set these types")
 
+    page.reload()
     tab.click("Reading options", "tab")
     tab.choose("Leave out journals", "OB")
     tab.see("'OB' was left out")

@@ -150,7 +150,7 @@ def test_no_page_is_a_dead_end(tab, tmp_path):
     (tmp_path / "empty.csv").write_text("")
     tab.upload(tmp_path / "empty.csv")
     tab.see(re.compile("empty.csv: .*empty"))
-    tab.visit()
+    tab.click("Choose other files")
     (tmp_path / "one.csv").write_text("graph_id,source,target\ng,a,b\n")
     tab.upload(tmp_path / "one.csv")
     tab.click("Rank the graphs")

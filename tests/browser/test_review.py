@@ -50,10 +50,13 @@ def test_the_auditors_walk(shared, start, open_tab, tmp_path):
     tab.click("Open this entry")
     tab.see("=No support seen")
     tab.go("Workpaper")
+    tab.page.get_by_label("Rationale").fill("Typed just before the export")
     with tab.page.expect_download() as download:
         tab.click("Excel workpaper")
     download.value.save_as(tmp_path / "w.xlsx")
-    header, *rows = openpyxl.load_workbook(tmp_path / "w.xlsx")["Selected entries"].values
+    book = openpyxl.load_workbook(tmp_path / "w.xlsx")
+    assert dict(book["Summary"].values)["Rationale"] == "Typed just before the export"
+    header, *rows = book["Selected entries"].values
     entries = dict(zip(header, zip(*rows, strict=True), strict=True))
     assert entries["Status"] == ("Finding", "Cleared", "To review")
     assert entries["Notes"][0].startswith("=No support seen (Test reviewer, ")
