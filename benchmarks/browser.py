@@ -26,7 +26,7 @@ def timed(tab: Any, action: Callable[[], object], text: str) -> float:
 
 
 def clicks(tab: Any) -> None:
-    page, search = tab.page, tab.page.get_by_label("Search", exact=True)
+    page, search = tab.page, tab.page.get_by_role("searchbox")
     rank = page.get_by_role("button", name="Rank the entries")
     timed(tab, lambda: None, "Total debits")
     print(f"  ranking: {timed(tab, rank.click, 'Open this entry'):.1f} s")

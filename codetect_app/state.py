@@ -99,11 +99,12 @@ class View:
 
     def set_filter(self, status: str = "", **conditions: Any) -> None:
         self.filter, self.status, self.flags = Filter(**conditions), status, ()
+        self.graph = None
         self.edition += 1
 
     def open_ranking(self, **conditions: Any) -> NoReturn:
         self.set_filter(**conditions)
-        self.graph, self.fold = None, self.fold and "patterns" not in conditions
+        self.fold = self.fold and "patterns" not in conditions
         st.switch_page(page("ranking"), query_params={"analysis": self.saved.id})
 
     def open_graph(self, graph: int) -> NoReturn:

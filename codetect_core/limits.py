@@ -16,7 +16,7 @@ MULTIPLICITY = 10**9
 
 def check(name: str, what: str, found: int, limit: int) -> None:
     if found > limit:
-        raise InputError(f"{name}: it has {found:,} {what} or more; the limit is {limit:,}.")
+        raise InputError(f"{name}: it has at least {found:,} {what}; the limit is {limit:,}.")
 
 
 def check_unpacked(name: str, packed: int, unpacked: int) -> None:

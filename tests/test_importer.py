@@ -259,7 +259,7 @@ def test_spreadsheet_traps(tmp_path):
     for cell, value, message in [
         ("C2", "#DIV/0!", "row 2: '#DIV/0!'"),
         ("C2", "=2+3", r"row 2: '=2\+3'"),
-        ("XFD1000000", 1, "cells or more; the limit"),
+        ("XFD1000000", 1, "cells; the limit"),
     ]:
         book = openpyxl.Workbook()
         for row in ["entry", "account", "amount"], [1, "A", 5], [1, "B", -5]:

@@ -84,7 +84,7 @@ def save(rows, file):
                 sheet.write(r, c, cell)
         book.save(file)
     elif file.suffix in (".xlsx", ".ods"):
-        pd.DataFrame(rows).to_excel(file, header=False, index=False)
+        pd.DataFrame(map(dict, map(enumerate, rows))).to_excel(file, header=False, index=False)
     else:
         file.write_text(as_text(rows), encoding="utf-8")
     return file

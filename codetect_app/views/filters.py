@@ -19,7 +19,7 @@ EARLIEST, LATEST = date(1000, 1, 1), date(9999, 12, 31)
 
 def filter_bar(view: View) -> None:
     dataset, old = view.analysis.dataset, view.filter
-    words = dataset.words
+    words, before = dataset.words, view.choice
     text = st.text_input(
         "Search",
         old.text,
@@ -61,6 +61,8 @@ def filter_bar(view: View) -> None:
         width=130,
     )
     view.status = status
+    if view.choice != before:
+        view.graph = None
 
 
 def _flag_filter(view: View) -> None:

@@ -63,6 +63,7 @@ def lines_table(dataset: Dataset, graph: int) -> None:
         hide_index=True,
         row_height=30,
         placeholder="",
+        key=f"lines-{graph}",  # or the columns keep the last graph's widths
     )
     if len(own) > LINES_SHOWN:
         st.caption(f"These are the first {LINES_SHOWN:,} of {len(own):,} lines.")

@@ -3,7 +3,10 @@
 import csv
 import re
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from dataclasses import replace
+from itertools import zip_longest
 
 import numpy as np
 import pyarrow as pa
@@ -30,13 +33,12 @@ def read_delimited(name: str, data: bytes, encoding: str = "") -> Grid:
     try:
         separator, width = _separator(head)
         limits.check_table(name, n_lines, width)
-        columns = _read_regular(data, separator, width, n_lines)
-        if columns is not None:
-            return Grid(name, columns, notes=notes)
-        rows = list(_records(data.decode().split("\n")[:-1], separator, width))
+        grid = _read_fast(name, data, separator, width) or _read_slowly(
+            name, data, separator, width
+        )
     except csv.Error as error:
         raise InputError(f"{name}: it cannot be read as a table ({error}).") from error
-    return Grid(name, columns_of(name, rows), widths=np.array(list(map(len, rows))), notes=notes)
+    return replace(grid, notes=notes)
 
 
 def _separator(head: list[str]) -> tuple[str, int]:
@@ -58,27 +60,57 @@ def _fields(line: str, separator: str) -> list[str]:
     return next(csv.reader([line], delimiter=separator, skipinitialspace=True), [])
 
 
-def _read_regular(
-    data: bytes, separator: str, width: int, n_lines: int
-) -> list[pa.ChunkedArray] | None:
-    """The fast way, for a file with one record of equal width on every line."""
-    if separator == " " or (b'"' in data and f'{separator} "'.encode() in data):
+def _read_fast(name: str, data: bytes, separator: str, width: int) -> Grid | None:
+    """For a file with one record on every line. Rows of another width take the slow way."""
+    if separator == " " or f'{separator} "'.encode() in data or b'\n "' in data:
         return None
-    names = [str(i) for i in range(width)]
-    try:
-        table = arrow_csv.read_csv(
+    odd: dict[int, str] = {}
+
+    def set_apart(row: arrow_csv.InvalidRow) -> str:
+        odd[row.number or 0] = row.text
+        return "skip"
+
+    def parse(handler: Callable[[arrow_csv.InvalidRow], str] | None) -> list[pa.ChunkedArray]:
+        names = [str(i) for i in range(width)]
+        return arrow_csv.read_csv(
             pa.BufferReader(data),
-            arrow_csv.ReadOptions(column_names=names, block_size=1 << 22),
-            arrow_csv.ParseOptions(delimiter=separator, ignore_empty_lines=False),
+            # Arrow numbers the rows only when it reads on one thread.
+            arrow_csv.ReadOptions(column_names=names, block_size=1 << 22, use_threads=not handler),
+            arrow_csv.ParseOptions(
+                delimiter=separator, ignore_empty_lines=False, invalid_row_handler=handler
+            ),
             arrow_csv.ConvertOptions(column_types=dict.fromkeys(names, TEXT), check_utf8=False),
-        )
-    except pa.ArrowInvalid:
+        ).columns
+
+    parsed: list[pa.ChunkedArray] = []
+    for handler in None, set_apart:
+        with suppress(pa.ArrowInvalid):
+            parsed = parsed or parse(handler)
+    n_lines = data.count(b"\n")
+    if not parsed or len(parsed[0]) + len(odd) != n_lines:
         return None
-    if len(table) != n_lines:
+    if data[data.rfind(b"\n", 0, -1) + 1 :].count(b'"') % 2:  # it swallowed no row, being last
         return None
-    columns = table.columns
-    del table  # so that each column is freed as its trimmed copy is made
-    return [text_column(*columns.pop(0).chunks) for _ in names]
+    columns = [text_column(*parsed.pop(0).chunks) for _ in range(width)]  # each is freed in turn
+    if not odd:
+        return Grid(name, columns)
+    rows = [next(_records([text], separator, width)) for text in odd.values()]
+    is_odd = np.isin(np.arange(1, n_lines + 1), list(odd))
+    widths = np.full(n_lines, width)
+    widths[is_odd] = list(map(len, rows))
+    limits.check_table(name, n_lines, int(widths.max()))
+    place = np.argsort(np.argsort(is_odd, kind="stable"))
+    blanks = [text_column(pa.nulls(n, TEXT)) for n in (n_lines - len(odd), len(odd))]
+    joined = [
+        pa.chunked_array((usual or blanks[0]).chunks + (other or blanks[1]).chunks).take(place)
+        for usual, other in zip_longest(columns, columns_of(name, rows))
+    ]
+    return Grid(name, joined, widths=widths)
+
+
+def _read_slowly(name: str, data: bytes, separator: str, width: int) -> Grid:
+    rows = list(_records(data.decode().split("\n")[:-1], separator, width))
+    return Grid(name, columns_of(name, rows), widths=np.array(list(map(len, rows))))
 
 
 def _records(lines: list[str], separator: str, width: int) -> Iterator[list[str]]:

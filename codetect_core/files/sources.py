@@ -110,11 +110,11 @@ def open_zip(source: Source) -> Iterator[zipfile.ZipFile]:
 
 
 def _gunzip(name: str, data: bytes) -> bytes:
-    out = io.BytesIO()
-    with _explained(name), gzip.open(io.BytesIO(data)) as stream:
+    packed, out = io.BytesIO(data), io.BytesIO()
+    with _explained(name), gzip.open(packed) as stream:
         while chunk := stream.read(1 << 24):
             out.write(chunk)
-            limits.check_unpacked(name, len(data), out.tell())
+            limits.check_unpacked(name, packed.tell(), out.tell())
     return out.getvalue()
 
 

@@ -49,7 +49,7 @@ def _post_closing(dataset: Dataset) -> Mask:
 
 def _weekend(dataset: Dataset) -> Mask:
     columns = dataset.lines.columns.intersection(["date", "entered"])
-    flags = [_by_day(dataset.lines[name], lambda days: days.dayofweek >= 5) for name in columns]
+    flags = [_by_day(dataset.lines[name], lambda days: days.day_of_week >= 5) for name in columns]
     return _any_line(dataset, np.logical_or.reduce(flags))
 
 
