@@ -101,6 +101,17 @@ def summary_text(dataset: Dataset) -> str:
     return "\n".join(lines + [f"Note: {note}" for note in intake.notes])
 
 
+def suspect_ids(dataset: Dataset) -> list[str]:
+    """Ids stay as written, but these spellings are seldom what was meant."""
+    ids = pd.concat([dataset.graphs["id"], dataset.database.catalog["name"]])
+    faults = {
+        r"^\d(?:[.,]\d+)?[eE]\+\d+$": "looks like a number that a spreadsheet has shortened",
+        "^[０-９]+$": "has full-width digits, so it differs from the same id in plain ones",
+    }
+    found = {fault: ids[ids.str.contains(pattern)] for pattern, fault in faults.items()}
+    return [f"The id {own.iloc[0]!r} {fault}." for fault, own in found.items() if len(own)]
+
+
 def unbalanced_entries(dataset: Dataset) -> pd.DataFrame:
     difference = differences(dataset)
     entries = dataset.graphs.assign(difference=difference / 10**dataset.decimals)

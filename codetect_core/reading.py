@@ -8,6 +8,7 @@ from typing import Any
 
 import pandas as pd
 
+from codetect_core.completeness import suspect_ids
 from codetect_core.dataset import Dataset, Intake
 from codetect_core.documents import StrPath, read_bytes
 from codetect_core.errors import InputError
@@ -129,5 +130,6 @@ def build(opened: Opened, given: Mapping = GUESS, progress: Progress = silent) -
         edges, mapping = clean_edges(table, mapping)
         progress("Building the graphs", 0, 0)
         dataset = edge_dataset(edges)
+    table.notes += suspect_ids(dataset)
     rows = table.rows_read, table.rows_aside()
     return replace(dataset, intake=Intake(opened.files, *rows, table.notes, mapping, accounts))

@@ -5,6 +5,7 @@ import pandas as pd
 import pytest
 from sklearn.metrics import average_precision_score, roc_auc_score
 
+from benchmarks.accuracy import marked_share
 from codetect_app.cli import main
 from codetect_core import InputError, read
 from codetect_core.evaluation import measures, trials
@@ -75,6 +76,18 @@ def test_surprise_meets_its_targets_on_real_ledgers(shared):
     ledgers = map(read, (shared / "ledgers").glob("*.csv"))
     found = [means(d, trials.planted_cases(d, list(ON_LINES), 5), surprise) for d in ledgers]
     assert (np.mean(found, 0) >= [[0.98, 0.65], [0.97, 0.6], [0.86, 0.18], [0.75, 0.07]]).all()
+
+
+def test_surprise_meets_its_targets_on_the_generated_accounting_graphs(shared):
+    dataset = read(shared / "graphs" / "accounting_random.csv")
+    found = means(dataset, trials.planted_cases(dataset, ON_GRAPHS, 5), surprise)
+    assert (found >= [[0.98, 0.66], [0.92, 0.5]]).all()
+
+
+@pytest.mark.usefixtures("shared")
+def test_the_mark_touches_the_wrong_account():
+    touched, ranked = marked_share("ledgers/ca_consult.csv")
+    assert touched >= 0.8 * ranked > 0
 
 
 def test_planted_volume_is_found(shared):

@@ -336,3 +336,8 @@ def test_a_trial_balance_by_month_is_refused(load):
     rows = [f"2024-{month}-28,{i}00,{n * month}\n" for month in (10, 11) for i, n in amounts]
     with pytest.raises(InputError, match="trial balance"):
         load("Date,Account,Amount\n" + "".join(rows))
+
+
+@pytest.mark.parametrize("name", ["1.23E+11", "１２"])
+def test_an_id_that_looks_altered_is_pointed_out(name, load):
+    assert f"The id {name!r}" in str(load(HEAD + PAIR.format(name, "", 5)))
