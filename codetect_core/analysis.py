@@ -14,6 +14,7 @@ from codetect_core.dataset import Dataset
 from codetect_core.errors import InputError
 from codetect_core.graphs.census import Census, take_census
 from codetect_core.graphs.database import GraphDatabase
+from codetect_core.ledger.earlier_types import Typing, typed_as
 from codetect_core.model import Model
 from codetect_core.motifs.listing import list_motifs, motifs_of
 from codetect_core.motifs.search import search_table
@@ -49,6 +50,11 @@ class Analysis:
     @cached_property
     def outline_counts(self) -> dict[str, int]:
         return self.patterns.groupby("outline")["copies"].sum().to_dict()
+
+    def ordinary_sizes(self, limit: int) -> set[int]:
+        """The node counts of the outlines that more graphs than this have."""
+        common = [key for key, graphs in self.outline_counts.items() if graphs > limit and key]
+        return set(self.patterns["nodes"][self.patterns["outline"].isin(common)])
 
     @cached_property
     def example_of_pattern(self) -> Ints:
@@ -93,6 +99,8 @@ def analyse(
 ) -> Analysis:
     """Score a dataset, with a model learned from it under these settings or with a given one."""
     settings = learn.settings if isinstance(learn, Model) else learn
+    if isinstance(learn, Model):
+        dataset = typed_as(dataset, learn.typing)
     census = take_census(dataset.database, progress)
     covers = cover_shapes(census.shapes(), settings, progress, n_jobs)
     evidence = Evidence(census, dataset.is_ledger, progress)
@@ -104,7 +112,8 @@ def analyse(
         )
     else:
         table = search_table(census.shape_counts(), covers, progress)
-        model, is_learned_here = Model(settings, table, evidence.tally(dataset.names_persist)), True
+        tally, is_learned_here = evidence.tally(dataset.names_persist), True
+        model = Model(settings, table, tally, Typing.of(dataset.intake))
     encodings = encode_census(census, covers, model.table, progress)
     motifs = list_motifs(model.table, *encodings.motif_counts(census.layout_sizes))
     progress("Measuring surprise", 0, 0)

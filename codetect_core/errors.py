@@ -11,3 +11,7 @@ class Cancelled(Exception):
 
 class AmbiguousDates(InputError):
     """The user must say whether the day or the month comes first."""
+
+
+class NoRows(InputError):
+    """A table with a header and nothing below it."""

@@ -14,6 +14,7 @@ from codetect_core.documents import StrPath, read_bytes, write_bytes
 from codetect_core.errors import InputError
 from codetect_core.files.sources import load_sources
 from codetect_core.graphs.edges import networkx_dataset
+from codetect_core.ledger.earlier_types import typed_as
 from codetect_core.model import Model
 from codetect_core.motifs.listing import describe_motif, list_motifs
 from codetect_core.motifs.table import Piece
@@ -80,7 +81,8 @@ class CODEtect:
 
     def cover(self, graphs: Any, graph_id: Any) -> pd.DataFrame:
         """One row per piece of one graph's cover; `bits` adds up to its code length."""
-        model, dataset = self._fitted(), _as_dataset(graphs, silent)
+        model = self._fitted()
+        dataset = typed_as(_as_dataset(graphs, silent), model.typing)
         graph = dataset.find(str(graph_id))
         if graph is None:
             raise InputError(f"There is no {dataset.words.graph} with the id {graph_id!r}.")

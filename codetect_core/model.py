@@ -7,6 +7,7 @@ from typing import Any
 from codetect_core.covers.cover import Settings
 from codetect_core.covers.shapes import Motif
 from codetect_core.documents import read_document, require
+from codetect_core.ledger.earlier_types import Typing
 from codetect_core.motifs.table import MotifTable
 from codetect_core.scores.facts import LABEL_KINDS, NAME_KINDS
 from codetect_core.scores.tally import Tally
@@ -19,6 +20,7 @@ class Model:
     settings: Settings
     table: MotifTable
     tally: Tally
+    typing: Typing
 
     def to_json(self) -> str:
         table = self.table
@@ -34,6 +36,7 @@ class Model:
             "standard_bits": table.standard_bits,
             "learned_bits": table.learned_bits,
             "motifs": motifs,
+            "typing": asdict(self.typing),
             "tally": self.tally.to_document(),
         }
         return json.dumps(document, ensure_ascii=False)
@@ -57,7 +60,7 @@ class Model:
             )
             kinds = LABEL_KINDS + NAME_KINDS * bool(document["tally"]["by_name"])
             tally = Tally.from_document(document["tally"], kinds)
-            return cls(Settings(**document["settings"]), table, tally)
+            return cls(Settings(**document["settings"]), table, tally, Typing(**document["typing"]))
 
 
 def _motif(row: Any) -> Motif:

@@ -22,8 +22,12 @@ with st.container(horizontal=True, vertical_alignment="center", gap="medium"):
     step_buttons(view, graph)
 
 say(row["reason"], "reason")
-review_panel(view, graph)
-drawing_with_nearest(view, graph)
+# An auditor concludes on entry after entry; other graphs are large, and are mostly looked at.
+first, second = st.container(), st.container()
+with first if dataset.is_ledger else second:
+    review_panel(view, graph)
+with second if dataset.is_ledger else first:
+    drawing_with_nearest(view, graph)
 if row["searched_to"] < view.analysis.model.settings.max_motif_size:
     st.caption(
         f"This {words.graph} is large, so the search for motifs was complete up to "

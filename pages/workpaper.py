@@ -33,6 +33,11 @@ with right:
     st.subheader("2. Review", anchor=False)
     facts({name: f"{count:,}" for name, count in review.counts.items()})
     review_progress(review)
+    if review.strays:
+        say(
+            f"Reviewed, but not in this run: {review.strays:,}. The Excel review log keeps them.",
+            "warning",
+        )
     with st.container(horizontal=True):
         if st.button("Review the next one", type="primary", disabled=not review.counts[TO_REVIEW]):
             view.set_filter()

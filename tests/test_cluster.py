@@ -143,3 +143,30 @@ def test_no_scheduler_and_no_extra_are_explained(tmp_path, monkeypatch, capsys):
     monkeypatch.setitem(sys.modules, "distributed", None)
     assert main([*command, "--workers", "2"]) == 2
     assert "codetect[dask]" in capsys.readouterr().err
+
+
+def marked(n):
+    return f"{abs(n)}.50{' CR' * (n < 0)}"
+
+
+@pytest.mark.parametrize(
+    "parts",
+    [
+        [
+            [(f"{p // 2}-{i}", "AB"[n < 0], n) for i in range(20) for n in (p + 1, -p - 1)]
+            for p in range(8)
+        ],
+        [[(i, "AB"[n < 0], marked(n * i)) for i in range(1, 20)] for n in (1, -1)] + [[]],
+    ],
+    ids=["ids that start again", "a part of debits and an empty one"],
+)
+def test_uneven_parts_read_as_in_one_process(parts, scheduler, tmp_path):
+    (folder := tmp_path / "parts").mkdir()
+    for i, rows in enumerate(parts):
+        pd.DataFrame(rows, columns=["entry_id", "account", "amount"]).to_csv(
+            folder / f"{i}.csv", index=False
+        )
+    command = ["score", str(folder), "--out"]
+    assert main([*command, str(tmp_path / "one.csv")]) == 0
+    assert main([*command, str(tmp_path / "two.csv"), "--scheduler", scheduler]) == 0
+    assert (tmp_path / "one.csv").read_text() == (tmp_path / "two.csv").read_text()

@@ -95,6 +95,7 @@ def test_other_graphs_export_too(tmp_path):
     assert len(records(openpyxl.load_workbook(tmp_path / "w.xlsx")["Selected graphs"])) == 2
 
 
-def test_an_input_is_never_overwritten(ledger, capsys):
-    assert main(["score", ledger, "--out", ledger]) == 2
-    assert "input file" in capsys.readouterr().err
+def test_an_input_is_never_overwritten(ledger, tmp_path, capsys):
+    for command, source in ("score", ledger), ("score", str(tmp_path)), ("evaluate", ledger):
+        assert main([command, source, "--out", ledger]) == 2
+        assert "input file" in capsys.readouterr().err

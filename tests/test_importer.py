@@ -73,7 +73,7 @@ def test_entries_are_rebuilt_from_runs(load):
     amounts = [5, -5, 7, -3, -4, 9, -8, 2, -2, 6, -6]
     rows = [f"2024-01-13,{'ABC'[i % 3]},{amount}\n" for i, amount in enumerate(amounts)]
     dataset = load("date,account,amount\n" + "".join(rows))
-    assert ids(dataset) == ["row 02", "row 04", "row 07", "row 09", "row 11"]
+    assert ids(dataset) == ["row 11", "row 2", "row 4", "row 7", "row 9"]
     assert "rebuilt from runs" in str(dataset)
 
 
@@ -242,6 +242,9 @@ def test_the_dortmund_format(tmp_path):
         (b"PK\x03\x04cut", "damaged"),
         (gzip.compress(HEAD.encode())[:-9], "damaged"),
         (HEAD, "no rows"),
+        (HEAD + PAIR.format(1, "", 0), "every amount is zero"),
+        (HEAD + "1,,A,1e30,\n,,B,,5\n", "too large"),
+        (HEAD + "".join(PAIR.format(d, f"24/01/{d}", 5) for d in (13, 20, 28)), "year first"),
         (HEAD + "1,,A,1,000.00,\n1,,B,,1000\n1,,B,,0\n", "row 2: it has 6 cells"),
         (HEAD + "1,,A,#REF!,\n1,,B,,5\n", "row 2: '#REF!'.*'debit'"),
         (HEAD + "1,,A,1e30,\n", "row 2: the amount is too large"),
@@ -316,6 +319,7 @@ def test_overlapping_files_are_pointed_out(load):
 @pytest.mark.parametrize(
     "text",
     [
+        "Entry,Account,Debit,Credit\n1,A,5.00 DR,\n1,B,5.00 CR,\n",
         "Entry,Account,Debit,Credit\n1,A,5,\n1,B,,5\n1,Entry total,5,5\n",
         "Entry,Account,,Amount,\n,Code,Name,Debit,Credit\n1,A,Aa,5,\n1,B,Bb,,5\n",
         "JE Id,Account,Currency,Entered Dr,Entered Cr,Accounted Dr,Accounted Cr\n"
@@ -341,3 +345,14 @@ def test_a_trial_balance_by_month_is_refused(load):
 @pytest.mark.parametrize("name", ["1.23E+11", "１２"])
 def test_an_id_that_looks_altered_is_pointed_out(name, load):
     assert f"The id {name!r}" in str(load(HEAD + PAIR.format(name, "", 5)))
+
+
+def test_reversals_by_negative_amounts_keep_their_ids(load):
+    dataset = load(HEAD + "".join(PAIR.format(n, "", a) for n, a in enumerate([5, -5, -2])))
+    assert ids(dataset) == ["0", "1", "2"]
+    assert lines_of(dataset)[-1] == ("2", "B", 200)
+
+
+def test_an_account_called_opening_balance_is_a_line(load):
+    text = HEAD + "1,,A,5,\n,,Opening Balance,,5\n2,,A,1,\n,,B,,1\n3,,A,2,\n,,B,,2\n"
+    assert ("1", "Opening Balance", -500) in lines_of(load(text))

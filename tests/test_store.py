@@ -185,3 +185,20 @@ def test_what_format_version_1_stored_still_opens(tmp_path):
         assert saved.recipe()[0].prefix_types == {"1": "Cash"}
     dataset = read(KEPT / "generated.csv", mapping=KEPT / "mapping.json")
     assert CODEtect.load(KEPT / "model.json").score(dataset)[list(expected)].equals(expected)
+
+
+def test_reviews_follow_entries_whose_ids_change():
+    sources = [
+        Source(
+            f"{n}.csv", f"date,account,amount\n2024-0{n}-13,A,{n}\n2024-0{n}-13,B,-{n}\n".encode()
+        )
+        for n in (2, 1)
+    ]
+    for count in 1, 2, 2:
+        analysis = analyse(read_sources(sources[:count]), Settings())
+        saved = Store().save("one", analysis, sources[:count], name="one")
+        if count == 1:
+            saved.record([Change("row 2", "status", "Finding")], "ann")
+        review = Review(analysis, saved.log())
+        assert analysis.dataset.graphs["amount"][review.having("Finding")].tolist() == [2]
+    assert analysis.dataset.graphs["id"].tolist() == ["1.csv row 2", "2.csv row 2"]

@@ -259,3 +259,28 @@ def test_a_weekly_batch_stays_out_of_the_first_hundred(name, credits, shared):
         weeks.append(accounts.assign(entry_id=f"batch {week}", date="2024-01-01", **amounts))
     ranking = CODEtect().fit(pd.concat([lines, *weeks])).ranking_
     assert not ranking["id"][:100].str.startswith("batch").any()
+
+
+def test_a_large_batch_has_a_nearest_ordinary_entry():
+    debited = " ".join(f"E{i}" for i in range(24))
+    analysis = analyse(ledger((52, "C1", debited), (1, "R1", debited)), Settings())
+    sentences = [nearest_ordinary(analysis, graph, 2).sentence for graph in (0, 52)]
+    assert sentences == [
+        "This shape is itself ordinary: it occurs 52 times.",
+        "With C in place of R, this shape occurs 52 times.",
+    ]
+
+
+def test_a_model_types_a_new_period_as_it_typed_its_own(tmp_path):
+    pairs = [("401", "606"), ("512", "401"), ("411", "512"), ("445", "512"), ("512", "607")] * 4
+    rows = [
+        (i, account, n)
+        for i, pair in enumerate(pairs)
+        for account, n in zip(pair, (-5, 5), strict=True)
+    ]
+    year = pd.DataFrame(rows, columns=["entry_id", "account", "amount"])
+    detector = CODEtect().fit(read(year, account_types={"606": "Supplies"}))
+    detector.save(tmp_path / "m.json")
+    month = CODEtect.load(tmp_path / "m.json").score(year[:4]).set_index("id")
+    whole = detector.ranking_.set_index("id").loc[month.index]
+    assert month[["surprise", "code_length"]].equals(whole[["surprise", "code_length"]])

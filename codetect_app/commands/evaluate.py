@@ -4,6 +4,7 @@ from argparse import Namespace
 
 from codetect_app.commands.terminal import (
     TerminalProgress,
+    check_destinations,
     given_mapping,
     given_settings,
     tell_summary,
@@ -21,6 +22,7 @@ from codetect_core.workpaper.csv_export import to_csv
 
 def run(arguments: Namespace) -> None:
     progress, settings = TerminalProgress(), Settings(**given_settings(arguments))
+    check_destinations([arguments.out], [*arguments.files, arguments.truth, arguments.mapping])
     if arguments.truth and (arguments.synthetic or arguments.corruption or arguments.severity):
         raise InputError("With --truth nothing is planted or generated. Leave those options out.")
     dataset = read_sources(load_sources(arguments.files), given_mapping(arguments), progress)

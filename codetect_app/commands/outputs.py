@@ -1,6 +1,5 @@
 """What `codetect score` writes."""
 
-import os
 import sys
 from argparse import Namespace
 from collections.abc import Iterable, Sequence
@@ -8,7 +7,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from codetect_app.commands.terminal import tell
+from codetect_app.commands.terminal import check_destinations, tell
 from codetect_core.analysis import Analysis
 from codetect_core.documents import replacing, write_bytes
 from codetect_core.errors import InputError
@@ -20,6 +19,7 @@ from codetect_core.workpaper.csv_export import csv_chunks, to_csv
 from codetect_core.workpaper.review import Rule
 
 DOCUMENTS = [".xlsx", ".html", ".codetect"]
+NOT_WRITTEN = [".xls", ".xlsm", ".ods", ".pdf", ".docx", ".json", ".tsv", ".zip", ".gz"]
 CHANGES_NAMED = 5
 
 
@@ -34,11 +34,12 @@ def check_outputs(arguments: Namespace) -> None:
     if arguments.rank_by not in [*SCORES, *WEIGHTS]:
         raise InputError(f"--rank-by must be one of {', '.join([*SCORES, *WEIGHTS])}.")
     others = arguments.save_model, arguments.save_mapping, arguments.set_aside
-    for out in filter(None, [*arguments.out, *others]):
-        if not Path(out).parent.is_dir():
-            raise InputError(f"{out}: it cannot be written (there is no such folder).")
-        if any(os.path.realpath(out) == os.path.realpath(file) for file in arguments.files):
-            raise InputError(f"{out}: this is an input file, so it will not be overwritten.")
+    check_destinations(
+        [*arguments.out, *others], [*arguments.files, arguments.model, arguments.mapping]
+    )
+    for out in arguments.out:
+        if ending_of(out) in NOT_WRITTEN:
+            raise InputError(f"{out}: choose .csv, .parquet, {', '.join(DOCUMENTS)}.")
 
 
 def rule_of(arguments: Namespace) -> Rule:

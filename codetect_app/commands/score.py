@@ -11,6 +11,8 @@ from codetect_app.commands.terminal import (
 )
 from codetect_core.analysis import analyse
 from codetect_core.files.sources import load_sources
+from codetect_core.ledger.earlier_types import typed_as
+from codetect_core.model import Model
 from codetect_core.reading import read_sources
 
 
@@ -23,6 +25,8 @@ def run(arguments: Namespace) -> None:
     progress, learn = TerminalProgress(), settings_or_model(arguments)
     sources = load_sources(arguments.files)
     dataset = read_sources(sources, given_mapping(arguments), progress)
+    if isinstance(learn, Model):
+        dataset = typed_as(dataset, learn.typing)  # now, so that the summary tells of it
     tell_summary(dataset)
     analysis = analyse(dataset, learn, progress)
     outputs.write_ranking(arguments, analysis)

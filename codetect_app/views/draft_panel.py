@@ -27,7 +27,7 @@ def draft_panel(draft: Draft) -> None:
         return
     if isinstance(draft.job.error, AmbiguousDates):
         with st.container(horizontal=True):
-            for label, order in ("Day first (31/12)", "dmy"), ("Month first (12/31)", "mdy"):
+            for order, label in mapping_form.OPTIONS["dates"][1].items():
                 st.button(label, on_click=draft.change, kwargs={"dates": order}, type="primary")
     if dataset is not None:
         show_completeness(dataset, draft.job.result[1])

@@ -7,10 +7,11 @@ import pandas as pd
 import streamlit as st
 from streamlit.components.v1 import declare_component
 
-from codetect_app.pictures.scene import build_scene
+from codetect_app.pictures.scene import Scene, build_scene
 from codetect_app.pictures.svg import scene_svg
 from codetect_app.state import View
 from codetect_app.views.text import picture, say
+from codetect_core.analysis import Analysis
 from codetect_core.completeness import readable_lines
 from codetect_core.dataset import Dataset
 from codetect_core.scores.nearest import nearest_ordinary
@@ -37,16 +38,15 @@ def preview(view: View, graph: int) -> None:
         view.open_graph(graph)
 
 
-def _drawing(view: View, graph: int) -> None:
+def _drawing(analysis: Analysis, scene: Scene) -> None:
     # pyvis takes half a second to import, which the other pages need not wait for.
     from codetect_app.pictures.interactive import LIBRARY_FOLDER, drawing_html
 
     # A component's folder is served as files, so the browser caches the 700 KB library.
     library = declare_component("vis", path=LIBRARY_FOLDER)
-    scene = build_scene(view.analysis, graph, view.rare_limit)
-    html = drawing_html(view.analysis, scene, f"component/{library.name}/vis-network.min.js")
+    html = drawing_html(analysis, scene, f"component/{library.name}/vis-network.min.js")
     tall = scene.compact or any(node.y > 250 for node in scene.nodes.values())
-    st.iframe(html, height=(640 if len(scene.nodes) > 60 else 520) if tall else 300)
+    st.iframe(html, height=(590 if len(scene.nodes) > 60 else 520) if tall else 300)
 
 
 def lines_table(dataset: Dataset, graph: int) -> None:
@@ -72,21 +72,26 @@ def lines_table(dataset: Dataset, graph: int) -> None:
 def drawing_with_nearest(view: View, graph: int) -> None:
     analysis, words = view.analysis, view.analysis.dataset.words
     nearest = nearest_ordinary(analysis, graph, view.rare_limit)
+    scene = build_scene(analysis, graph, view.rare_limit)
     if nearest.graph is None:
-        _drawing(view, graph)
+        _drawing(analysis, scene)
         say(nearest.sentence, "quiet")
         return
-    left, right = st.columns([3.3, 1])
+    is_wide = scene.compact or len({node.x for node in scene.nodes.values()}) > 3
+    left, right = (st.container(), st.container()) if is_wide else st.columns([3.3, 1])
     with left:
-        _drawing(view, graph)
-    with right.container(border=True, gap="xsmall"):
-        say(f"Nearest ordinary {words.graph}", "strong")
-        say(nearest.sentence)
-        scene = build_scene(analysis, nearest.graph, view.rare_limit, marked=False)
-        picture(scene_svg(scene), "An example", 135)
+        _drawing(analysis, scene)
+    with right.container(
+        border=True, gap="xsmall", horizontal=is_wide, vertical_alignment="center"
+    ):
+        with st.container(gap="xsmall"):
+            say(f"Nearest ordinary {words.graph}", "strong")
+            say(nearest.sentence)
+        example = build_scene(analysis, nearest.graph, view.rare_limit, marked=False)
+        picture(scene_svg(example), "An example", 90 if is_wide else 120)
         if st.button("See examples", icon=":material/arrow_forward:"):
-            example = analysis.dataset.graphs["id"].iloc[nearest.graph]
-            view.open_ranking(patterns=nearest.patterns, like=example)
+            like = analysis.dataset.graphs["id"].iloc[nearest.graph]
+            view.open_ranking(patterns=nearest.patterns, like=like)
 
 
 def flags_line(view: View, graph: int) -> None:

@@ -1,5 +1,6 @@
 """Choosing the graphs to test."""
 
+from dataclasses import replace
 from typing import Any
 
 import streamlit as st
@@ -9,7 +10,6 @@ from codetect_app.views.recording import failures, record
 from codetect_app.views.score_names import SCORE_NAMES
 from codetect_app.views.text import say
 from codetect_core.scores.ranking import SCORES
-from codetect_core.workpaper.review import Rule
 
 WAYS = ["The top", "A cut-off"]
 USUAL_CUTOFF = 50.0
@@ -19,19 +19,21 @@ def selection_form(view: View) -> None:
     review, dataset = view.review(), view.analysis.dataset
     rule, state = review.rule, st.session_state
 
-    def save() -> None:
-        by_score = state[view.key("way")] == WAYS[1]
-        new = Rule(
-            score=state[view.key("score")],
-            top=state.get(view.key("top"), rule.top),
-            cutoff=state.get(view.key("cutoff"), USUAL_CUTOFF) if by_score else None,
-            min_amount=state.get(view.key("amount")),
-            rationale=state[view.key("rationale")].strip(),
-        )
-        record(view, [new.as_change()])
+    if state.get("rule-shown", rule) != rule:  # another tab changed it
+        view.edition += 1
+    state["rule-shown"] = rule
+
+    def save(name: str, key: str) -> None:
+        """Only the field that changed, in case another tab has changed the rest."""
+        value = state[key].strip() if name == "rationale" else state[key]
+        if name == "way":
+            name, value = "cutoff", USUAL_CUTOFF if value == WAYS[1] else None
+        if record(view, [replace(view.review().rule, **{name: value}).as_change()]):
+            state["rule-shown"] = replace(state["rule-shown"], **{name: value})
 
     def bound(name: str, width: int | str) -> dict[str, Any]:
-        return {"key": view.key(name), "on_change": save, "width": width}
+        key = view.key(name)
+        return {"key": key, "on_change": save, "args": (name, key), "width": width}
 
     with st.container(horizontal=True, vertical_alignment="bottom"):
         way = WAYS[rule.cutoff is not None]
@@ -43,7 +45,7 @@ def selection_form(view: View) -> None:
         index = SCORES.index(rule.score)
         st.selectbox("By", SCORES, index, SCORE_NAMES.__getitem__, **bound("score", 140))
         if dataset.is_ledger:
-            least = bound("amount", 160)
+            least = bound("min_amount", 160)
             st.number_input("Amount, at least", value=rule.min_amount, placeholder="Any", **least)
     why = bound("rationale", "stretch")
     st.text_area("Rationale", rule.rationale, placeholder="Why is this selection enough?", **why)

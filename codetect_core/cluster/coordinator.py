@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import compress
 from math import ceil
 from pathlib import Path
 from typing import Any
@@ -25,6 +26,7 @@ from codetect_core.documents import write_bytes
 from codetect_core.errors import InputError
 from codetect_core.files.sources import name_files
 from codetect_core.ledger.account_types import type_accounts
+from codetect_core.ledger.earlier_types import Typing
 from codetect_core.ledger.importing import check_journals
 from codetect_core.model import Model
 from codetect_core.motifs.listing import list_motifs
@@ -55,6 +57,17 @@ def score_parts(
     The workers must see `files` and `scratch` under the same paths.
     """
     buckets, filled, intake = _deal(cluster, files, given, scratch)
+    if buckets.mapping.has("entry") and "entry" not in given.columns:
+        # A bucket holds whole entries from all through the data, which the first rows do not.
+        key = cluster.submit(parts.narrowed_key, buckets, filled[0]).result()
+        if key != buckets.mapping.columns["entry"]:
+            buckets, filled, intake = _deal(
+                cluster, files, given.with_columns({"entry": key}), scratch
+            )
+            intake.notes.append(f"An entry is identified by {' + '.join(key)}.")
+    if isinstance(learn, Model) and len(buckets.accounts):
+        buckets = replace(buckets, accounts=learn.typing.apply(buckets.accounts))
+        intake = replace(intake, accounts=buckets.accounts)
     counted = cluster.start("Counting shapes", scoring.count_bucket, [(buckets, b) for b in filled])
     while len(counted) > 1:
         groups = [(counted[i : i + FAN_IN],) for i in range(0, len(counted), FAN_IN)]
@@ -102,7 +115,11 @@ def _deal(
     )
     dealt = [scratch / f"dealt-{i}.arrow" for i in range(len(every))]
     calls = [(part, mapping, n_buckets, file) for part, file in zip(every, dealt, strict=True)]
-    receipts: list[parts.Receipt] = cluster.run("Reading the parts", parts.deal_part, calls)
+    answers = cluster.run("Reading the parts", parts.deal_part, calls)
+    header.notes += [
+        f"{part.name} has no rows." for part, own in zip(every, answers, strict=True) if not own
+    ]
+    dealt, receipts = list(compress(dealt, answers)), [receipt for receipt in answers if receipt]
 
     intakes, accounts = [receipt.intake for receipt in receipts], pd.DataFrame()
     checksums = [file for own in intakes for file in own.files]
@@ -138,10 +155,11 @@ def _learn(
     if isinstance(learn, Model):
         check_fit(model := learn, tally.is_ledger)
     else:
+        typing = Typing.of(Intake(mapping=buckets.mapping, accounts=buckets.accounts))
         found = {shape: c for own in cluster.client.gather(covers) for shape, c in own.items()}
         if not (tally.is_ledger or counts.names.persist):
             tally = replace(tally, by_name=False, tables={k: tally.tables[k] for k in LABEL_KINDS})
-        model = Model(settings, search_table(counts.shapes, found, cluster.progress), tally)
+        model = Model(settings, search_table(counts.shapes, found, cluster.progress), tally, typing)
     write_bytes(model_file := scratch / "model.json", model.to_json().encode())
     usage: Counter[Motif] = Counter()
     graphs: Counter[Motif] = Counter()

@@ -9,16 +9,18 @@ import pandas as pd
 
 from codetect_core.cluster.exchange import collect, deal, hashed
 from codetect_core.dataset import Dataset, Intake
-from codetect_core.errors import InputError
+from codetect_core.errors import InputError, NoRows
 from codetect_core.files.sources import load_sources
 from codetect_core.graphs.edges import edge_dataset
 from codetect_core.graphs.importing import clean_edges
 from codetect_core.ledger.account_types import count_accounts
+from codetect_core.ledger.entry_key import KeySearch
 from codetect_core.ledger.importing import leave_out, lines_dataset
 from codetect_core.ledger.journal import journal_lines
 from codetect_core.progress import silent
 from codetect_core.reading import open_files
 from codetect_core.tables.amounts import fewest_decimals
+from codetect_core.tables.contents import FILE_COLUMN
 from codetect_core.tables.guess import guess_columns
 from codetect_core.tables.joins import combine
 from codetect_core.tables.mapping import Mapping
@@ -42,9 +44,12 @@ class Part:
         return opened.content, opened.files
 
 
-def sample(part: Part, given: Mapping) -> tuple[Table, float]:
+def sample(part: Part, given: Mapping) -> tuple[Table, float] | None:
     """The first rows of a part, and its rows per byte."""
-    table, files = part.open(given)
+    try:
+        table, files = part.open(given)
+    except NoRows:
+        return None
     density, head = len(table) / files[0][1], np.arange(min(len(table), SAMPLE_ROWS))
     return replace(
         table, cells=table.cells.take(head), places=table.places.take(head), aside=[]
@@ -58,8 +63,12 @@ def _clean(table: Table, mapping: Mapping) -> tuple[pd.DataFrame, Mapping]:
     return clean_edges(table, mapping)
 
 
-def settle(samples: Sequence[tuple[Table, float]], given: Mapping) -> tuple[Mapping, Table, float]:
+def settle(
+    taken: Sequence[tuple[Table, float] | None], given: Mapping
+) -> tuple[Mapping, Table, float]:
     """One mapping for all parts, their header without any row, and their most rows per byte."""
+    if not (samples := [own for own in taken if own]):
+        raise InputError("The parts have no rows below their headers.")
     table = combine([table for table, _ in samples], set(), given)
     if len(table.cells.columns) > len(samples[0][0].cells.columns) or table.aside:
         raise InputError(f"{table.name}: on a cluster, all parts must have the same columns.")
@@ -78,8 +87,11 @@ class Receipt:
     bucket_sizes: list[int]
 
 
-def deal_part(part: Part, mapping: Mapping, n_buckets: int, file: Path) -> Receipt:
-    table, files = part.open(mapping)
+def deal_part(part: Part, mapping: Mapping, n_buckets: int, file: Path) -> Receipt | None:
+    try:
+        table, files = part.open(mapping)
+    except NoRows:
+        return None
     if not part.is_alone:  # ids made from row numbers then name their file
         table.places["file"] = table.places["file"].cat.add_categories("")
     rows, journals, accounts, decimals = _clean(table, mapping)[0], set(), pd.DataFrame(), 0
@@ -114,3 +126,19 @@ class Buckets:
         if self.mapping.kind == "ledger":
             return lines_dataset(rows, self.accounts, self.decimals, silent)
         return edge_dataset(rows)
+
+
+def narrowed_key(buckets: Buckets, bucket: int) -> list[str]:
+    """The entry key, with the file, journal or date added if ids start again in it."""
+    rows, columns = buckets.rows(bucket), buckets.mapping.columns
+    roles = [role for role in ("entry", "journal", "date") if columns[role]]
+    table = Table(
+        "",
+        rows[roles].astype("str").fillna(""),
+        rows[["file", "row"]].astype({"file": "category"}),
+        0,
+    )
+    own = Mapping({"date": [], "journal": []} | {role: [role] for role in roles})
+    search = KeySearch(table, own, rows["amount"].to_numpy(), fill_down=False)
+    key = search.narrowed(search.key(["entry"])).columns
+    return [name for role in key for name in columns.get(role, [FILE_COLUMN])]

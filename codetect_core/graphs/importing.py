@@ -24,13 +24,7 @@ def clean_edges(table: Table, mapping: Mapping) -> tuple[pd.DataFrame, Mapping]:
                 f"{table.name}: no column was found for the {end} of each edge. Choose one "
                 f"(--map {end}=COLUMN) from {list_columns(table)}."
             )
-    if columns["graph_id"] and len(table):
-        ids = table.text(columns["graph_id"])
-        is_total = re.fullmatch(
-            rf"(?:{knowledge.load('words')['total']})\W*", knowledge.folded(ids.iloc[-1])
-        )
-        if is_total and (ids == ids.iloc[-1]).sum() == 1:
-            table.set_aside(np.arange(len(table)) == len(table) - 1, "Total row")
+    _drop_total_row(table, mapping)
     no_source, no_target = (is_blank(table.text(columns[end])) for end in ("source", "target"))
     reasons = np.where(no_source & no_target, "No source and no target", "No source or no target")
     table.note_rows(no_source != no_target, "Rows set aside because the edge lacks an end")
@@ -62,6 +56,16 @@ def clean_edges(table: Table, mapping: Mapping) -> tuple[pd.DataFrame, Mapping]:
         raise InputError(f"{table.name}: no row has a date that can be read.")
     _note_similar_labels(table, edges)
     return edges, mapping
+
+
+def _drop_total_row(table: Table, mapping: Mapping) -> None:
+    """Numbered nodes get added up too, so such a row can look like an edge."""
+    if mapping.has("graph_id", "multiplicity") and len(table) > 2:
+        last = knowledge.folded(table.text(mapping.columns["graph_id"]).iloc[-1])
+        if re.fullmatch(rf"(?:{knowledge.load('words')['total']})\W*", last):
+            counts = pd.to_numeric(table.text(mapping.columns["multiplicity"]), errors="coerce")
+            is_sum = counts.iloc[-1] == counts.iloc[:-1].sum()
+            table.set_aside((np.arange(len(table)) == len(table) - 1) & is_sum, "Total row")
 
 
 def by_period(edges: pd.DataFrame, period: str) -> pd.DataFrame:

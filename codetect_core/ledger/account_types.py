@@ -19,6 +19,7 @@ from codetect_core.tables.table import Table
 
 PLAIN_TYPES: list[str] = knowledge.load("accounts")["types"]
 CHARTS: dict[str, Any] = knowledge.load("accounts")["charts"]
+BY_USER, BY_COLUMN, BY_DIGITS = "You", "Column", "Leading digits"
 DESCRIBED = ["account", "account_name", "account_type"]
 
 
@@ -50,12 +51,12 @@ def type_accounts(
     )
     column = " + ".join(mapping.columns["account_type"])
     sources = {
-        "You": [mapping.account_types.get(code, "") for code in codes],
-        "You, by prefix": [_by_prefix(code, mapping.prefix_types) for code in codes],
-        f"Column {column}": _one_spelling(table, stated),
+        BY_USER: [mapping.account_types.get(code, "") for code in codes],
+        f"{BY_USER}, by prefix": [by_prefix(code, mapping.prefix_types) for code in codes],
+        f"{BY_COLUMN} {column}": _one_spelling(table, stated),
         **({CHARTS[chart]["title"]: types_from_chart(chart, codes)} if chart in CHARTS else {}),
         "Account name": by_name,
-        "Leading digits": _from_digits(codes),
+        BY_DIGITS: types_from_digits(codes),
         "Nothing found": [UNLABELLED] * len(codes),
     }
     chosen = [
@@ -96,7 +97,7 @@ def _one_spelling(table: Table, types: list[str]) -> list[str]:
     return [spellings[knowledge.folded(kind).rstrip(".")] for kind in types]
 
 
-def _by_prefix(code: str, types: dict[str, str]) -> str:
+def by_prefix(code: str, types: dict[str, str]) -> str:
     return next((types[code[:n]] for n in range(len(code), 0, -1) if code[:n] in types), "")
 
 
@@ -127,10 +128,10 @@ def types_from_chart(name: str, codes: Sequence[str]) -> list[str]:
         for part in ("types", "personal")
     )
     if "digits" not in chart:
-        return [_by_prefix(number.lstrip("0"), general) for number in numbers]
+        return [by_prefix(number.lstrip("0"), general) for number in numbers]
     width = max(chart["digits"], min(map(len, filter(None, numbers)), default=0))
     return [
-        number and _by_prefix(number.zfill(width), personal if len(number) > width else general)
+        number and by_prefix(number.zfill(width), personal if len(number) > width else general)
         for number in numbers
     ]
 
@@ -161,7 +162,7 @@ def _find_chart(table: Table, mapping: Mapping, codes: list[str], by_name: list[
     return best if evidence(best) > 0.8 else "none"
 
 
-def _from_digits(codes: list[str]) -> list[str]:
+def types_from_digits(codes: list[str]) -> list[str]:
     """Group by the first digit in which account numbers differ."""
     matches = [re.match(r"[A-Za-z]{0,3}[-_ ]?\d+", code) for code in codes]
     shared = len(commonprefix([match[0] for match in matches if match]))  # noqa: RUF071

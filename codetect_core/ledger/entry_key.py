@@ -94,7 +94,7 @@ class KeySearch:
         for choice in stated or []:
             names = [name for part in choice.split("+") if (name := find_column(table, part))]
             if len(names) == choice.count("+") + 1:
-                return self._narrowed(self.key(names), by_date=False)
+                return self.narrowed(self.key(names), by_date=False)
         if stated == []:
             return None
         by_name = self._best_of(named(table, "ledger", "entry"))
@@ -122,7 +122,7 @@ class KeySearch:
     def _best_of(self, names: list[str], plausible_only: bool = False) -> Key | None:
         """A coarser key balances too, so of those that balance about equally, the finest wins."""
         names = [name for name in names if not is_blank(self.table.cells[name]).all()]
-        keys = [self._narrowed(self.key([name])) for name in names]
+        keys = [self.narrowed(self.key([name])) for name in names]
         if plausible_only:
             keys = [
                 key
@@ -133,7 +133,7 @@ class KeySearch:
         close = [key for key in keys if key.share >= top - 0.02]
         return max(close, key=lambda key: key.count, default=None)
 
-    def _narrowed(self, key: Key, by_date: bool = True) -> Key:
+    def narrowed(self, key: Key, by_date: bool = True) -> Key:
         """Add the columns in which numbers start again, as long as entries stay in balance."""
         dates = self.mapping.columns["date"] * by_date
         scopes = [*named(self.table, "ledger", "scope"), *self.mapping.columns["journal"]]
@@ -175,7 +175,7 @@ class KeySearch:
 def ids_by_row(table: Table, entry: Ints) -> pd.Series:
     """Name each entry after the row on which it starts."""
     starts = table.places.take(first_rows(entry, int(entry.max()) + 1)).reset_index(drop=True)
-    ids = "row " + starts["row"].astype("str").str.zfill(len(str(starts["row"].max())))
+    ids = "row " + starts["row"].astype("str")
     if len(starts["file"].cat.categories) > 1:
         ids = starts["file"].astype("str") + " " + ids
     return pd.Series(ids.array.take(entry))

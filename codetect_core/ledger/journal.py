@@ -39,7 +39,9 @@ def journal_lines(
     options = readings(table, mapping, numbers)
 
     progress("Finding the entries", 0, 0)
-    ids, entry, key = _entries(table, mapping, options[0].amount, is_grouped)
+    ids, entry, key = _entries(
+        table, mapping, _likeliest(table, mapping, options, is_grouped), is_grouped
+    )
     reading = options[0]
     if len(options) > 1 and not mapping.has("debit_account"):
         reading = max(options, key=lambda option: in_balance(entry, option.amount).sum())
@@ -61,14 +63,26 @@ def journal_lines(
     columns = mapping.columns | {"entry": key}
     if columns["account"] == [HEADING_COLUMN]:
         columns["account"] = []
+    # With DR and CR beside the amounts, a file that happens to have neither must not be flipped.
+    is_marked = "amount" in numbers and numbers["amount"].sides.any() and not mapping.has("side")
+    credits = mapping.credits if is_marked else reading.credits
     settled = replace(
-        mapping, columns=columns, decimal=reading.decimal, credits=reading.credits, dates=order
+        mapping, columns=columns, decimal=reading.decimal, credits=credits, dates=order
     )
     if whole:
         refusals.check_flows(table, settled, entry[lines.index], lines)
         if not key and not mapping.has("debit_account"):
             refusals.check_runs(table, float(in_balance(entry, reading.amount).mean()))
     return lines.reset_index(drop=True), settled
+
+
+def _likeliest(table: Table, mapping: Mapping, options: list[Reading], is_grouped: bool) -> Ints:
+    """The amounts to find the key by. A wrong reading would make a good key look bad."""
+    if len(options) == 1 or mapping.has("debit_account"):
+        return options[0].amount
+    keys = [KeySearch(table, mapping, option.amount, not is_grouped).best() for option in options]
+    shares = [key.share if key else 0 for key in keys]
+    return options[shares.index(max(shares))].amount
 
 
 def _note_overlap(table: Table, lines: pd.DataFrame, key: list[str]) -> None:

@@ -71,6 +71,8 @@ def check_flows(table: Table, mapping: Mapping, entry: Ints, lines: pd.DataFrame
     debited, credited = (
         np.bincount(entry[on], minlength=size) > 0 for on in (amount > 0, amount < 0)
     )
+    if not amount.any():
+        raise InputError(f"{table.name}: every amount is zero, so there are no flows.")
     if not debited.any() or not credited.any():
         raise _refuse(table, "a day book with one side only, or it lacks a debit or credit column")
     if (debited & credited).sum() < 0.2 * (debited | credited).sum():

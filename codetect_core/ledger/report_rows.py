@@ -34,7 +34,9 @@ def keep_lines(
     keys = columns.get("entry") or named(table, "ledger", "entry")[:1]
     keys = [name for name in keys if name in table.cells]
     has_id = ~is_blank(table.text(keys)) | ~is_blank(table.text(columns["date"]))
-    bare = _matches(table.text(columns["account"]), rf"{_total_words()}\W*$")
+    bare = _matches(
+        table.text(columns["account"]), rf"\W*(?:{knowledge.load('words')['total']})\W*$"
+    )
     doubtful = np.flatnonzero(~(has_account & has_id & has_amount) | bare)
     if not len(doubtful):
         return mapping, False
@@ -42,10 +44,14 @@ def keep_lines(
     worded[doubtful] = _worded_as_total(table.cells.take(doubtful))
     if keys or mapping.has("date"):
         # A supplier can be called Total, so a row with an account needs more than that word.
-        sided = [column.is_number & (column.read(".").units != 0) for column in numbers.values()]
+        sided = [
+            column.is_number & column.text.str.contains("[1-9]").to_numpy()
+            for column in numbers.values()
+        ]
         both_sides = np.sum(sided, axis=0) > 1
         labelled = _matches(table.text(columns["account"]), rf"{_total_words()}\b")
-        ids_everywhere = has_id[has_amount & has_account].mean() > 0.7
+        is_line = has_amount & has_account
+        ids_everywhere = has_id[is_line].sum() > 0.7 * is_line.sum()
         is_total = ~has_id & (bare | (worded & both_sides) | (labelled & ids_everywhere))
         is_total |= bare & (np.sum(sided, axis=0) != 1)
     else:

@@ -81,7 +81,13 @@ def _sides(
     """What is written as debits and as credits, and the signs that credits may be written with."""
     if "amount" not in units:
         nothing = np.zeros(len(table), np.int64)
-        debit, credit = units.get("debit", nothing), units.get("credit", nothing)
+        # CR beside an amount in the debit column makes it a negative debit.
+        debit, credit = (
+            np.where(numbers[role].sides == other, -units[role], units[role])
+            if role in units
+            else nothing
+            for role, other in (("debit", -1), ("credit", 1))
+        )
     else:
         amount, side = units["amount"], numbers["amount"].sides
         if mapping.has("side"):

@@ -9,30 +9,30 @@ import pandas as pd
 from codetect_core.arrays import Ints, Mask, groups, offsets, owners, rows_of, sorted_codes
 from codetect_core.covers.cover import MAX_SIZE
 from codetect_core.covers.shapes import Component, Shape, canonical
-from codetect_core.graphs.census import Census
+from codetect_core.graphs.census import Census, node_count
 from codetect_core.progress import Progress, silent, tracked
 from codetect_core.scores.tally import Facts, Tally, count_graphs
 
 LABEL_KINDS = ["label", "sends", "receives", "flow", "repeats", "shape", "size"]
 NAME_KINDS = ["name_sends", "name_receives", "pair"]
 MAX_PAIRS = 250_000  # an entry with more credit-debit pairs counts its matched flows only
+MAX_OUTLINED = 40  # nodes
 STAGE = "Counting what is usual"
 
 
 @lru_cache(maxsize=1 << 16)
 def shape_key(shape: Shape) -> str:
-    """A component's motif as text, or "" if it is larger than any motif."""
-    if len(shape.labels) > MAX_SIZE:
-        return ""
+    """A component as text, multiplicities aside."""
     if any(count > 1 for _, _, count in shape.edges):
         shape = canonical(shape.labels, tuple([(u, v, 1) for u, v, _ in shape.edges])).shape
-    return json.dumps(shape.labels) + " ".join([f"{u}{v}" for u, v, _ in shape.edges])
+    return json.dumps(shape.labels) + " ".join([f"{u}>{v}" for u, v, _ in shape.edges])
 
 
 def outline(layout: list[Component]) -> str:
-    """Equal for graphs of equal labels and edges, multiplicities aside; "" if a part is large."""
-    keys = sorted([shape_key(part.shape) for part in layout])
-    return "|".join(keys) if all(keys) else ""
+    """Equal for graphs of equal labels and edges, multiplicities aside; "" for a large graph."""
+    if node_count(layout) > MAX_OUTLINED:
+        return ""
+    return "|".join(sorted([shape_key(part.shape) for part in layout]))
 
 
 class Evidence:
@@ -54,10 +54,10 @@ class Evidence:
         """Per component of motif size: its pattern, its shape, its size and one of its nodes."""
         codes: dict[str, int] = {}
         rows = [
-            (i, codes.setdefault(key, len(codes)), len(part.nodes), part.nodes[0])
+            (i, codes.setdefault(shape_key(part.shape), len(codes)), len(part.nodes), part.nodes[0])
             for i, layout in enumerate(tracked(self.census.layouts, STAGE, self.progress, 512))
             for part in layout
-            if (key := shape_key(part.shape))
+            if len(part.nodes) <= MAX_SIZE
         ]
         layout, shape, size, node = np.array(rows, np.int64).reshape(-1, 4).T
         starts = offsets(np.bincount(layout, minlength=len(self.census.layouts)))

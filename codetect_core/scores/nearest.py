@@ -2,15 +2,15 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import chain
 
 import numpy as np
 
 from codetect_core.analysis import Analysis
 from codetect_core.arrays import Ints
 from codetect_core.covers.shapes import components
-from codetect_core.scores.facts import outline
+from codetect_core.scores.facts import MAX_OUTLINED, outline
 
-MAX_NODES = 14
 TIMES_AS_COMMON = 3
 Links = frozenset[tuple[int, int]]
 
@@ -30,11 +30,13 @@ def nearest_ordinary(analysis: Analysis, graph: int, rare_limit: int) -> Nearest
         return Nearest(
             f"Only the head of the ranking is here, so no ordinary {words.graph} is shown."
         )
-    if not 0 < pattern["nodes"] <= MAX_NODES:
+    if pattern["nodes"] > MAX_OUTLINED:
+        return Nearest(f"This {words.graph} is too large to look for a near, ordinary one.")
+    if not pattern["nodes"]:
         return nothing
     labels, edges = dataset.database.structures([graph])[0]
     links = frozenset((u, v) for u, v, _ in edges)
-    own = analysis.outline_counts.get(pattern["outline"], 0) if pattern["outline"] else 1
+    own = analysis.outline_counts[pattern["outline"]]
 
     def ordinary(count: int, beside: int) -> bool:
         return count > max(rare_limit, TIMES_AS_COMMON * beside)
@@ -46,15 +48,18 @@ def nearest_ordinary(analysis: Analysis, graph: int, rare_limit: int) -> Nearest
             if ordinary(count := int(copies[alike].sum()), int(copies[same].sum())):
                 found.append((count, f"{change}, the same {words.edge}s occur", np.array(alike)))
     if not found or pattern["largest_part"] != "pair":
+        sizes = analysis.ordinary_sizes(max(rare_limit, TIMES_AS_COMMON * own))
         changed = [
-            (text, _outline(kinds, new))
+            (text, _outline(kinds, new) if len(set(chain(*new))) in sizes else "")
             for text, kinds, new in _edits(analysis, graph, labels, links)
         ]
         counts = [analysis.outline_counts.get(key, 0) if key else 0 for _, key in changed]
-        if ordinary(max(counts, default=0), own):
-            change, key = changed[counts.index(max(counts))]
+        # A reversal, the first edit, keeps every node, so it is nearer than any commoner edit.
+        best = 0 if ordinary(counts[0], own) else counts.index(max(counts))
+        if ordinary(counts[best], own):
+            change, key = changed[best]
             rows: Ints = np.flatnonzero(analysis.patterns["outline"] == key)
-            found = [(max(counts), f"{change}, this shape occurs", rows)]
+            found = [(counts[best], f"{change}, this shape occurs", rows)]
     if not found:
         usual = f"This shape is itself ordinary: it occurs {own:,} times."
         return Nearest(usual) if own > rare_limit else nothing

@@ -57,8 +57,9 @@ class Parts:
         self.own_edge = self.own[e.edge_pattern]
 
     def all(self) -> dict[str, Part]:
-        names = [name for name in WEIGHTS if self.tally.by_name or name not in NEED_NAMES]
-        return {name: getattr(self, f"_{name}")() for name in names}
+        named = {"pair": self._pair(), "direction": self._direction()} if self.tally.by_name else {}
+        labelled = {"flow": self._flow(), "role": self._role(), "shape": self._shape()}
+        return labelled | named | {"volume": self._volume()}
 
     def _bits(self, count: Ints, among: Ints, prior: Floats | float = 0.5) -> Floats:
         return np.log2((among - self.own_edge + 1) / (count - self.own_edge + prior))

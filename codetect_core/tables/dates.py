@@ -92,6 +92,9 @@ class DateColumn:
         both = [own.get("dmy") != own.get("mdy") for own in self._readings]
         return int(np.array(both)[self._codes].argmax()) if any(both) else None
 
+    def years(self, order: str) -> int:
+        return len({own[order].year for own in self._readings if order in own})
+
     def read(self, order: str) -> np.ndarray:
         days = [own.get("") or own.get(order or "dmy") for own in self._readings]
         return np.array(days, "datetime64[s]")[self._codes]
@@ -126,8 +129,17 @@ def _settle_order(table: Table, columns: list[DateColumn], given: str) -> str:
             f"{against['dmy']} has the month first, but {against['mdy']} has the day first. "
             "Write all dates one way."
         )
+    likely = "mdy" if against["dmy"] else "dmy"
+    for column in columns * (not given and not against["ymd"]):
+        if column.years(likely) > 2 * column.years("ymd"):
+            row = int(column.is_date.argmax())
+            raise AmbiguousDates(
+                f"{table.place(row)}: {column.text.iloc[row]!r} may have the year first, or the "
+                f"dates span {column.years(likely)} years. "
+                f"Say which (--dates ymd or --dates {likely})."
+            )
     if given or against["dmy"] or against["mdy"]:
-        return given or ("mdy" if against["dmy"] else "dmy")
+        return given or likely
     ambiguous = quote([column.first_ambiguous() for column in columns])
     if re.search(r"'\d+\.\d+\.\d+[^']*'$", ambiguous):
         table.notes.append(f"Dates with dots are read with the day first, as in {ambiguous}.")

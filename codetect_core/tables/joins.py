@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 from pandas.api.types import union_categoricals
 
-from codetect_core.errors import InputError
+from codetect_core.errors import InputError, NoRows
 from codetect_core.knowledge import squeezed
 from codetect_core.tables.guess import export_of, kind_of, roles_by_name
 from codetect_core.tables.mapping import Mapping
@@ -25,7 +25,7 @@ def combine(tables: Sequence[Table], optional: set[str], given: Mapping) -> Tabl
     stacked = sorted(map(_stack, layouts), key=lambda t: (_holds_lines(t, given), len(t)))
     main = stacked.pop()
     if not len(main):
-        raise InputError(f"{main.name}: it is empty, or has no rows below its header.")
+        raise NoRows(f"{main.name}: it is empty, or has no rows below its header.")
     for other in reversed(stacked):
         if not (len(other) and _join(main, other, given)):
             if len(other) and not set(other.places["file"].cat.categories) <= optional:

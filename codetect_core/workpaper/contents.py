@@ -56,9 +56,8 @@ class Workpaper:
         for change in review.rules.tail(1).itertuples():
             facts["Recorded"] = f"{change.reviewer}, {readable_time(change.time)}"
         facts["Picked by hand"] = len(review.picks)
-        reviewed = review.log[review.log["kind"] != "rule"]
-        if gone := reviewed["entry"][reviewed["graph"] < 0].nunique():
-            facts["Reviewed, but no longer in the population"] = gone
+        if review.strays:
+            facts["Reviewed, but no longer in the population"] = review.strays
         return facts | review.counts
 
     def indicators(self) -> dict[str, str]:

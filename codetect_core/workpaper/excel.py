@@ -63,6 +63,7 @@ class _Writer:
                 value = value[: CELL_LETTERS - 50] + " [cut: too long for a cell]"
             # The prefix keeps it text even after someone edits the cell.
             style |= {"quote_prefix": bool(re.match(FORMULA_START, value)), "text_wrap": True}
+            style |= {} if "align" in style else {"align": "left", "indent": 1}
             if value:
                 sheet.write_string(row, column, value, self._format(**style))
         elif isinstance(value, bool):
@@ -108,25 +109,42 @@ class _Writer:
             for name, value in facts:
                 row += 1
                 self.cell(sheet, row, 0, name)
+                _fit_row(sheet, row, [name, value], [36, 110])
                 number = self.money if isinstance(value, float) else ""
                 self.cell(sheet, row, 1, value, number, align="left")
 
     def table(self, name: str, table: pd.DataFrame) -> None:
-        sheet = self._sheet(name)
+        sheet, widths = self._sheet(name), []
         for column, (title, values) in enumerate(table.items()):
             heading = title[0].upper() + title[1:].replace("_", " ")
             heading += " (UTC)" * (title in ("time", "reviewed_at"))
             self.cell(sheet, 0, column, heading, bold=True, bg_color="#0A63A8", font_color="white")
             cells = values.tolist()
             longest = (
-                max(len(str(cell)) for cell in cells[:500]) if values.dtype.kind in "OM" else 14
+                max(len(str(cell)) for cell in cells[:500])
+                if values.dtype.kind in "OM"
+                else 13 * (title in MONEY)
             )
-            sheet.set_column(column, column, min(66, max(longest, len(heading) + 2) + 2))
+            widths.append(min(72 if title == "SHA-256" else 48, max(longest, len(heading) + 2) + 4))
+            sheet.set_column(column, column, widths[-1])
             for row, value in enumerate(cells, 1):
                 self.cell(sheet, row, column, value, self.money if title in MONEY else "")
+        for row, cells in enumerate(table.to_numpy().tolist(), 1):
+            _fit_row(sheet, row, cells, widths)
         sheet.freeze_panes(1, 0)
         sheet.repeat_rows(0)
         sheet.autofilter(0, 0, len(table), len(table.columns) - 1)
+
+
+def _fit_row(sheet: Any, row: int, cells: list[Any], widths: list[int]) -> None:
+    """Not every spreadsheet program makes room for wrapped text by itself."""
+    lines = [
+        sum(1 + len(line) // width for line in cell.split("\n"))
+        for cell, width in zip(cells, widths, strict=True)
+        if isinstance(cell, str)
+    ]
+    if max(lines, default=1) > 1:
+        sheet.set_row(row, min(400, 15 * max(lines) + 3))
 
 
 def _typed(text: str) -> str | int | float:

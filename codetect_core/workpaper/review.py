@@ -17,7 +17,7 @@ from codetect_core.scores.ranking import SCORES, order_by
 
 STATUSES = ["Cleared", "Follow up", "Finding"]
 TO_REVIEW, SELECTED = "To review", "Selected"
-KINDS = ["status", "note", "pick", "rule"]
+KINDS = ["status", "note", "pick", "rule", "renamed"]
 
 
 class Change(NamedTuple):
@@ -39,6 +39,15 @@ LOG_COLUMNS = {
 
 def log_frame(rows: Iterable[Iterable[object]] = ()) -> pd.DataFrame:
     return pd.DataFrame(list(rows), columns=list(LOG_COLUMNS)).astype(LOG_COLUMNS)
+
+
+def current_ids(log: pd.DataFrame) -> pd.Series:
+    """The id that each change's entry has today."""
+    ids = log["entry"]
+    for renamed in log[log["kind"] == "renamed"].itertuples():
+        new = ids.map(dict[str, str](json.loads(renamed.value))).astype("str")
+        ids = ids.mask((log["number"] < renamed.number) & new.notna(), new)
+    return ids
 
 
 @dataclass(frozen=True)
@@ -89,14 +98,19 @@ class Review:
 
     def __init__(self, analysis: Analysis, log: pd.DataFrame) -> None:
         self.analysis = analysis
-        self.log = log.assign(graph=analysis.dataset.find_all(log["entry"]))
+        self.log = log.assign(graph=analysis.dataset.find_all(current_ids(log)))
         self.last_change = int(log["number"].max()) if len(log) else 0
         self.rules = self.log[log["kind"] == "rule"]
         self.rule = [Rule(), *map(Rule.from_json, self.rules["value"])][-1]
 
     def _latest(self, kind: str) -> pd.DataFrame:
-        rows = self.log[self.log["kind"] == kind].drop_duplicates("entry", keep="last")
+        rows = self.log[self.log["kind"] == kind].drop_duplicates("graph", keep="last")
         return rows[(rows["value"] != "") & (rows["graph"] >= 0)].set_index("graph")
+
+    @cached_property
+    def strays(self) -> int:
+        """Reviewed entries that are no longer in the population."""
+        return self.log["entry"][(self.log["entry"] != "") & (self.log["graph"] < 0)].nunique()
 
     @cached_property
     def conclusions(self) -> pd.DataFrame:

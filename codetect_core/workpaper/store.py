@@ -24,8 +24,9 @@ from codetect_core.files.sources import Source
 from codetect_core.model import Model
 from codetect_core.tables.mapping import Mapping
 from codetect_core.workpaper import sqlite
+from codetect_core.workpaper.renaming import new_ids
 from codetect_core.workpaper.results import read_results, write_results
-from codetect_core.workpaper.review import Change, log_frame
+from codetect_core.workpaper.review import Change, current_ids, log_frame
 
 ADD_CHANGE = "INSERT INTO log VALUES (?, ?, ?, ?, ?, ?, ?)"
 LAST_CHANGE = "SELECT coalesce(max(number), 0) FROM log"
@@ -40,6 +41,10 @@ def data_folder() -> Path:
 
 def new_id() -> str:
     return secrets.token_hex(5)
+
+
+def _signed(changes: Sequence[Change], reviewer: str) -> list[tuple[Any, ...]]:
+    return [(None, *change, reviewer, sqlite.now()) for change in changes]
 
 
 @dataclass(frozen=True)
@@ -64,10 +69,12 @@ class Saved:
         except ValueError as error:
             raise InputError(f"{self.file}: the file is damaged.") from error
 
-    def set_facts(self, **facts: Any) -> None:
+    def set_facts(self, changes: Sequence[Change] = (), /, **facts: Any) -> None:
+        """With any changes to the log that belong to them."""
         rows = [(name, json.dumps(value)) for name, value in facts.items()]
         with sqlite.transaction(self.file, write=True) as connection:
             connection.executemany("INSERT OR REPLACE INTO facts VALUES (?, ?)", rows)
+            connection.executemany(ADD_CHANGE, _signed(changes, "CODEtect"))
 
     def remove_fact(self, name: str) -> None:
         with sqlite.transaction(self.file, write=True) as connection:
@@ -75,9 +82,8 @@ class Saved:
 
     def record(self, changes: Sequence[Change], reviewer: str) -> int:
         """Add to the review log, and return the number of the last change once it is on disk."""
-        rows = [(None, *change, reviewer, sqlite.now()) for change in changes]
         with sqlite.transaction(self.file, write=True) as connection:
-            connection.executemany(ADD_CHANGE, rows)
+            connection.executemany(ADD_CHANGE, _signed(changes, reviewer))
             return connection.execute(LAST_CHANGE).fetchone()[0]
 
     def restore_log(self, rows: list[list[Any]]) -> None:
@@ -125,10 +131,25 @@ class Saved:
             size = analysis.dataset.words.count(analysis.population)
             facts |= {"mapping": analysis.dataset.intake.mapping.to_json()}
             facts |= {"settings": asdict(analysis.model.settings)}
-            self.set_facts(run=run.name, inputs=inputs, size=size, analysed=sqlite.now(), **facts)
+            self.set_facts(
+                self._renamed(analysis),
+                run=run.name,
+                inputs=inputs,
+                size=size,
+                analysed=sqlite.now(),
+                **facts,
+            )
         for old in self.folder.glob("run-*"):
             if old != run:
                 shutil.rmtree(old, ignore_errors=True)
+
+    def _renamed(self, analysis: Analysis) -> list[Change]:
+        with suppress(InputError):  # the old results may be damaged
+            if len(log := self.log()) and (
+                ids := new_ids(self.load().dataset, analysis.dataset, current_ids(log))
+            ):
+                return [Change("", "renamed", json.dumps(ids, ensure_ascii=False))]
+        return []
 
     def delete(self) -> None:
         try:

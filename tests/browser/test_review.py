@@ -72,6 +72,14 @@ def test_two_tabs_a_killed_run_and_a_folded_group(start, open_tab, tmp_path):
     two.page.get_by_text("With 2 alike").click()
     two.settle()
     conclude(two, "Cleared", "From two")
+    for tab in one, two:
+        tab.go("Workpaper")
+    one.page.get_by_label("Rationale").fill("Low risk")
+    one.page.get_by_label("Rationale").blur()
+    one.settle()
+    two.fill("How many", "40")
+    two.see("The top 40")
+    assert two.page.get_by_label("Rationale").input_value() == "Low risk"
     two.page.goto("about:blank")
 
     one.go("Data")
@@ -81,7 +89,7 @@ def test_two_tabs_a_killed_run_and_a_folded_group(start, open_tab, tmp_path):
     restart(server, one)
     one.see("not saved on this computer")
     one.visit("/graph?analysis=demo-books&id=JE-003563")
-    for text in "From one", "From two", "3 of 50 selected":
+    for text in "From one", "From two", "3 of 40 selected":
         one.see(text)
 
 
