@@ -2,6 +2,7 @@
 
 from concurrent.futures import ThreadPoolExecutor
 from functools import cached_property
+from importlib import import_module
 
 import pandas as pd
 
@@ -12,6 +13,8 @@ from codetect_core.scores.indicators import Flags
 from codetect_core.scores.overview import flow_amounts, flow_matrix
 from codetect_core.scores.ranking import Ranking
 
+# The first large drawing would otherwise wait most of a second for these.
+SLOW_IMPORTS = ["scipy.optimize", "codetect_app.pictures.interactive"]
 _BACKGROUND = ThreadPoolExecutor(1)
 
 
@@ -22,6 +25,8 @@ class Results:
         # These take seconds on a million entries, so they start before anyone asks.
         self._flags = _BACKGROUND.submit(Flags, analysis.dataset)
         self._flows = _BACKGROUND.submit(flow_matrix, analysis)
+        for module in SLOW_IMPORTS:
+            _BACKGROUND.submit(import_module, module)
 
     def ranking(self, by: str) -> Ranking:
         if by not in self._rankings:

@@ -23,7 +23,7 @@ DRAFTS_KEPT = 4
 def _start(files: list[str], load: Callable[[], list[Source]]) -> None:
     name = files[0] + (f" and {len(files) - 1} more" if len(files) > 1 else "")
     if saved := st.session_state.pop("baseline", None):
-        # The same corrections give the same labels, while the new files may be laid out anew.
+        # The model would bring these types anyway; this way the preview shows them.
         old = saved.recipe()[0]
         types = Mapping(
             chart=old.chart, account_types=old.account_types, prefix_types=old.prefix_types
