@@ -3,6 +3,7 @@ import json
 import zipfile
 
 import openpyxl
+import pandas as pd
 import pytest
 
 from codetect_core import InputError, limits, read
@@ -256,6 +257,22 @@ def test_the_dortmund_format(tmp_path):
 def test_refusals_say_why(text, message, load):
     with pytest.raises(InputError, match=rf"f0\.csv.*{message}"):
         load(text)
+
+
+def test_parquet_with_damaged_text_is_explained(load):
+    data = pd.DataFrame({"account": ["Cash"]}).to_parquet(compression=None)
+    with pytest.raises(InputError, match="damaged"):
+        load(data.replace(b"Cash", b"Ca\xffh"))
+
+
+def test_an_ods_sheet_of_repeated_cells_is_refused(tmp_path):
+    cell = '<table:table-cell table:number-columns-repeated="1000" office:value-type="float"/>'
+    row = f'<table:table-row table:number-rows-repeated="90000">{cell}</table:table-row>'
+    with zipfile.ZipFile(tmp_path / "j.ods", "w") as archive:
+        archive.writestr("mimetype", "application/vnd.oasis.opendocument.spreadsheet")
+        archive.writestr("content.xml", f"<table:table>{row}</table:table>")
+    with pytest.raises(InputError, match="90,000,000 cells; the limit"):
+        read(tmp_path / "j.ods")
 
 
 def test_spreadsheet_traps(tmp_path):

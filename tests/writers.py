@@ -84,7 +84,9 @@ def save(rows, file):
                 sheet.write(r, c, cell)
         book.save(file)
     elif file.suffix in (".xlsx", ".ods"):
-        pd.DataFrame(map(dict, map(enumerate, rows))).to_excel(file, header=False, index=False)
+        frame = pd.DataFrame(map(dict, map(enumerate, rows)))
+        engine = "odf" if file.suffix == ".ods" else "openpyxl"
+        frame.to_excel(file, header=False, index=False, engine=engine)
     else:
         file.write_text(as_text(rows), encoding="utf-8")
     return file

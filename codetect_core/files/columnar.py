@@ -19,6 +19,7 @@ def read_parquet(name: str, data: bytes) -> Grid:
         size = sum(facts.row_group(i).total_byte_size for i in range(facts.num_row_groups))
         limits.check_unpacked(name, len(data), size)
         table = file.read()
+        table.validate(full=True)
     except (pa.ArrowException, OSError) as error:
         raise InputError(f"{name}: the Parquet file is damaged ({error}).") from error
     return Grid(name, list(map(_as_text, table.columns)), table.column_names)

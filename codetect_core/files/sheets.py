@@ -10,6 +10,7 @@ from python_calamine import CalamineError, CalamineWorkbook, PasswordError, Shee
 from codetect_core import limits
 from codetect_core.errors import InputError
 from codetect_core.files.grid import Grid, columns_of
+from codetect_core.files.ods_cells import ods_extents
 from codetect_core.files.sources import Source, open_zip
 from codetect_core.files.xlsx_cells import extent, lost_cells, sheet_parts
 from codetect_core.progress import Progress, tracked
@@ -50,6 +51,9 @@ def _inspect(source: Source) -> dict[str, list[tuple[int, int, str]]]:
             rows, columns = extent(xml)
             limits.check(f"{source.name} [{sheet}]", "cells", rows * columns, limits.SHEET_CELLS)
             lost[sheet] = lost_cells(xml)
+        if "content.xml" in archive.namelist():
+            for rows, columns in ods_extents(archive.read("content.xml")):
+                limits.check(source.name, "cells", rows * columns, limits.SHEET_CELLS)
     return lost
 
 
