@@ -100,13 +100,13 @@ def analyse(
     """Score a dataset, with a model learned from it under these settings or with a given one."""
     settings = learn.settings if isinstance(learn, Model) else learn
     if isinstance(learn, Model):
+        check_fit(learn, dataset.is_ledger)
         dataset = typed_as(dataset, learn.typing)
     census = take_census(dataset.database, progress)
     covers = cover_shapes(census.shapes(), settings, progress, n_jobs)
     evidence = Evidence(census, dataset.is_ledger, progress)
     if isinstance(learn, Model):
         model, tally = learn, learn.tally
-        check_fit(model, dataset.is_ledger)
         is_learned_here = tally.graphs == len(dataset) and tally.equals(
             evidence.tally(tally.by_name)
         )

@@ -31,9 +31,8 @@ class Intake:
     notes: list[str] = field(default_factory=list)
     mapping: Mapping = field(default_factory=Mapping)  # with every guess settled
     accounts: pd.DataFrame = field(default_factory=pd.DataFrame)  # see `type_accounts`
-    population: dict[str, str] = field(
-        default_factory=dict
-    )  # its summary, if this is only its head
+    # The summary of the whole population, if the dataset is only the head of its ranking.
+    population: dict[str, str] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)

@@ -5,10 +5,11 @@ import streamlit as st
 
 from codetect_app.state import View
 from codetect_app.views.recording import failures, record
+from codetect_app.views.review_progress import progress_text
 from codetect_app.views.stepping import step_to
 from codetect_app.views.text import say
 from codetect_core.workpaper.contents import readable_time
-from codetect_core.workpaper.review import SELECTED, STATUSES, TO_REVIEW, Change
+from codetect_core.workpaper.review import STATUSES, Change
 
 ICONS = ":material/check:", ":material/schedule:", ":material/flag:"
 NOTE_LETTERS = 20_000
@@ -101,11 +102,8 @@ def _standing(view: View, graph: int) -> None:
     if graph in review.conclusions.index:
         last = review.conclusions.loc[graph]
         status += f" ({last['reviewer']}, {readable_time(last['time'])})"
-    counts = review.counts
-    progress = (
-        f"{counts[SELECTED] - counts[TO_REVIEW]:,} of {counts[SELECTED]:,} selected are reviewed."
-    )
-    say(f"Status: {status}. {progress} {st.session_state.pop('concluded', '')}", "quiet")
+    concluded = st.session_state.pop("concluded", "")
+    say(f"Status: {status}. {progress_text(review)}. {concluded}", "quiet")
     notes = review.notes[review.notes["graph"] == graph]
     if len(notes):
         lines = [f"{n.reviewer}, {readable_time(n.time)}: {n.value}" for n in notes.itertuples()]

@@ -7,7 +7,14 @@ import streamlit as st
 from codetect_core.workpaper.review import SELECTED, TO_REVIEW, Review
 
 
+def _reviewed(review: Review) -> int:
+    return review.counts[SELECTED] - review.counts[TO_REVIEW]
+
+
+def progress_text(review: Review) -> str:
+    return f"{_reviewed(review):,} of {review.counts[SELECTED]:,} selected are reviewed"
+
+
 def review_progress(review: Review, width: int | Literal["stretch"] = "stretch") -> None:
-    total = review.counts[SELECTED]
-    done = total - review.counts[TO_REVIEW]
-    st.progress(done / max(1, total), f"{done:,} of {total:,} selected are reviewed", width=width)
+    share = _reviewed(review) / max(1, review.counts[SELECTED])
+    st.progress(share, progress_text(review), width=width)

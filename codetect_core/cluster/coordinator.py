@@ -123,8 +123,9 @@ def _deal(
 
     intakes, accounts = [receipt.intake for receipt in receipts], pd.DataFrame()
     checksums = [file for own in intakes for file in own.files]
+    seen: dict[str, str] = {}
     for name, _, checksum in checksums:
-        if (first := next(n for n, _, other in checksums if other == checksum)) != name:
+        if (first := seen.setdefault(checksum, name)) != name:
             raise InputError(f"{name}: it is a copy of {first}. Give each file once.")
     header.notes += dict.fromkeys(note for own in intakes for note in own.notes)
     header.aside += [own.set_aside for own in intakes]
@@ -156,7 +157,7 @@ def _learn(
         check_fit(model := learn, tally.is_ledger)
     else:
         typing = Typing.of(Intake(mapping=buckets.mapping, accounts=buckets.accounts))
-        found = {shape: c for own in cluster.client.gather(covers) for shape, c in own.items()}
+        found = scoring.all_covers(cluster.client.gather(covers))
         if not (tally.is_ledger or counts.names.persist):
             tally = replace(tally, by_name=False, tables={k: tally.tables[k] for k in LABEL_KINDS})
         model = Model(settings, search_table(counts.shapes, found, cluster.progress), tally, typing)

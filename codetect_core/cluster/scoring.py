@@ -76,10 +76,12 @@ def count_bucket(buckets: Buckets, bucket: int) -> Counts:
     )
 
 
+def all_covers(covers: Covers) -> dict[Shape, Cover]:
+    return {shape: cover for own in covers for shape, cover in own.items()}
+
+
 def _encode(census: Census, covers: Covers, model: Model) -> Encodings:
-    return encode_census(
-        census, {shape: c for own in covers for shape, c in own.items()}, model.table
-    )
+    return encode_census(census, all_covers(covers), model.table)
 
 
 def load_model(file: Path) -> Model:

@@ -9,7 +9,7 @@ import pandas as pd
 from codetect_core import knowledge, limits
 from codetect_core.arrays import Ints
 from codetect_core.errors import InputError
-from codetect_core.tables.amounts import MAX_DECIMALS, NumberColumn
+from codetect_core.tables.amounts import MAX_DECIMALS, NumberColumn, plain_digits
 from codetect_core.tables.dates import read_dates
 from codetect_core.tables.guess import list_columns
 from codetect_core.tables.mapping import Mapping
@@ -88,7 +88,7 @@ def _counts(table: Table, columns: list[str]) -> Ints:
     if not columns:
         return np.ones(len(table), np.int64)
     text = table.text(columns)
-    column = NumberColumn(text if text.str.isascii().all() else text.str.normalize("NFKC"))
+    column = NumberColumn(plain_digits(text))
     try:
         # A count has no decimals, so 1,234 and 1.234 are thousands unless a value says otherwise.
         mark = min(column.marks, default="," if text.str.contains(r"\.\d{3}").any() else ".")

@@ -137,7 +137,7 @@ class KeySearch:
         """Add the columns in which numbers start again, as long as entries stay in balance."""
         dates = self.mapping.columns["date"] * by_date
         scopes = [*named(self.table, "ledger", "scope"), *self.mapping.columns["journal"]]
-        if len(self.table.places["file"].cat.categories) > 1:
+        if self.table.has_several_files:
             scopes.append(FILE_COLUMN)
         first = first_rows(key.entry, key.count)[key.entry]
         for name in scopes + dates:
@@ -176,6 +176,6 @@ def ids_by_row(table: Table, entry: Ints) -> pd.Series:
     """Name each entry after the row on which it starts."""
     starts = table.places.take(first_rows(entry, int(entry.max()) + 1)).reset_index(drop=True)
     ids = "row " + starts["row"].astype("str")
-    if len(starts["file"].cat.categories) > 1:
+    if table.has_several_files:
         ids = starts["file"].astype("str") + " " + ids
     return pd.Series(ids.array.take(entry))

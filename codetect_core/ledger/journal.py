@@ -8,7 +8,7 @@ import pandas as pd
 from codetect_core.arrays import Ints, first_rows, packed
 from codetect_core.errors import InputError
 from codetect_core.ledger import refusals
-from codetect_core.ledger.entry_key import KeySearch, ids_by_row, in_balance
+from codetect_core.ledger.entry_key import Key, KeySearch, ids_by_row, in_balance
 from codetect_core.ledger.report_rows import HEADING_COLUMN, keep_lines
 from codetect_core.ledger.signs import Reading, number_columns, readings
 from codetect_core.progress import Progress, silent
@@ -39,9 +39,7 @@ def journal_lines(
     options = readings(table, mapping, numbers)
 
     progress("Finding the entries", 0, 0)
-    ids, entry, key = _entries(
-        table, mapping, _likeliest(table, mapping, options, is_grouped), is_grouped
-    )
+    ids, entry, key = _entries(table, mapping, options, is_grouped)
     reading = options[0]
     if len(options) > 1 and not mapping.has("debit_account"):
         reading = max(options, key=lambda option: in_balance(entry, option.amount).sum())
@@ -58,7 +56,7 @@ def journal_lines(
         table.notes.append(f"Amounts carry several currency signs: {', '.join(signs)}.")
     lines = pd.DataFrame({"entry": ids, **details, **table.places}, copy=False)
     lines = _with_accounts(table, mapping, lines, reading)
-    if len(table.places["file"].cat.categories) > 1 and whole:
+    if table.has_several_files and whole:
         _note_overlap(table, lines, [name for name in key if name in table.cells])
     columns = mapping.columns | {"entry": key}
     if columns["account"] == [HEADING_COLUMN]:
@@ -76,13 +74,17 @@ def journal_lines(
     return lines.reset_index(drop=True), settled
 
 
-def _likeliest(table: Table, mapping: Mapping, options: list[Reading], is_grouped: bool) -> Ints:
-    """The amounts to find the key by. A wrong reading would make a good key look bad."""
-    if len(options) == 1 or mapping.has("debit_account"):
-        return options[0].amount
-    keys = [KeySearch(table, mapping, option.amount, not is_grouped).best() for option in options]
-    shares = [key.share if key else 0 for key in keys]
-    return options[shares.index(max(shares))].amount
+def _find_key(
+    table: Table, mapping: Mapping, options: list[Reading], is_grouped: bool
+) -> tuple[KeySearch, Key | None]:
+    """Under each reading of the amounts, as a wrong one would make a good key look bad."""
+    by_row = mapping.has("debit_account")  # such rows balance under any reading
+    searches = (
+        KeySearch(table, mapping, option.amount, fill_down=not is_grouped and not by_row)
+        for option in (options[:1] if by_row else options)
+    )
+    found = ((search, search.best()) for search in searches)
+    return max(found, key=lambda pair: pair[1].share if pair[1] else 0)
 
 
 def _note_overlap(table: Table, lines: pd.DataFrame, key: list[str]) -> None:
@@ -97,11 +99,10 @@ def _note_overlap(table: Table, lines: pd.DataFrame, key: list[str]) -> None:
 
 
 def _entries(
-    table: Table, mapping: Mapping, amount: Ints, is_grouped: bool
+    table: Table, mapping: Mapping, options: list[Reading], is_grouped: bool
 ) -> tuple[pd.Series, Ints, list[str]]:
     by_row = mapping.has("debit_account")
-    search = KeySearch(table, mapping, amount, fill_down=not is_grouped and not by_row)
-    key = search.best()
+    search, key = _find_key(table, mapping, options, is_grouped)
     if key is None:
         entry = np.arange(len(table)) if by_row else search.runs().entry
         table.notes.append(
@@ -139,13 +140,11 @@ def _details(
         table.cells[columns["date"][0]] = with_year(table.text(columns["date"]), year)
     dated = {role: columns[role] for role in ("date", "entered") if columns[role]}
     dates, order = read_dates(table, dated, mapping.dates)
-    details: dict[str, pd.Series | np.ndarray] = {}
-    if "date" in dates:
-        days = dates["date"][_within_entry(entry, np.isnat(dates["date"]))]
+    dates = {role: days[_within_entry(entry, np.isnat(days))] for role, days in dates.items()}
+    if (days := dates.get("date")) is not None:
         differs = (days != days[first_rows(entry, int(entry.max()) + 1)][entry]) & ~np.isnat(days)
         table.note_rows(differs, "Lines dated unlike the first of their entry")
-    for role, days in dates.items():
-        details[role] = days[_within_entry(entry, np.isnat(days))]
+    details: dict[str, pd.Series | np.ndarray] = dict(dates)
     for role in filter(mapping.has, TEXT_ROLES):
         details[role] = text = table.text(columns[role])
         if role in ("user", "journal"):

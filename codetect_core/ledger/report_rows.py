@@ -89,10 +89,10 @@ def _carry_down(table: Table, mapping: Mapping, keys: list[str], is_head: Mask) 
     """An entry's id and date may stand on a row of their own, above its lines."""
     below = np.flatnonzero(is_head[:-1]) + 1
     below = below[is_blank(take(table.text(keys or mapping.columns["date"]), below))]
+    if not len(below):
+        return
     roles = ("date", "description", "user", "journal", "entered")
-    for name in (
-        {*keys, *(n for role in roles for n in mapping.columns[role])} if len(below) else ()
-    ):
+    for name in {*keys, *(n for role in roles for n in mapping.columns[role])}:
         rows = np.arange(len(table))
         rows[below] -= is_blank(table.cells[name])[below]
         table.cells[name] = take(table.cells[name], rows)

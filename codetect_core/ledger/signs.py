@@ -1,13 +1,12 @@
 """Debits and credits from amount columns, in every convention that a file leaves possible."""
 
-import unicodedata
 from typing import NamedTuple
 
 import numpy as np
 
 from codetect_core.arrays import Ints, Mask
 from codetect_core.errors import InputError
-from codetect_core.tables.amounts import MAX_DECIMALS, NumberColumn
+from codetect_core.tables.amounts import MAX_DECIMALS, NumberColumn, plain_digits
 from codetect_core.tables.contents import read_sides
 from codetect_core.tables.mapping import Mapping
 from codetect_core.tables.table import Table, is_blank
@@ -34,10 +33,7 @@ def number_columns(table: Table, mapping: Mapping) -> dict[str, NumberColumn]:
     if mapping.has("amount", "base_amount"):
         base = table.text(mapping.columns["base_amount"])
         texts["amount"] = texts["amount"].where(is_blank(base), base)
-    for role, text in texts.items():
-        if not text.str.isascii().all():
-            texts[role] = text.map(lambda cell: unicodedata.normalize("NFKC", cell)).astype("str")
-    return {role: NumberColumn(text) for role, text in texts.items()}
+    return {role: NumberColumn(plain_digits(text)) for role, text in texts.items()}
 
 
 def readings(table: Table, mapping: Mapping, numbers: dict[str, NumberColumn]) -> list[Reading]:

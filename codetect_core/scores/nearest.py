@@ -64,7 +64,7 @@ def nearest_ordinary(analysis: Analysis, graph: int, rare_limit: int) -> Nearest
         usual = f"This shape is itself ordinary: it occurs {own:,} times."
         return Nearest(usual) if own > rare_limit else nothing
     count, sentence, rows = max(found, key=lambda option: option[0])
-    example = int(np.argmax(analysis.pattern_of_graph == rows[copies[rows].argmax()]))
+    example = int(analysis.example_of_pattern[rows[copies[rows].argmax()]])
     return Nearest(f"{sentence} {count:,} times.", example, tuple(rows.tolist()))
 
 

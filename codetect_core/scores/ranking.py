@@ -74,7 +74,11 @@ def _order_by(analysis: Analysis, score: str) -> Ints:
 
 def folded(analysis: Analysis, graphs: Ints) -> Ints:
     """The first of these graphs from each group with the same nodes and edges."""
-    first = first_rows(analysis.pattern_of_graph[graphs], len(analysis.patterns))
+    return _first_of_each(graphs, analysis.pattern_of_graph[graphs], len(analysis.patterns))
+
+
+def _first_of_each(graphs: Ints, group: Ints, n_groups: int) -> Ints:
+    first = first_rows(group, n_groups)
     return graphs[np.sort(first[first < len(graphs)])]
 
 
@@ -84,5 +88,4 @@ def distinct_points(ranking: Ranking, graphs: Ints, steps: int = 80) -> Ints:
     cell = np.zeros(len(analysis.patterns), np.int64)
     for axis in np.log1p(analysis.patterns["edges"]), analysis.patterns[ranking.by]:
         cell = cell * (steps + 1) + (axis.to_numpy() * steps / (axis.max() or 1)).astype(np.int64)
-    first = first_rows(cell[analysis.pattern_of_graph[graphs]], (steps + 1) ** 2)
-    return graphs[np.sort(first[first < len(graphs)])]
+    return _first_of_each(graphs, cell[analysis.pattern_of_graph[graphs]], (steps + 1) ** 2)

@@ -172,6 +172,11 @@ class NumberColumn:
         return Amounts(units, rounded)
 
 
+def plain_digits(text: pd.Series) -> pd.Series:
+    """Full-width digits and signs as ordinary ones."""
+    return text if text.str.isascii().all() else text.str.normalize("NFKC")
+
+
 def fewest_decimals(units: Ints) -> int:
     """The decimals that these amounts need, and at least two."""
     return next(

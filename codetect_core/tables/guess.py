@@ -10,12 +10,12 @@ import pandas as pd
 from codetect_core import knowledge
 from codetect_core.errors import InputError
 from codetect_core.tables import contents
+from codetect_core.tables.contents import Columns
 from codetect_core.tables.mapping import ROLES, Mapping
 from codetect_core.tables.names import find_column, named
 from codetect_core.tables.table import Table
 
 IDEAL_TYPES = 12
-Columns = dict[str, list[str]]
 
 
 def export_of(table: Table) -> tuple[str, dict[str, Any]]:

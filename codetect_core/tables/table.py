@@ -24,13 +24,15 @@ class Table:
     rows_read: int
     aside: list[pd.DataFrame] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
-    preambles: dict[str, list[str]] = field(
-        default_factory=dict
-    )  # per file, a row above the header
+    preambles: dict[str, list[str]] = field(default_factory=dict)  # each file's first title row
     aliases: dict[str, str] = field(default_factory=dict)  # names to guess joined columns by
 
     def __len__(self) -> int:
         return len(self.places)
+
+    @property
+    def has_several_files(self) -> bool:
+        return len(self.places["file"].cat.categories) > 1
 
     def copy(self) -> "Table":
         cells = self.cells.copy(deep=False)

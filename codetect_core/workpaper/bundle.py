@@ -12,6 +12,7 @@ from codetect_core.files.sources import Source, open_zip
 from codetect_core.scores.ranking import Ranking
 from codetect_core.tables.events import event_frame
 from codetect_core.workpaper import results
+from codetect_core.workpaper.contents import readable_time
 from codetect_core.workpaper.review import KINDS, LOG_COLUMNS, STATUSES, Review
 from codetect_core.workpaper.sqlite import now
 from codetect_core.workpaper.store import CHECKSUM, Saved, Store, new_id
@@ -58,7 +59,7 @@ def import_bundle(source: Source, store: Store) -> Saved:
         with read_document(manifest, source.name, FORMAT, VERSION) as document:
             facts, run = _checked_facts(document["facts"]), f"run-{new_id()}"
             if facts["name"] in store.names().values():
-                facts["name"] += f" (imported {now()[:16].replace('T', ' ')} UTC)"
+                facts["name"] += f" (imported {readable_time(now())})"
             for folder in run, "inputs":
                 (draft.folder / folder).mkdir()
             for name in results.FILES:

@@ -8,10 +8,10 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from codetect_core.analysis import DECIMALS
+from codetect_core.files.grid import TEXT
 
 FORMULA_START = r"^([=+\-@\t\r])"
 MONEY = {"amount", "debit", "credit", "difference"}
-TEXT = pa.large_string()
 
 
 def to_csv(frame: pd.DataFrame, amount_decimals: int = 2) -> bytes:
