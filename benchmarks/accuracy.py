@@ -8,14 +8,14 @@ import numpy as np
 import pandas as pd
 
 from benchmarks.measure import SHARED
-from codetect_core.analysis import analyse
-from codetect_core.covers.cover import Settings
 from codetect_core.evaluation import trials
 from codetect_core.evaluation.corruptions import ON_GRAPHS, ON_LINES, corrupt
 from codetect_core.evaluation.detectors import DETECTORS, surprise, volume_part
-from codetect_core.files.sources import load_sources
-from codetect_core.reading import read
-from codetect_core.scores.ranking import Ranking
+from codetect_core.intake.files.sources import load_sources
+from codetect_core.intake.reading import read
+from codetect_core.mdl.cover import Settings
+from codetect_core.results.analysis import analyse
+from codetect_core.results.ranking import Ranking
 
 PAGE = Path(__file__).parents[1] / "docs" / "evaluation.md"
 MARK = "<!-- Generated from here on. -->"

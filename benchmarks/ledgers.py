@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from benchmarks.measure import SHARED
-from codetect_core.arrays import offsets, owners, rows_of
+from codetect_core.base.arrays import offsets, owners, rows_of
 
 FOLDER = Path(gettempdir()) / "codetect-benchmarks"
 PAPER_SIZE = 152_105

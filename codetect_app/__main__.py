@@ -1,6 +1,6 @@
 import sys
 
-from codetect_app.cli import main
+from codetect_app.commands.cli import main
 
 if __name__ == "__main__":
     sys.exit(main())

@@ -6,16 +6,16 @@ The names in `__all__` are the public interface. Everything in a submodule is in
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from codetect_core.errors import Cancelled, InputError
+from codetect_core.base.errors import Cancelled, InputError
 
 if TYPE_CHECKING:
     from codetect_core.estimator import CODEtect
-    from codetect_core.reading import read
+    from codetect_core.intake.reading import read
 
 __all__ = ["CODEtect", "Cancelled", "InputError", "read"]
 
 # Imported on first use, so that cover workers and `codetect --help` start without pandas.
-_HOMES = {"CODEtect": "estimator", "read": "reading"}
+_HOMES = {"CODEtect": "estimator", "read": "intake.reading"}
 
 
 def __getattr__(name: str) -> Any:

@@ -7,20 +7,20 @@ from typing import Any, Self
 
 import pandas as pd
 
-from codetect_core.analysis import Analysis, analyse, cover_of
-from codetect_core.covers.cover import Settings
-from codetect_core.dataset import Dataset
-from codetect_core.documents import StrPath, read_bytes, write_bytes
-from codetect_core.errors import InputError
-from codetect_core.files.sources import load_sources
-from codetect_core.graphs.edges import networkx_dataset
-from codetect_core.ledger.earlier_types import typed_as
-from codetect_core.model import Model
-from codetect_core.motifs.listing import describe_motif, list_motifs
-from codetect_core.motifs.table import Piece
-from codetect_core.progress import Progress, silent
-from codetect_core.reading import build, open_files, read_sources
-from codetect_core.scores.ranking import Ranking
+from codetect_core.base.documents import StrPath, read_bytes, write_bytes
+from codetect_core.base.errors import InputError
+from codetect_core.base.progress import Progress, silent
+from codetect_core.graphs.dataset import Dataset
+from codetect_core.intake.files.sources import load_sources
+from codetect_core.intake.ledger.earlier_types import typed_as
+from codetect_core.intake.networks.edges import networkx_dataset
+from codetect_core.intake.reading import build, open_files, read_sources
+from codetect_core.mdl.cover import Settings
+from codetect_core.mdl.table import Piece
+from codetect_core.results.analysis import Analysis, analyse, cover_of
+from codetect_core.results.model import Model
+from codetect_core.results.motifs import describe_motif, list_motifs
+from codetect_core.results.ranking import Ranking
 
 
 class CODEtect:

@@ -1,16 +1,16 @@
 import streamlit as st
 
-from codetect_app import jobs, state
-from codetect_app.views import uploads
-from codetect_app.views.completeness import exceptions, show_completeness
-from codetect_app.views.demo_cards import demo_cards
-from codetect_app.views.draft_panel import draft_panel
-from codetect_app.views.progress import watch
-from codetect_app.views.saved_list import saved_list
-from codetect_app.views.settings import settings_form
-from codetect_app.views.text import explained, say, title
-from codetect_core.covers.cover import Settings
-from codetect_core.workpaper.store import Store
+from codetect_app.frame.text import explained, say, title
+from codetect_app.session import jobs, state
+from codetect_app.session.progress import watch
+from codetect_app.views.data import uploads
+from codetect_app.views.data.completeness import exceptions, show_completeness
+from codetect_app.views.data.demo_cards import demo_cards
+from codetect_app.views.data.draft_panel import draft_panel
+from codetect_app.views.data.saved_list import saved_list
+from codetect_app.views.data.settings import settings_form
+from codetect_core.mdl.cover import Settings
+from codetect_core.storage.store import Store
 
 analysis_id = state.current_id()
 if draft := uploads.current_draft(analysis_id):

@@ -1,8 +1,8 @@
-from codetect_app.jobs import JOBS
-from codetect_app.state import require_view
-from codetect_app.views.evaluation import job_key, trial_form, trial_results
-from codetect_app.views.progress import watch
-from codetect_app.views.text import say, title
+from codetect_app.frame.text import say, title
+from codetect_app.session.jobs import JOBS
+from codetect_app.session.progress import watch
+from codetect_app.session.state import require_view
+from codetect_app.views.evaluate.trials import job_key, trial_form, trial_results
 
 view = require_view()
 words, job = view.analysis.dataset.words, JOBS.get(job_key(view))

@@ -1,10 +1,11 @@
 import streamlit as st
 
-from codetect_app.state import require_view
-from codetect_app.views.graph_parts import caption_of, drawing_with_nearest, flags_line, lines_table
-from codetect_app.views.review_panel import review_panel
-from codetect_app.views.stepping import follow_url, step_buttons
-from codetect_app.views.text import facts, say, title
+from codetect_app.frame.text import facts, say, title
+from codetect_app.session.state import require_view
+from codetect_app.views.common.caption import caption_of
+from codetect_app.views.graph.parts import drawing_with_nearest, flags_line, lines_table
+from codetect_app.views.graph.review_panel import review_panel
+from codetect_app.views.graph.stepping import follow_url, step_buttons
 
 view = require_view()
 graph = follow_url(view)

@@ -1,9 +1,9 @@
 import streamlit as st
 
-from codetect_app.state import require_view
-from codetect_app.views import motif_list
-from codetect_app.views.text import facts, say, title
-from codetect_core.motifs.listing import choose_motifs, motif_changes
+from codetect_app.frame.text import facts, say, title
+from codetect_app.session.state import require_view
+from codetect_app.views.motifs import motif_list
+from codetect_core.results.motifs import choose_motifs, motif_changes
 
 ORDERS = {
     "Most used": ("usage", False),

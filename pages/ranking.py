@@ -1,12 +1,12 @@
 import streamlit as st
 
-from codetect_app.state import require_view
-from codetect_app.views.filters import filter_bar, filter_note, order_controls
-from codetect_app.views.flow_overview import flow_overview
-from codetect_app.views.graph_parts import preview
-from codetect_app.views.ranking_charts import histogram, scatter
-from codetect_app.views.ranking_table import ranking_table
-from codetect_app.views.text import facts, say, title
+from codetect_app.frame.text import facts, say, title
+from codetect_app.session.state import require_view
+from codetect_app.views.ranking.charts import histogram, scatter
+from codetect_app.views.ranking.filters import filter_bar, filter_note, order_controls
+from codetect_app.views.ranking.flow_overview import flow_overview
+from codetect_app.views.ranking.preview import preview
+from codetect_app.views.ranking.table import ranking_table
 
 HEIGHT = 428
 

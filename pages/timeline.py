@@ -1,12 +1,12 @@
 import streamlit as st
 
-from codetect_app.exports import events_of
+from codetect_app.documents.exports import events_of
+from codetect_app.frame.text import say, title
 from codetect_app.pictures import charts
-from codetect_app.state import require_view
-from codetect_app.views.events import event_list
-from codetect_app.views.score_names import SCORE_NAMES
-from codetect_app.views.text import say, title
-from codetect_core.scores.timeline import PERIODS, scores_by_period
+from codetect_app.session.state import require_view
+from codetect_app.views.common.score_names import SCORE_NAMES
+from codetect_app.views.timeline.events import event_list
+from codetect_core.results.timeline import PERIODS, scores_by_period
 
 view = require_view()
 dataset = view.analysis.dataset

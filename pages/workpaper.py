@@ -3,14 +3,14 @@ from functools import partial
 
 import streamlit as st
 
-from codetect_app.exports import export
-from codetect_app.state import require_view
-from codetect_app.views.downloads import download
-from codetect_app.views.recording import reviewer_field
-from codetect_app.views.review_progress import review_progress
-from codetect_app.views.selection import selection_form
-from codetect_app.views.text import facts, say, title
-from codetect_core.workpaper.review import SELECTED, TO_REVIEW
+from codetect_app.documents.exports import export
+from codetect_app.frame.downloads import download
+from codetect_app.frame.text import facts, say, title
+from codetect_app.session.state import require_view
+from codetect_app.views.common.recording import reviewer_field
+from codetect_app.views.common.review_progress import review_progress
+from codetect_app.views.workpaper.selection import selection_form
+from codetect_core.audit.review import SELECTED, TO_REVIEW
 
 EXPORTS = {
     ".xlsx": ("Excel workpaper", "Population, method, selection, and every conclusion and note."),

@@ -9,7 +9,7 @@ from fractions import Fraction
 import networkx as nx
 import pandas as pd
 
-from codetect_core.covers.shapes import components, edge_motif
+from codetect_core.mdl.shapes import components, edge_motif
 
 
 def random_graph(rng, nodes=6, labels="AB", edges=8, multiplicity=3):

@@ -4,7 +4,7 @@ import random
 import networkx as nx
 import pytest
 
-from codetect_core.covers.shapes import canonical
+from codetect_core.mdl.shapes import canonical
 from tests import naive
 
 

@@ -5,7 +5,7 @@ import socket
 import pandas as pd
 import pytest
 
-from codetect_app.cli import main
+from codetect_app.commands.cli import main
 from tests import naive
 
 

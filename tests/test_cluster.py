@@ -10,15 +10,14 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from codetect_app.cli import main
+from codetect_app.commands.cli import main
 from codetect_core import CODEtect, read
 from codetect_core.cluster import client
 from codetect_core.cluster.coordinator import score_parts
-from codetect_core.completeness import summarise
-from codetect_core.covers.cover import Settings
-from codetect_core.scores.ranking import Ranking
-from codetect_core.tables.mapping import Mapping
-from codetect_core.workpaper.store import Store
+from codetect_core.graphs.mapping import Mapping
+from codetect_core.mdl.cover import Settings
+from codetect_core.results.ranking import Ranking
+from codetect_core.storage.store import Store
 from tests import naive
 from tests.browser.driver import free_port
 from tests.conftest import ROOT, unavailable
@@ -94,7 +93,7 @@ def test_the_same_ranking_as_one_process(frame, ending, scheduler, tmp_path):
     same(pd.read_parquet(out), expected)
     head = Store().all()[0].load()
     same(Ranking(head).frame(), expected[:30])
-    assert summarise(head.dataset) == summarise(read(*files))
+    assert head.dataset.summary() == read(*files).summary()
     assert len(head.dataset.lines) == frame.iloc[:, 0].isin(expected["id"][:30]).sum()
     assert not list(tmp_path.glob(".codetect-*"))
 

@@ -9,7 +9,7 @@ import pandas as pd
 import pytest
 
 from codetect_core import read
-from codetect_core.ledger.books import flows_of
+from codetect_core.intake.ledger.books import flows_of
 from tests import naive, writers
 
 

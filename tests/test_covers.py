@@ -5,11 +5,11 @@ import networkx as nx
 import pytest
 
 from codetect_core import Cancelled
-from codetect_core.covers import pool
-from codetect_core.covers.cover import Settings, cover_shape
-from codetect_core.covers.greedy import unweighted_mis, weighted_mis
-from codetect_core.covers.occurrences import enumerate_occurrences
-from codetect_core.covers.overlap import OccurrenceGraph
+from codetect_core.mdl import pool
+from codetect_core.mdl.cover import Settings, cover_shape
+from codetect_core.mdl.greedy import unweighted_mis, weighted_mis
+from codetect_core.mdl.occurrences import enumerate_occurrences
+from codetect_core.mdl.overlap import OccurrenceGraph
 from tests import naive
 
 SEARCHES = [(True, weighted_mis), (False, unweighted_mis)]

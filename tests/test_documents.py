@@ -7,9 +7,9 @@ from html.parser import HTMLParser
 import openpyxl
 import pytest
 
-from codetect_app.cli import main
-from codetect_core.workpaper.review import Change
-from codetect_core.workpaper.store import Store
+from codetect_app.commands.cli import main
+from codetect_core.audit.review import Change
+from codetect_core.storage.store import Store
 from tests import naive
 
 TEXTS = ["=1+1", "+1", "-1", "@SUM(A1)", "<script>alert(1)</script>", "http://example.invalid"]

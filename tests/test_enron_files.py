@@ -5,7 +5,7 @@ from http.server import HTTPServer, SimpleHTTPRequestHandler
 
 import pytest
 
-from codetect_app import enron_files
+from codetect_app.demos import enron_files
 from codetect_core import InputError
 
 

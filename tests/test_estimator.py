@@ -1,18 +1,14 @@
 import doctest
 import json
 import random
-import subprocess
-import sys
 
 import networkx as nx
 import pandas as pd
 import pytest
 
-import codetect_core
 from codetect_core import Cancelled, CODEtect, InputError, estimator
-from codetect_core.ledger import books
+from codetect_core.intake.ledger import books
 from tests import naive
-from tests.conftest import ROOT
 
 
 def edge_frame(graphs):
@@ -123,14 +119,3 @@ def test_progress_is_reported_and_can_cancel():
     with pytest.raises(Cancelled):
         detector.fit(FRAMES[1], progress=cancel)
     assert not hasattr(detector, "motif_table_")
-
-
-def test_the_core_imports_no_ui_package():
-    modules = [
-        ".".join(file.relative_to(ROOT).with_suffix("").parts)
-        for file in (ROOT / codetect_core.__name__).rglob("[a-z]*.py")
-    ]
-    code = f"import sys, {', '.join(modules)}; print(*sys.modules)"
-    loaded = subprocess.check_output([sys.executable, "-c", code], cwd=ROOT, text=True).split()
-    assert "codetect_core.analysis" in loaded
-    assert not {"streamlit", "plotly", "pyvis", "codetect_app"} & set(loaded)

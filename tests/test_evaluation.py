@@ -6,13 +6,13 @@ import pytest
 from sklearn.metrics import average_precision_score, roc_auc_score
 
 from benchmarks.accuracy import marked_share
-from codetect_app.cli import main
+from codetect_app.commands.cli import main
 from codetect_core import InputError, read
 from codetect_core.evaluation import measures, trials
 from codetect_core.evaluation.corruptions import ON_GRAPHS, ON_LINES, corrupt
 from codetect_core.evaluation.detectors import DETECTORS, code_length, surprise, volume_part
 from codetect_core.evaluation.synthetic import synthetic_like
-from codetect_core.files.sources import load_sources
+from codetect_core.intake.files.sources import load_sources
 from tests import naive
 
 

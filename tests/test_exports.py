@@ -7,7 +7,6 @@ import openpyxl
 import pytest
 
 from codetect_core import read
-from codetect_core.completeness import differences, summarise
 
 KOREAN = {
     "entry": "전표일자+전표번호",
@@ -82,8 +81,8 @@ AMOUNTS = {
 def test_export(name, entries, unbalanced, told, shared, tmp_path):
     file = shared / "exports" / name
     dataset = read(file, columns=KOREAN if "korean" in name else {})
-    summary, amounts = summarise(dataset), AMOUNTS[name](file)
-    assert (len(dataset), (differences(dataset) != 0).sum()) == (entries, unbalanced)
+    summary, amounts = dataset.summary(), AMOUNTS[name](file)
+    assert (len(dataset), (dataset.differences() != 0).sum()) == (entries, unbalanced)
     assert len(dataset.lines) == len(amounts)
     for side, sign in ("debits", 1), ("credits", -1):
         total = sum(max(0, sign * amount) for amount in amounts)
@@ -92,4 +91,4 @@ def test_export(name, entries, unbalanced, told, shared, tmp_path):
     assert told in str(dataset)
     if name != "hotel_journal.xlsx":  # slow to read twice
         (tmp_path / "m.json").write_text(dataset.intake.mapping.to_json(), encoding="utf-8")
-        assert summarise(read(file, mapping=tmp_path / "m.json")) == summary
+        assert read(file, mapping=tmp_path / "m.json").summary() == summary

@@ -4,7 +4,7 @@ from collections import Counter
 import numpy as np
 import pytest
 
-from codetect_core.ledger.flows import match_lines
+from codetect_core.intake.ledger.flows import match_lines
 from tests import naive
 
 

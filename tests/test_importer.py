@@ -6,8 +6,9 @@ import openpyxl
 import pandas as pd
 import pytest
 
-from codetect_core import InputError, limits, read
-from codetect_core.ledger.account_types import type_from_name, types_from_chart
+from codetect_core import InputError, read
+from codetect_core.base import limits
+from codetect_core.intake.ledger.account_types import type_from_name, types_from_chart
 from tests.writers import lines_of
 
 HEAD = "entry_id,date,account,debit,credit\n"

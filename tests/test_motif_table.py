@@ -4,14 +4,14 @@ import networkx as nx
 import pytest
 
 from codetect_core import CODEtect
-from codetect_core.covers.cover import Cover, Settings
-from codetect_core.covers.pool import cover_shapes
-from codetect_core.covers.shapes import Motif
-from codetect_core.graphs.census import take_census
-from codetect_core.graphs.edges import networkx_dataset
-from codetect_core.motifs.encoding import integer_bits, motif_bits
-from codetect_core.motifs.search import search_table
-from codetect_core.scores.code_length import encode_census
+from codetect_core.intake.networks.edges import networkx_dataset
+from codetect_core.mdl.census import take_census
+from codetect_core.mdl.code_length import encode_census
+from codetect_core.mdl.cover import Cover, Settings
+from codetect_core.mdl.encoding import integer_bits, motif_bits
+from codetect_core.mdl.pool import cover_shapes
+from codetect_core.mdl.search import search_table
+from codetect_core.mdl.shapes import Motif
 from tests import naive
 
 

@@ -8,9 +8,9 @@ from codetect_app.pictures.layout import flow_layout, network_layout
 from codetect_app.pictures.palette import LABEL_COLOURS, label_colours
 from codetect_app.pictures.scene import build_scene
 from codetect_app.pictures.svg import motif_svg, scene_svg
-from codetect_core.analysis import analyse
-from codetect_core.covers.cover import Settings
-from codetect_core.graphs.edges import networkx_dataset
+from codetect_core.intake.networks.edges import networkx_dataset
+from codetect_core.mdl.cover import Settings
+from codetect_core.results.analysis import analyse
 from tests import naive
 
 

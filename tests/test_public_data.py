@@ -3,8 +3,8 @@
 import pytest
 
 from codetect_core import CODEtect
-from codetect_core.files.sources import load_sources
-from codetect_core.reading import read_sources
+from codetect_core.intake.files.sources import load_sources
+from codetect_core.intake.reading import read_sources
 
 
 def test_enrons_longest_codes_fall_on_known_events(shared):

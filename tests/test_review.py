@@ -3,15 +3,15 @@ import pandas as pd
 import pytest
 
 from codetect_core import read
-from codetect_core.analysis import analyse
-from codetect_core.covers.cover import Settings
-from codetect_core.ledger.books import flows_of
-from codetect_core.motifs.listing import motif_changes
-from codetect_core.scores.filtering import Filter
-from codetect_core.scores.indicators import Flags
-from codetect_core.scores.overview import flow_amounts, flow_matrix
-from codetect_core.scores.ranking import Ranking
-from codetect_core.workpaper.review import Change, Review, Rule, log_frame
+from codetect_core.audit.flags import Flags
+from codetect_core.audit.review import Change, Review, Rule, log_frame
+from codetect_core.intake.ledger.books import flows_of
+from codetect_core.mdl.cover import Settings
+from codetect_core.results.analysis import analyse
+from codetect_core.results.filtering import Filter
+from codetect_core.results.motifs import motif_changes
+from codetect_core.results.overview import flow_amounts, flow_matrix
+from codetect_core.results.ranking import Ranking
 from tests import naive
 from tests.test_surprise import USUAL, ledger
 

@@ -11,15 +11,15 @@ import pandas as pd
 import pytest
 
 from codetect_core import CODEtect, InputError, read
-from codetect_core.analysis import analyse
-from codetect_core.covers.cover import Settings
-from codetect_core.files.sources import Source
-from codetect_core.reading import read_sources
-from codetect_core.scores.ranking import Ranking
-from codetect_core.tables.mapping import Mapping
-from codetect_core.workpaper.bundle import MANIFEST, export_bundle, import_bundle
-from codetect_core.workpaper.review import Change, Review
-from codetect_core.workpaper.store import Store
+from codetect_core.audit.review import Change, Review
+from codetect_core.graphs.mapping import Mapping
+from codetect_core.intake.files.sources import Source
+from codetect_core.intake.reading import read_sources
+from codetect_core.mdl.cover import Settings
+from codetect_core.results.analysis import analyse
+from codetect_core.results.ranking import Ranking
+from codetect_core.storage.bundle import MANIFEST, export_bundle, import_bundle
+from codetect_core.storage.store import Store
 from tests import naive
 from tests.conftest import ROOT
 
@@ -62,8 +62,8 @@ def test_running_again_keeps_reviews_and_analyses_never_mix(saved):
 
 WRITER = """
 import itertools, sys
-from codetect_core.workpaper.review import Change
-from codetect_core.workpaper.store import Store
+from codetect_core.audit.review import Change
+from codetect_core.storage.store import Store
 saved = Store().find("one")
 analysis, sources = saved.load(), saved.sources()
 for i in itertools.count():

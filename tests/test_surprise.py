@@ -8,14 +8,14 @@ import pandas as pd
 import pytest
 
 from codetect_core import CODEtect, InputError, read
-from codetect_core.analysis import analyse
-from codetect_core.covers.cover import Settings
-from codetect_core.graphs.census import take_census
-from codetect_core.graphs.edges import networkx_dataset
-from codetect_core.scores.facts import Evidence
-from codetect_core.scores.nearest import nearest_ordinary
-from codetect_core.scores.ranking import Ranking, folded
-from codetect_core.scores.tally import add_up
+from codetect_core.evidence.facts import Evidence
+from codetect_core.evidence.tally import add_up
+from codetect_core.intake.networks.edges import networkx_dataset
+from codetect_core.mdl.census import take_census
+from codetect_core.mdl.cover import Settings
+from codetect_core.results.analysis import analyse
+from codetect_core.results.nearest import nearest_ordinary
+from codetect_core.results.ranking import Ranking, folded
 from tests import naive
 
 

@@ -8,9 +8,9 @@ from decimal import Decimal
 import pandas as pd
 import pytest
 
-from codetect_core.files.delimited import _read_fast, _read_slowly
-from codetect_core.tables.amounts import NumberColumn
-from codetect_core.workpaper.csv_export import csv_chunks
+from codetect_core.intake.files.delimited import _read_fast, _read_slowly
+from codetect_core.intake.tables.amounts import NumberColumn
+from codetect_core.results.csv_export import csv_chunks
 from tests import writers
 
 CELLS = ["", "a", " b ", "1,5", 'say "hi"', "é;ü", "x\ty", "007"]

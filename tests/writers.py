@@ -6,7 +6,7 @@ import random
 
 import pandas as pd
 
-from codetect_core.completeness import readable_lines
+from codetect_core.graphs.completeness import readable_lines
 
 NUMBERS = {
     "plain": lambda n: f"{n:.2f}",

@@ -1,1 +1,1 @@
-"""One module per command, each with a `run(arguments)`."""
+"""The command line: `cli` parses it, and each command is a module with a `run(arguments)`."""

@@ -2,7 +2,7 @@
 
 from argparse import Namespace
 
-from codetect_app.server import serve
+from codetect_app.frame.server import serve
 
 
 def run(arguments: Namespace) -> None:

@@ -9,15 +9,15 @@ from codetect_app.commands.terminal import (
     given_settings,
     tell_summary,
 )
-from codetect_core.covers.cover import Settings
-from codetect_core.documents import write_bytes
-from codetect_core.errors import InputError
+from codetect_core.base.documents import write_bytes
+from codetect_core.base.errors import InputError
 from codetect_core.evaluation import trials
 from codetect_core.evaluation.corruptions import PATH_CAVEAT
 from codetect_core.evaluation.synthetic import synthetic_like
-from codetect_core.files.sources import load_sources
-from codetect_core.reading import read_sources
-from codetect_core.workpaper.csv_export import to_csv
+from codetect_core.intake.files.sources import load_sources
+from codetect_core.intake.reading import read_sources
+from codetect_core.mdl.cover import Settings
+from codetect_core.results.csv_export import to_csv
 
 
 def run(arguments: Namespace) -> None:

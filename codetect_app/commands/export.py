@@ -5,12 +5,12 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from codetect_app.commands.outputs import DOCUMENTS, ending_of
-from codetect_app.exports import export
-from codetect_core.documents import write_bytes
-from codetect_core.errors import InputError
-from codetect_core.files.sources import load_sources
-from codetect_core.workpaper.bundle import import_bundle
-from codetect_core.workpaper.store import Saved, Store
+from codetect_app.documents.exports import export
+from codetect_core.base.documents import write_bytes
+from codetect_core.base.errors import InputError
+from codetect_core.intake.files.sources import load_sources
+from codetect_core.storage.bundle import import_bundle
+from codetect_core.storage.store import Saved, Store
 
 
 def run(arguments: Namespace) -> None:

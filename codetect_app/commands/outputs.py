@@ -8,15 +8,15 @@ from pathlib import Path
 import pandas as pd
 
 from codetect_app.commands.terminal import check_destinations, tell
-from codetect_core.analysis import Analysis
-from codetect_core.documents import replacing, write_bytes
-from codetect_core.errors import InputError
-from codetect_core.files.sources import Source
-from codetect_core.motifs.listing import motif_changes
-from codetect_core.scores.ranking import SCORES, Ranking
-from codetect_core.scores.surprise import WEIGHTS
-from codetect_core.workpaper.csv_export import csv_chunks, to_csv
-from codetect_core.workpaper.review import Rule
+from codetect_core.audit.review import Rule
+from codetect_core.base.documents import replacing, write_bytes
+from codetect_core.base.errors import InputError
+from codetect_core.evidence.surprise import WEIGHTS
+from codetect_core.intake.files.sources import Source
+from codetect_core.results.analysis import Analysis
+from codetect_core.results.csv_export import csv_chunks, to_csv
+from codetect_core.results.motifs import motif_changes
+from codetect_core.results.ranking import SCORES, Ranking
 
 DOCUMENTS = [".xlsx", ".html", ".codetect"]
 NOT_WRITTEN = [".xls", ".xlsm", ".ods", ".pdf", ".docx", ".json", ".tsv", ".zip", ".gz"]
@@ -94,9 +94,9 @@ def _write_documents(
     # A plain ranking needs none of these.
     from tempfile import TemporaryDirectory
 
-    from codetect_app.exports import export
-    from codetect_app.reviewer import usual_name
-    from codetect_core.workpaper.store import Store, new_id
+    from codetect_app.documents.exports import export
+    from codetect_app.documents.reviewer import usual_name
+    from codetect_core.storage.store import Store, new_id
 
     rule, name = rule_of(arguments), arguments.save or Path(arguments.files[0]).name
     rule.select(analysis, Ranking(analysis).order)  # fails now if the rule does not suit the data

@@ -9,11 +9,11 @@ from codetect_app.commands.terminal import (
     settings_or_model,
     tell_summary,
 )
-from codetect_core.analysis import analyse
-from codetect_core.files.sources import load_sources
-from codetect_core.ledger.earlier_types import typed_as
-from codetect_core.model import Model
-from codetect_core.reading import read_sources
+from codetect_core.intake.files.sources import load_sources
+from codetect_core.intake.ledger.earlier_types import typed_as
+from codetect_core.intake.reading import read_sources
+from codetect_core.results.analysis import analyse
+from codetect_core.results.model import Model
 
 
 def run(arguments: Namespace) -> None:

@@ -14,10 +14,10 @@ from codetect_app.commands.terminal import (
     settings_or_model,
     tell_summary,
 )
+from codetect_core.base.errors import InputError
 from codetect_core.cluster.client import connect
 from codetect_core.cluster.coordinator import score_parts
-from codetect_core.errors import InputError
-from codetect_core.files.sources import list_files
+from codetect_core.intake.files.sources import list_files
 
 PARTS = "part-*.parquet"
 

@@ -10,15 +10,14 @@ from pathlib import Path
 from textwrap import indent
 from typing import Any
 
-from codetect_core.completeness import summary_text
-from codetect_core.covers.cover import Settings
-from codetect_core.dataset import Dataset
-from codetect_core.documents import read_bytes
-from codetect_core.errors import InputError
-from codetect_core.files.sources import list_files
-from codetect_core.model import Model
-from codetect_core.reading import make_mapping
-from codetect_core.tables.mapping import Mapping
+from codetect_core.base.documents import read_bytes
+from codetect_core.base.errors import InputError
+from codetect_core.graphs.dataset import Dataset
+from codetect_core.graphs.mapping import Mapping
+from codetect_core.intake.files.sources import list_files
+from codetect_core.intake.reading import make_mapping
+from codetect_core.mdl.cover import Settings
+from codetect_core.results.model import Model
 
 
 def tell(text: str) -> None:
@@ -39,7 +38,7 @@ class TerminalProgress:
 
 
 def tell_summary(dataset: Dataset) -> None:
-    tell(indent(summary_text(dataset), "  "))
+    tell(indent(str(dataset), "  "))
 
 
 def given_mapping(arguments: Namespace) -> Mapping:

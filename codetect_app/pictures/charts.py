@@ -10,7 +10,7 @@ import pandas as pd
 import plotly.graph_objects as go
 
 from codetect_app.pictures.palette import MOTIF_COLOURS, NEUTRAL, PRIMARY, RARE
-from codetect_core.arrays import Floats, Mask
+from codetect_core.base.arrays import Floats, Mask
 
 CONFIG = {"displayModeBar": False}
 

@@ -8,16 +8,16 @@ import pyvis
 from jinja2 import Environment, FileSystemLoader
 from pyvis.network import Network
 
-from codetect_app.paths import TEMPLATES
+from codetect_app.assets.paths import ASSETS
 from codetect_app.pictures import palette
 from codetect_app.pictures.scene import Arrow, Node, Scene, short_lines
 from codetect_app.pictures.svg import data_uri, motif_svg
-from codetect_core.analysis import Analysis
+from codetect_core.results.analysis import Analysis
 
 LIBRARY_FOLDER = Path(pyvis.__file__).parent / "templates" / "lib" / "vis-9.1.2"
 # Too many labels to tell apart by colour alone also differ in shape.
 SHAPES = [("dot", "●"), ("square", "■"), ("triangle", "▲"), ("triangleDown", "▼")]
-_TEMPLATES = Environment(loader=FileSystemLoader(TEMPLATES), autoescape=True)
+_ASSETS = Environment(loader=FileSystemLoader(ASSETS), autoescape=True)
 
 
 def drawing_html(analysis: Analysis, scene: Scene, library_url: str) -> str:
@@ -54,7 +54,7 @@ class _Page:
         self.values = values
 
     def get_template(self, name: str) -> "_Page":
-        self.template = _TEMPLATES.get_template(name)
+        self.template = _ASSETS.get_template(name)
         return self
 
     def render(self, nodes: Any, edges: Any, **_: Any) -> str:

@@ -6,11 +6,11 @@ from textwrap import wrap
 
 from codetect_app.pictures import palette
 from codetect_app.pictures.layout import Cell, flow_layout, network_layout
-from codetect_core.analysis import Analysis, cover_of
-from codetect_core.covers.canonical import Edge, connected_parts
-from codetect_core.dataset import Dataset
-from codetect_core.ledger.books import flows_of
-from codetect_core.tables.amounts import format_amount
+from codetect_core.base.money import format_amount
+from codetect_core.graphs.canonical import Edge, connected_parts
+from codetect_core.graphs.dataset import Dataset
+from codetect_core.intake.ledger.books import flows_of
+from codetect_core.results.analysis import Analysis, cover_of
 
 MAX_DRAWN = 250
 MAX_COLUMNS, MAX_ROWS = 5, 11

@@ -9,7 +9,7 @@ from math import cos, hypot, pi, sin
 from codetect_app.pictures import palette
 from codetect_app.pictures.layout import flow_layout
 from codetect_app.pictures.scene import Scene, short_lines
-from codetect_core.covers.shapes import Motif
+from codetect_core.mdl.shapes import Motif
 
 Point = tuple[float, float]
 DASHES = ' stroke-dasharray="7 4"'

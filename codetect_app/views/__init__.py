@@ -1,1 +1,1 @@
-"""Parts of pages."""
+"""The parts of each page, in a folder of its name."""

@@ -5,8 +5,8 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack, contextmanager
 from typing import Any
 
-from codetect_core.errors import InputError
-from codetect_core.progress import Progress
+from codetect_core.base.errors import InputError
+from codetect_core.base.progress import Progress
 
 CONNECT_SECONDS = 10
 WORKER_SECONDS = 60

@@ -11,30 +11,30 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from codetect_core.analysis import Analysis, check_fit
-from codetect_core.arrays import offsets
+from codetect_core.base.arrays import offsets
+from codetect_core.base.documents import write_bytes
+from codetect_core.base.errors import InputError
+from codetect_core.base.progress import silent
 from codetect_core.cluster import parts, scoring, sorting
 from codetect_core.cluster.client import Cluster
 from codetect_core.cluster.parts import Buckets, Part
 from codetect_core.cluster.scoring import Counts, Covers, Learned
-from codetect_core.completeness import describe_totals
-from codetect_core.covers.cover import Settings
-from codetect_core.covers.pool import cover_shapes
-from codetect_core.covers.shapes import Motif
-from codetect_core.dataset import Intake
-from codetect_core.documents import write_bytes
-from codetect_core.errors import InputError
-from codetect_core.files.sources import name_files
-from codetect_core.ledger.account_types import type_accounts
-from codetect_core.ledger.earlier_types import Typing
-from codetect_core.ledger.importing import check_journals
-from codetect_core.model import Model
-from codetect_core.motifs.listing import list_motifs
-from codetect_core.motifs.search import search_table
-from codetect_core.progress import silent
-from codetect_core.scores.facts import LABEL_KINDS
-from codetect_core.scores.ranking import Ranking
-from codetect_core.tables.mapping import Mapping
+from codetect_core.evidence.facts import LABEL_KINDS
+from codetect_core.graphs.mapping import Mapping
+from codetect_core.graphs.record import Intake
+from codetect_core.graphs.summary import describe_totals
+from codetect_core.intake.files.sources import name_files
+from codetect_core.intake.ledger.account_types import type_accounts
+from codetect_core.intake.ledger.earlier_types import Typing
+from codetect_core.intake.ledger.importing import check_journals
+from codetect_core.mdl.cover import Settings
+from codetect_core.mdl.pool import cover_shapes
+from codetect_core.mdl.search import search_table
+from codetect_core.mdl.shapes import Motif
+from codetect_core.results.analysis import Analysis, check_fit
+from codetect_core.results.model import Model
+from codetect_core.results.motifs import list_motifs
+from codetect_core.results.ranking import Ranking
 
 ROWS_PER_BUCKET = 1_000_000
 MIN_BUCKETS = 4
@@ -91,7 +91,10 @@ def score_parts(
     rows = cluster.run("Fetching the head", Buckets.rows, [(buckets, b, head_ids) for b in filled])
     dataset = buckets.dataset(pd.concat(rows, ignore_index=True))
     if len(dataset) < counts.totals.graphs:
-        intake = replace(intake, population=describe_totals(counts.totals, intake, dataset))
+        intake = replace(
+            intake,
+            population=describe_totals(counts.totals, intake, dataset.words, dataset.decimals),
+        )
     dataset = replace(dataset, intake=intake)
     return learned.analyse(dataset, cluster.client.gather(covers), counts), ranking
 

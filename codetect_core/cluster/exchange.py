@@ -7,8 +7,8 @@ import numpy as np
 import pandas as pd
 import pyarrow as pa
 
-from codetect_core.arrays import Ints, offsets, sort_order
-from codetect_core.documents import replacing
+from codetect_core.base.arrays import Ints, offsets, sort_order
+from codetect_core.base.documents import replacing
 
 
 def hashed(text: pd.Series) -> np.ndarray:

@@ -7,24 +7,25 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
+from codetect_core.base.errors import InputError, NoRows
+from codetect_core.base.progress import silent
 from codetect_core.cluster.exchange import collect, deal, hashed
-from codetect_core.dataset import Dataset, Intake
-from codetect_core.errors import InputError, NoRows
-from codetect_core.files.sources import load_sources
-from codetect_core.graphs.edges import edge_dataset
-from codetect_core.graphs.importing import clean_edges
-from codetect_core.ledger.account_types import count_accounts
-from codetect_core.ledger.entry_key import KeySearch
-from codetect_core.ledger.importing import leave_out, lines_dataset
-from codetect_core.ledger.journal import journal_lines
-from codetect_core.progress import silent
-from codetect_core.reading import open_files
-from codetect_core.tables.amounts import fewest_decimals
-from codetect_core.tables.contents import FILE_COLUMN
-from codetect_core.tables.guess import guess_columns
-from codetect_core.tables.joins import combine
-from codetect_core.tables.mapping import Mapping
-from codetect_core.tables.table import Table
+from codetect_core.graphs.dataset import Dataset
+from codetect_core.graphs.mapping import Mapping
+from codetect_core.graphs.record import Intake
+from codetect_core.intake.files.sources import load_sources
+from codetect_core.intake.ledger.account_types import count_accounts
+from codetect_core.intake.ledger.entry_key import KeySearch
+from codetect_core.intake.ledger.importing import leave_out, lines_dataset
+from codetect_core.intake.ledger.journal import journal_lines
+from codetect_core.intake.networks.edges import edge_dataset
+from codetect_core.intake.networks.importing import clean_edges
+from codetect_core.intake.reading import open_files
+from codetect_core.intake.tables.amounts import fewest_decimals
+from codetect_core.intake.tables.contents import FILE_COLUMN
+from codetect_core.intake.tables.guess import guess_columns
+from codetect_core.intake.tables.joins import combine
+from codetect_core.intake.tables.table import Table
 
 SAMPLE_ROWS = 50_000  # from the start of each sampled part
 

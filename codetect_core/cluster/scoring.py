@@ -8,21 +8,21 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from codetect_core.analysis import Analysis, assemble
+from codetect_core.base.documents import read_bytes
 from codetect_core.cluster.exchange import hashed
 from codetect_core.cluster.parts import Buckets
-from codetect_core.completeness import Totals, totals_of
-from codetect_core.covers.cover import Cover
-from codetect_core.covers.shapes import Motif, Shape
-from codetect_core.dataset import Dataset
-from codetect_core.documents import read_bytes
-from codetect_core.graphs.census import Census, ShapeCounts, take_census
+from codetect_core.evidence.facts import Evidence
+from codetect_core.evidence.tally import Tally, add_up
 from codetect_core.graphs.database import GraphDatabase
+from codetect_core.graphs.dataset import Dataset
 from codetect_core.graphs.names import NameUse, name_use
-from codetect_core.model import Model
-from codetect_core.scores.code_length import Encodings, encode_census
-from codetect_core.scores.facts import Evidence
-from codetect_core.scores.tally import Tally, add_up
+from codetect_core.graphs.summary import Totals
+from codetect_core.mdl.census import Census, ShapeCounts, take_census
+from codetect_core.mdl.code_length import Encodings, encode_census
+from codetect_core.mdl.cover import Cover
+from codetect_core.mdl.shapes import Motif, Shape
+from codetect_core.results.analysis import Analysis, assemble
+from codetect_core.results.model import Model
 
 Covers = Sequence[dict[Shape, Cover]]
 
@@ -68,7 +68,7 @@ def count_bucket(buckets: Buckets, bucket: int) -> Counts:
     dataset = buckets.dataset(buckets.rows(bucket))
     census = take_census(dataset.database)
     return Counts(
-        totals_of(dataset),
+        dataset.totals(),
         census.shape_counts(),
         Evidence(census, dataset.is_ledger).tally(by_name=True),
         name_use(dataset.database),

@@ -7,9 +7,9 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from codetect_core.arrays import Ints, owners
+from codetect_core.base.arrays import Ints, owners
+from codetect_core.base.documents import replacing
 from codetect_core.cluster.exchange import collect, deal
-from codetect_core.documents import replacing
 
 Place = tuple[float, float, str]  # sorts as the ranking does
 SAMPLES = 200

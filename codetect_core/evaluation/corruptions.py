@@ -8,11 +8,11 @@ from itertools import count, pairwise
 import numpy as np
 import pandas as pd
 
-from codetect_core.arrays import Ints, Mask, sort_order
-from codetect_core.dataset import Dataset
-from codetect_core.errors import InputError
+from codetect_core.base.arrays import Ints, Mask, sort_order
+from codetect_core.base.errors import InputError
 from codetect_core.graphs.database import GraphDatabase, build_database, make_catalog
-from codetect_core.ledger.books import UNBALANCED_ACCOUNT, lines_to_graphs
+from codetect_core.graphs.dataset import Dataset
+from codetect_core.intake.ledger.books import UNBALANCED_ACCOUNT, lines_to_graphs
 
 SHARE = 0.03
 PATHS_TRIED = 200

@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 from scipy import sparse
 
-from codetect_core.arrays import (
+from codetect_core.base.arrays import (
     Floats,
     Ints,
     distinct_runs,
@@ -17,15 +17,15 @@ from codetect_core.arrays import (
     sort_order,
     sums,
 )
-from codetect_core.covers.cover import Cover, Settings
-from codetect_core.covers.pool import cover_shapes
-from codetect_core.covers.shapes import Shape
-from codetect_core.graphs.census import Census
-from codetect_core.motifs.search import search_table
-from codetect_core.progress import Progress
-from codetect_core.scores.code_length import encode_census
-from codetect_core.scores.facts import Evidence
-from codetect_core.scores.surprise import Parts, weighted
+from codetect_core.base.progress import Progress
+from codetect_core.evidence.facts import Evidence
+from codetect_core.evidence.surprise import Parts, weighted
+from codetect_core.mdl.census import Census
+from codetect_core.mdl.code_length import encode_census
+from codetect_core.mdl.cover import Cover, Settings
+from codetect_core.mdl.pool import cover_shapes
+from codetect_core.mdl.search import search_table
+from codetect_core.mdl.shapes import Shape
 
 TREES = 100
 MAX_FEATURES = 2000

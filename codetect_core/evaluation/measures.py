@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from codetect_core.arrays import Floats, Ints, Mask, offsets, sums
+from codetect_core.base.arrays import Floats, Ints, Mask, offsets, sums
 
 CUTS = [10, 100, 1000]
 

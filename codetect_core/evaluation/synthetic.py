@@ -3,9 +3,9 @@
 import numpy as np
 import pandas as pd
 
-from codetect_core.dataset import Dataset
-from codetect_core.errors import InputError
-from codetect_core.graphs.edges import edge_dataset
+from codetect_core.base.errors import InputError
+from codetect_core.graphs.dataset import Dataset
+from codetect_core.intake.networks.edges import edge_dataset
 
 ATTEMPTS = 1000
 

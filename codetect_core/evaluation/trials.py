@@ -5,22 +5,22 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 import numpy as np
 import pandas as pd
 
-from codetect_core.analysis import DECIMALS
-from codetect_core.arrays import Mask
-from codetect_core.covers.cover import Cover, Settings
-from codetect_core.covers.shapes import Shape
-from codetect_core.dataset import Dataset
-from codetect_core.errors import InputError
+from codetect_core.base.arrays import Mask
+from codetect_core.base.errors import InputError
+from codetect_core.base.progress import Progress, silent
 from codetect_core.evaluation.corruptions import ON_GRAPHS, ON_LINES, SHARE, corrupt
 from codetect_core.evaluation.detectors import DETECTORS, Readings, Trial
 from codetect_core.evaluation.measures import CUTS, measure, precision_at_recall
-from codetect_core.files.formats import read_grids
-from codetect_core.files.sources import Source
-from codetect_core.graphs.census import take_census
 from codetect_core.graphs.database import GraphDatabase
-from codetect_core.progress import Progress, silent
-from codetect_core.tables.header import to_table
-from codetect_core.tables.table import as_ids
+from codetect_core.graphs.dataset import Dataset
+from codetect_core.intake.files.formats import read_grids
+from codetect_core.intake.files.sources import Source
+from codetect_core.intake.tables.header import to_table
+from codetect_core.intake.tables.table import as_ids
+from codetect_core.mdl.census import take_census
+from codetect_core.mdl.cover import Cover, Settings
+from codetect_core.mdl.shapes import Shape
+from codetect_core.results.analysis import DECIMALS
 
 RECALL = np.linspace(0.02, 1, 50)
 MEASURES = ["planted", "found", *(f"p@{k}" for k in CUTS), "auc", "average_precision"]

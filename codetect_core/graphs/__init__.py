@@ -1,1 +1,1 @@
-"""Graph databases, held as flat arrays."""
+"""The data model: a dataset, its graphs as flat arrays, and the record of its intake."""

@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from codetect_core.arrays import (
+from codetect_core.base.arrays import (
     Ints,
     distinct_runs,
     groups,
@@ -18,7 +18,7 @@ from codetect_core.arrays import (
     sorted_codes,
     sums,
 )
-from codetect_core.covers.canonical import Edge
+from codetect_core.graphs.canonical import Edge
 
 UNLABELLED = "Unlabelled"
 

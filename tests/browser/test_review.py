@@ -2,7 +2,7 @@ import re
 
 import openpyxl
 
-from codetect_core.workpaper.store import Store
+from codetect_core.storage.store import Store
 from tests import naive
 from tests.browser.test_pages import slow_graphs
 

@@ -1,0 +1,1 @@
+"""Styles, scripts, templates and logos, and where to find them."""

@@ -1,0 +1,174 @@
+"""The command line."""
+
+import argparse
+import os
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+from pathlib import Path
+from typing import Any
+
+from codetect_core.base.errors import InputError
+from codetect_core.graphs.mapping import CHOICES, ROLES
+from codetect_core.mdl.cover import Settings
+
+DOCUMENTS = "WORKPAPER.xlsx, REPORT.html or ANALYSIS.codetect"
+
+
+def build_parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="codetect",
+        description="Find the journal entries that deserve an auditor's time. "
+        "Without a command, start the dashboard.",
+        allow_abbrev=False,
+    )
+    commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
+
+    def command(name: str, purpose: str) -> argparse.ArgumentParser:
+        return commands.add_parser(name, help=purpose, description=purpose, allow_abbrev=False)
+
+    app = command("app", "start the dashboard")
+    app.add_argument("files", nargs="*", metavar="FILE", help="open these files on the Data page")
+    app.add_argument("--host", default="127.0.0.1", help="listen here; there is no login")
+    app.add_argument("--port", type=int, metavar="N")
+    app.add_argument("--no-browser", action="store_true", help="do not open a browser")
+
+    score = command("score", "rank every entry or graph")
+    score.add_argument("files", nargs="+", metavar="FILE")
+    score.add_argument(
+        "--out",
+        action="append",
+        default=[],
+        metavar="FILE",
+        help=f"RANKING.csv, RANKING.parquet, {DOCUMENTS}; repeatable (default: CSV to the screen)",
+    )
+    score.add_argument("--save", metavar="NAME", help="keep it as an analysis for the dashboard")
+    score.add_argument("--save-model", metavar="M.json", help="keep what was learned")
+    score.add_argument("--model", metavar="M.json", help="score with a saved model")
+    score.add_argument("--set-aside", metavar="ROWS.csv", help="list the rows that were not used")
+    score.add_argument("--save-mapping", metavar="M.json", help="keep how the files were read")
+    score.add_argument(
+        "--rank-by",
+        default="surprise",
+        type=lambda name: name.replace("-", "_"),
+        metavar="SCORE",
+        help="surprise (default), code_length, or a part of surprise such as flow or volume",
+    )
+
+    _add_selection(score)
+    _add_cluster(score)
+
+    export = command("export", "write a saved analysis, with its reviews, to a file")
+    export.add_argument("analysis", metavar="ANALYSIS", help="a name, an id or a .codetect file")
+    export.add_argument("--out", required=True, metavar="FILE", help=DOCUMENTS)
+    for keeper in app, score, export:
+        keeper.add_argument("--data-dir", metavar="FOLDER", help="where analyses are saved")
+
+    evaluate = command("evaluate", "plant anomalies and compare detectors")
+    _add_evaluation(evaluate)
+    for reader in score, evaluate:
+        _add_reading(reader)
+        _add_settings(reader)
+    return parser
+
+
+def _add_selection(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument_group("selection for a workpaper or report").add_argument
+    add("--top", type=int, default=50, metavar="N", help="default 50")
+    add("--cutoff", type=float, metavar="BITS", help="select by score instead")
+    add("--min-amount", type=float, metavar="AMOUNT")
+    add("--rationale", default="", metavar="TEXT")
+
+
+def _add_cluster(parser: argparse.ArgumentParser) -> None:
+    group = parser.add_argument_group("on Dask, over CSV or Parquet parts (needs codetect[dask])")
+    where = group.add_mutually_exclusive_group()
+    where.add_argument("--scheduler", metavar="ADDRESS", help="such as tcp://10.0.0.5:8786")
+    where.add_argument("--workers", type=_positive, metavar="N", help="start a local cluster")
+    group.add_argument("--memory-limit", default="auto", metavar="SIZE", help="per local worker")
+    group.add_argument(
+        "--head", type=_positive, default=10_000, metavar="N", help="kept for the dashboard (10000)"
+    )
+
+
+def _add_evaluation(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("files", nargs="+", metavar="FILE")
+    add(
+        "--corruption",
+        action="append",
+        choices=["layering", "wrong-type", "reversed", "wrong-account", "path", "label"],
+        help="repeatable (default: the first four for a ledger, otherwise the last two)",
+    )
+    add(
+        "--severity",
+        action="append",
+        type=int,
+        choices=[10, 30, 50],
+        help="of path and label, in %%",
+    )
+    add("--seeds", type=_positive, default=5, metavar="N", help="repetitions (default 5)")
+    add("--truth", metavar="FILE", help="plant nothing, and use these known anomalies")
+    add(
+        "--synthetic", type=_positive, metavar="N", help="test on N generated graphs like the input"
+    )
+    add("--out", metavar="RESULTS.csv", help="also write the table here")
+
+
+def _positive(text: str) -> int:
+    if not text.isdecimal() or not int(text):
+        raise argparse.ArgumentTypeError(f"{text!r} is not a whole number of at least 1")
+    return int(text)
+
+
+def _add_reading(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument_group("reading the files (what is not given is guessed)").add_argument
+    add("--mapping", metavar="M.json", help="use a saved mapping")
+    repeated: dict[str, Any] = {"action": "append", "default": []}
+    roles = ", ".join(ROLES["ledger"] | ROLES["edges"])
+    add("--map", metavar="ROLE=COLUMN", help=f"A+B joins columns. Roles: {roles}", **repeated)
+    add("--type", metavar="PREFIX=TYPE", help="the type of accounts that start so", **repeated)
+    add("--leave-out", metavar="JOURNAL", help="such as the opening balances", **repeated)
+    add("--dates", choices=CHOICES["dates"], help="the order of day, month and year")
+    add("--decimal", choices=CHOICES["decimal"], metavar="MARK", help=". or ,")
+    add("--credits", choices=CHOICES["credits"], help="the sign that credits are written with")
+    add("--chart", choices=CHOICES["chart"], help="a standard chart of accounts")
+    add("--period", choices=CHOICES["period"], help="cut an event log into one graph per period")
+    add("--encoding", metavar="NAME", help="of text files, such as cp1250")
+    add("--header-row", type=int, metavar="N")
+
+
+def _add_settings(parser: argparse.ArgumentParser) -> None:
+    group = parser.add_argument_group("search settings")
+    group.add_argument(
+        "--max-motif-size", type=int, metavar="N", help=f"3 to {Settings.max_motif_size} nodes"
+    )
+    group.add_argument(
+        "--unweighted", dest="weighted", action="store_false", default=None, help="use plain MIS"
+    )
+    group.add_argument(
+        "--budget",
+        type=int,
+        metavar="N",
+        help=f"occurrences examined per connected component (default {Settings.budget})",
+    )
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    words = list(sys.argv[1:] if argv is None else argv)
+    if not words or (words[0].startswith("-") and words[0] not in ("-h", "--help")):
+        words.insert(0, "app")
+    arguments = build_parser().parse_args(words)
+    if folder := getattr(arguments, "data_dir", None):
+        os.environ["CODETECT_DATA_DIR"] = str(Path(folder).resolve())
+    try:
+        # Each command loads its own libraries, so that `score` never waits for Streamlit.
+        import_module(f"codetect_app.commands.{arguments.command}").run(arguments)
+    except InputError as error:
+        print(f"codetect: {error}", file=sys.stderr)
+        return 2
+    except BrokenPipeError:
+        return 141
+    except KeyboardInterrupt:
+        return 130
+    return 0

@@ -1,0 +1,1 @@
+"""Workpapers and reports, for the pages and the command line alike."""

@@ -1,0 +1,38 @@
+"""A saved analysis as a workpaper, for the pages and the command line alike."""
+
+from typing import Any
+
+import pandas as pd
+
+from codetect_app.demos.catalog import DEMOS
+from codetect_core.audit.review import Review
+from codetect_core.audit.workpaper import Workpaper
+from codetect_core.intake.tables.events import event_frame, read_events
+from codetect_core.results.analysis import Analysis
+from codetect_core.storage.store import Saved
+
+
+def events_of(saved: Saved, facts: dict[str, Any]) -> pd.DataFrame:
+    if "events" not in facts and saved.id in DEMOS:
+        return event_frame(read_events(DEMOS[saved.id].events()))
+    return event_frame(facts.get("events", []))
+
+
+def workpaper_of(saved: Saved, analysis: Analysis) -> Workpaper:
+    facts, review = saved.facts(), Review(analysis, saved.log())
+    return Workpaper(facts["name"], review, events_of(saved, facts), facts.get("baseline", ""))
+
+
+def export(saved: Saved, analysis: Analysis, ending: str) -> bytes:
+    # Each form loads its own libraries, which the pages need not wait for.
+    if ending == ".xlsx":
+        from codetect_core.audit.excel import to_excel
+
+        return to_excel(workpaper_of(saved, analysis))
+    if ending == ".html":
+        from codetect_app.documents.report import to_html
+
+        return to_html(workpaper_of(saved, analysis))
+    from codetect_core.storage.bundle import export_bundle
+
+    return export_bundle(saved)

@@ -1,0 +1,65 @@
+"""The HTML report for stakeholders: one file, with no script and no outside link."""
+
+from jinja2 import Environment, FileSystemLoader
+
+from codetect_app.assets.paths import ASSETS
+from codetect_app.pictures.scene import build_scene
+from codetect_app.pictures.svg import scene_svg
+from codetect_app.pictures.timeline_svg import timeline_svg
+from codetect_core.audit.workpaper import Workpaper
+from codetect_core.graphs.completeness import readable_lines
+from codetect_core.results.nearest import nearest_ordinary
+from codetect_core.results.timeline import scores_by_period
+
+LINES_SHOWN = 15
+UNREVIEWED_DRAWN = 50
+
+
+def to_html(paper: Workpaper) -> bytes:
+    analysis, entries = paper.analysis, paper.entries
+    dataset, limit = analysis.dataset, analysis.default_rare_limit
+    sections = {
+        "Findings": entries[entries["status"] == "Finding"],
+        "To follow up": entries[entries["status"] == "Follow up"],
+    }
+    if paper.review.conclusions.empty:
+        sections = {"Highest ranked, not yet reviewed": entries.head(UNREVIEWED_DRAWN)}
+    cards = {
+        heading: [
+            {
+                **row,
+                "drawing": scene_svg(build_scene(analysis, graph, limit)),
+                "nearest": nearest_ordinary(analysis, graph, limit).sentence,
+                "n_lines": len(dataset.lines_of(graph)),
+                "lines": readable_lines(dataset, dataset.lines_of(graph).head(LINES_SHOWN)).to_dict(
+                    "records"
+                ),
+            }
+            for graph, row in rows.to_dict("index").items()
+        ]
+        for heading, rows in sections.items()
+    }
+    timeline = ""
+    if dataset.is_dated:
+        timeline = timeline_svg(
+            scores_by_period(analysis, paper.review.rule.score, "Day"), paper.events
+        )
+    environment = Environment(loader=FileSystemLoader(ASSETS), autoescape=True)
+    environment.filters["shown"] = _shown
+    page = environment.get_template("report.html").render(
+        paper=paper,
+        dataset=dataset,
+        summary=dataset.summary(),
+        timeline=timeline,
+        cards=cards,
+        entries=entries.to_dict("records"),
+    )
+    return page.encode()
+
+
+def _shown(value: object) -> str:
+    if value != value:  # a missing number or date
+        return ""
+    if isinstance(value, int | float):
+        return f"{value:,}" if isinstance(value, int) else f"{value:,.2f}"
+    return f"{value:%Y-%m-%d}" if hasattr(value, "strftime") else str(value)

@@ -1,0 +1,34 @@
+"""The list of pages, and the frame around each."""
+
+import streamlit as st
+
+from codetect_app.assets.paths import ASSETS, SITE
+from codetect_app.frame.server import forbid_address_lookups
+
+PAGES = ["data", "ranking", "graph", "motifs", "timeline", "evaluate", "workpaper"]
+
+
+def page(name: str) -> st.Page:
+    # No icon: the browser would fetch it from Google as the tab's favicon.
+    return st.Page(SITE / "pages" / f"{name}.py", title=name.capitalize(), default=name == "data")
+
+
+def _register() -> st.Page:
+    st.session_state["navigated"] = True
+    return st.navigation([page(name) for name in PAGES], position="top")
+
+
+def show_page() -> None:
+    forbid_address_lookups()
+    current = _register()
+    st.set_page_config(f"{current.title} · CODEtect", str(ASSETS / "icon.svg"), layout="wide")
+    st.logo(str(ASSETS / "logo.svg"))
+    st.html(ASSETS / "app.css")
+    current.run()
+
+
+def ensure_navigation() -> None:
+    """A fresh server runs a file in `pages/` without app.py until navigation has been set up."""
+    if "navigated" not in st.session_state:
+        _register()
+        st.rerun()

@@ -1,0 +1,48 @@
+"""Text on a page. Users' text goes through here, never through Markdown, which would alter it."""
+
+import re
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from html import escape
+from typing import Literal
+
+import streamlit as st
+
+from codetect_app.pictures.svg import data_uri
+from codetect_core.base.errors import InputError
+
+Style = Literal["plain", "strong", "quiet", "note", "warning", "error", "reason"]
+
+
+def say(text: str, style: Style = "plain") -> None:
+    role = ' role="alert"' if style == "error" else ""
+    st.html(f'<div class="ct ct-{style}"{role}>{escape(text)}</div>')
+
+
+def title(text: str, subtitle: str = "") -> None:
+    below = f'<div class="ct ct-quiet">{escape(subtitle)}</div>'
+    st.html(f'<h1 class="ct ct-title">{escape(text)}</h1>{below}')
+
+
+def facts(values: Mapping[str, str], fit: bool = False) -> None:
+    items = [f"<div><dt>{escape(k)}</dt><dd>{escape(v)}</dd></div>" for k, v in values.items()]
+    st.html(f'<dl class="ct-facts">{"".join(items)}</dl>', width="content" if fit else "stretch")
+
+
+def picture(svg: str, alt: str, height: int) -> None:
+    size = f"width:100%;height:{height}px"
+    st.html(f'<img class="ct-picture" style="{size}" alt="{escape(alt)}" src="{data_uri(svg)}">')
+
+
+@contextmanager
+def explained() -> Iterator[None]:
+    """Show bad input as a message, and go on with the page."""
+    try:
+        yield
+    except InputError as error:
+        say(without_options(str(error)), "error")
+
+
+def without_options(message: str) -> str:
+    """A message without its hints for the command line."""
+    return re.sub(r" \(--[a-z][^)]*\)", "", message)

@@ -1,0 +1,94 @@
+"""Files that a tab has loaded but not yet ranked, and the user's corrections to the guesses."""
+
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import replace
+from typing import Any
+
+from codetect_app.session.jobs import Job
+from codetect_core.base.errors import InputError
+from codetect_core.base.progress import Progress
+from codetect_core.graphs.dataset import Dataset
+from codetect_core.graphs.mapping import Mapping
+from codetect_core.intake.files.sources import Source
+from codetect_core.intake.reading import GUESS, Opened, build, open_files
+from codetect_core.intake.tables.guess import guess_columns, kind_of
+from codetect_core.intake.tables.table import Table
+from codetect_core.mdl.cover import Settings
+from codetect_core.results.model import Model
+from codetect_core.storage.store import new_id
+
+QUICK = 1.0  # seconds within which a reading needs no progress bar
+
+
+class Draft:
+    def __init__(
+        self,
+        name: str,
+        load: Callable[[], list[Source]],
+        given: Mapping = GUESS,
+        settings: Settings | None = None,
+        analysis_id: str = "",
+        baseline: tuple[str, Model] | None = None,
+        earlier: Mapping | None = None,
+    ) -> None:
+        """With the id of a saved analysis, ranking replaces its results.
+
+        A `baseline` is the name and model to score against. The `earlier` period's mapping is
+        used if it fits these files.
+        """
+        self.baseline, self._earlier = baseline, earlier
+        self.name, self._load, self.given = name, load, given
+        self.settings, self.analysis_id = settings or Settings(), analysis_id or new_id()
+        self.sources: list[Source] = []
+        self.opened: Opened | None = None
+        self._start()
+
+    def _start(self) -> None:
+        self.edition = new_id()  # fresh widgets, which start from the new guesses
+        self.job = Job(self.name, self._read)
+        self.job.wait(QUICK)
+
+    def _read(self, progress: Progress) -> tuple[Dataset, dict[str, str]]:
+        given = self.given
+        self.sources = self.sources or self._load()
+        opened = self.opened or open_files(self.sources, given, progress)
+        progress("Guessing the columns", 0, 0)
+        self.opened = opened
+        earlier, self._earlier = self._earlier, None
+        if earlier:
+            with suppress(InputError):
+                dataset, self.given = build(opened, earlier, progress), earlier
+                return dataset, dataset.summary()
+        dataset = build(opened, given, progress)
+        return dataset, dataset.summary()
+
+    def use(self, given: Mapping) -> None:
+        self.job.cancelled = True
+        parsing = [(m.encoding, m.header_row, m.kind) for m in (self.given, given)]
+        if parsing[0] != parsing[1] or self.table is None:
+            self.opened = None
+        self.given = given
+        self._start()
+
+    def change(self, **settings: Any) -> None:
+        self.use(replace(self.given, **settings))
+
+    @property
+    def dataset(self) -> Dataset | None:
+        return self.job.result[0] if self.job.result else None
+
+    @property
+    def table(self) -> Table | None:
+        content = self.opened.content if self.opened else None
+        return content if isinstance(content, Table) else None
+
+    def mapping(self) -> Mapping:
+        """The mapping in force or, if reading failed, as much of it as was guessed."""
+        if self.dataset is not None:
+            return self.dataset.intake.mapping
+        if self.table is None:
+            return self.given
+        with suppress(InputError):
+            return guess_columns(self.table.copy(), self.given)
+        return replace(self.given, kind=kind_of(self.table, self.given))

@@ -1,0 +1,89 @@
+"""Background runs. They belong to the server, so a reload or another page finds them again."""
+
+import logging
+import threading
+from collections.abc import Callable, Sequence
+from typing import Any
+
+from codetect_app.demos.catalog import DEMOS
+from codetect_core.base.errors import Cancelled, InputError
+from codetect_core.base.progress import Progress
+from codetect_core.graphs.dataset import Dataset
+from codetect_core.intake.files.sources import Source
+from codetect_core.intake.reading import read_sources
+from codetect_core.mdl.cover import Settings
+from codetect_core.results.analysis import analyse
+from codetect_core.results.model import Model
+from codetect_core.storage.store import Store
+
+
+class Job:
+    def __init__(self, name: str, work: Callable[[Progress], Any]) -> None:
+        self.name = name
+        self.state = ("Starting", 0, 0)
+        self.cancelled = False
+        self.error: InputError | None = None
+        self.result: Any = None
+        self._thread = threading.Thread(target=self._run, args=[work], daemon=True)
+        self._thread.start()
+
+    @property
+    def running(self) -> bool:
+        return self._thread.is_alive() and not self.cancelled
+
+    def wait(self, seconds: float) -> None:
+        self._thread.join(seconds)
+
+    def _report(self, stage: str, done: int, total: int) -> None:
+        if self.cancelled:
+            raise Cancelled
+        self.state = (stage, done, total)
+
+    def _run(self, work: Callable[[Progress], Any]) -> None:
+        try:
+            self.result = work(self._report)
+        except Cancelled:
+            pass
+        except InputError as error:
+            self.error = error
+        except MemoryError:
+            self.error = InputError("The machine ran out of memory.")
+        except Exception as error:
+            logging.getLogger(__name__).exception("A run failed")
+            self.error = InputError(
+                f"The run failed ({type(error).__name__}). The terminal says why."
+            )
+
+
+JOBS: dict[str, Job] = {}
+_starting = threading.Lock()
+
+
+def start(key: str, name: str, work: Callable[[Progress], Any]) -> None:
+    with _starting:
+        if key not in JOBS or not JOBS[key].running:
+            JOBS[key] = Job(name, work)
+
+
+def analyse_and_save(
+    analysis_id: str,
+    dataset: Dataset,
+    sources: Sequence[Source],
+    learn: Settings | Model,
+    progress: Progress,
+    **facts: Any,
+) -> None:
+    analysis = analyse(dataset, learn, progress)
+    progress("Saving the analysis", 0, 0)
+    Store().save(analysis_id, analysis, sources, **facts)
+
+
+def start_demo(demo_id: str, settings: Settings) -> None:
+    demo = DEMOS[demo_id]
+
+    def work(progress: Progress) -> None:
+        sources = demo.sources(progress)
+        dataset = read_sources(sources, progress=progress)
+        analyse_and_save(demo_id, dataset, sources, settings, progress, name=demo.name)
+
+    start(demo_id, demo.name, work)

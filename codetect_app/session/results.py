@@ -1,0 +1,49 @@
+"""One run's results and what is derived from them, shared read-only by every tab."""
+
+from concurrent.futures import ThreadPoolExecutor
+from functools import cached_property
+from importlib import import_module
+
+import pandas as pd
+
+from codetect_core.audit.flags import Flags
+from codetect_core.base.arrays import Floats
+from codetect_core.results.analysis import Analysis
+from codetect_core.results.overview import flow_amounts, flow_matrix
+from codetect_core.results.ranking import Ranking
+
+# The first large drawing would otherwise wait most of a second for these.
+SLOW_IMPORTS = ["scipy.optimize", "codetect_app.pictures.interactive"]
+_BACKGROUND = ThreadPoolExecutor(1)
+
+
+class Results:
+    def __init__(self, analysis: Analysis) -> None:
+        self.analysis = analysis
+        self._rankings: dict[str, Ranking] = {}
+        # These take seconds on a million entries, so they start before anyone asks.
+        self._flags = _BACKGROUND.submit(Flags, analysis.dataset)
+        self._flows = _BACKGROUND.submit(flow_matrix, analysis)
+        for module in SLOW_IMPORTS:
+            _BACKGROUND.submit(import_module, module)
+
+    def ranking(self, by: str) -> Ranking:
+        if by not in self._rankings:
+            self._rankings[by] = Ranking(self.analysis, by)
+        return self._rankings[by]
+
+    @cached_property
+    def summary(self) -> dict[str, str]:
+        return self.analysis.dataset.summary()
+
+    @property
+    def flags(self) -> Flags:
+        return self._flags.result()
+
+    @property
+    def flows(self) -> pd.DataFrame:
+        return self._flows.result()
+
+    @cached_property
+    def flow_amounts(self) -> Floats:
+        return flow_amounts(self.analysis.dataset, self.flows.index)

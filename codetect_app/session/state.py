@@ -1,0 +1,186 @@
+"""What a browser tab is looking at. The analysis id in the URL makes it survive a reload."""
+
+from collections.abc import Hashable
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any, NoReturn
+
+import numpy as np
+import streamlit as st
+
+from codetect_app.demos import enron_files
+from codetect_app.demos.catalog import DEMOS
+from codetect_app.frame.navigation import ensure_navigation, page
+from codetect_app.frame.text import explained, say, title
+from codetect_app.session import jobs
+from codetect_app.session.progress import watch
+from codetect_app.session.results import Results
+from codetect_core.audit.review import Review
+from codetect_core.base.arrays import Ints
+from codetect_core.mdl.cover import Settings
+from codetect_core.results.analysis import Analysis
+from codetect_core.results.filtering import Filter
+from codetect_core.results.ranking import Ranking, folded
+from codetect_core.storage.store import Saved, Store
+
+
+@st.cache_resource(max_entries=3, show_spinner="Opening the analysis")
+def _results(folder: Path, run: str) -> Results:
+    return Results(Saved(folder).load())
+
+
+@dataclass
+class View:
+    """One tab's choices within one run."""
+
+    saved: Saved
+    facts: dict[str, Any]
+    results: Results
+    rare_limit: int
+    rank_by: str = "surprise"
+    fold: bool = False
+    filter: Filter = field(default_factory=Filter)
+    status: str = ""
+    flags: tuple[str, ...] = ()
+    graph: int | None = None
+    edition: int = 0
+    _listed: tuple[Any, Ints] | None = None
+    _review: Review | None = None
+
+    @property
+    def analysis(self) -> Analysis:
+        return self.results.analysis
+
+    @property
+    def ranking(self) -> Ranking:
+        return self.results.ranking(self.rank_by)
+
+    def key(self, name: str) -> str:
+        """A widget's key. A new edition gives fresh widgets, which start from this view."""
+        return f"{name}-{self.facts['run']}-{self.edition}"
+
+    @property
+    def choice(self) -> Hashable:
+        """All that decides the list."""
+        reviewed = self.status and self.review().last_change
+        return self.filter, self.flags, self.status, reviewed, self.rank_by, self.fold
+
+    def review(self) -> Review:
+        """With what other tabs have written."""
+        if self._review is None or self._review.last_change != self.saved.last_change():
+            self._review = Review(self.analysis, self.saved.log())
+        return self._review
+
+    def listed(self) -> Ints:
+        """The graphs that pass the filter, in rank order."""
+        choice = self.choice
+        if self._listed is None or self._listed[0] != choice:
+            order = self.ranking.order
+            keep = self.filter.mask(self.analysis)
+            for name in self.flags:
+                keep &= self.results.flags.raised[name]
+            if self.status:
+                keep &= self.review().having(self.status)
+            graphs = order[keep[order]]
+            self._listed = choice, folded(self.analysis, graphs) if self.fold else graphs
+        return self._listed[1]
+
+    def position(self, graph: int) -> int | None:
+        found = np.flatnonzero(self.listed() == graph)
+        return int(found[0]) if len(found) else None
+
+    def current(self) -> int:
+        """The chosen graph if it is listed, otherwise the first that is."""
+        if self.graph is not None and self.position(self.graph) is not None:
+            return self.graph
+        return int((self.listed() if len(self.listed()) else self.ranking.order)[0])
+
+    def row(self, graph: int) -> dict[str, Any]:
+        return self.ranking.frame(np.array([graph])).to_dict("records")[0]
+
+    def set_filter(self, status: str = "", **conditions: Any) -> None:
+        self.filter, self.status, self.flags = Filter(**conditions), status, ()
+        self.graph = None
+        self.edition += 1
+
+    def open_ranking(self, **conditions: Any) -> NoReturn:
+        self.set_filter(**conditions)
+        self.fold = self.fold and "patterns" not in conditions
+        st.switch_page(page("ranking"), query_params={"analysis": self.saved.id})
+
+    def open_graph(self, graph: int) -> NoReturn:
+        self.graph = graph
+        place = {"analysis": self.saved.id, "id": self.analysis.dataset.graphs["id"].iloc[graph]}
+        st.switch_page(page("graph"), query_params=place)
+
+
+def current_id() -> str:
+    ensure_navigation()
+    analysis_id = st.query_params.get("analysis") or st.session_state.get("analysis", "")
+    choose(analysis_id)
+    return analysis_id
+
+
+def choose(analysis_id: str) -> None:
+    st.session_state["analysis"] = analysis_id
+    if not analysis_id:
+        st.query_params.pop("analysis", None)
+    elif st.query_params.get("analysis") != analysis_id:
+        st.query_params["analysis"] = analysis_id
+
+
+def open_analysis(analysis_id: str) -> NoReturn:
+    choose(analysis_id)
+    st.switch_page(page("ranking"), query_params={"analysis": analysis_id})
+
+
+def open_demo(demo_id: str, settings: Settings) -> NoReturn:
+    saved = Store().find(demo_id)
+    if saved is None or saved.recipe()[1] != settings:
+        jobs.start_demo(demo_id, settings)
+    open_analysis(demo_id)
+
+
+def view_of(saved: Saved) -> View:
+    facts = saved.facts()
+    view: View | None = st.session_state.get("view")
+    if view is None or (view.saved, view.facts["run"]) != (saved, facts["run"]):
+        results = _results(saved.folder, facts["run"])
+        view = View(saved, facts, results, results.analysis.default_rare_limit)
+        st.session_state["view"] = view
+    view.facts = facts
+    view.review()  # so that a damaged log is reported here
+    return view
+
+
+def require_view() -> View:
+    """The open analysis. Without one, the page shows the run's progress or a way to start."""
+    analysis_id = current_id()
+    saved = Store().find(analysis_id)
+    offline = analysis_id != "demo-enron" or not enron_files.needs_download()
+    if analysis_id in DEMOS and offline and not saved and analysis_id not in jobs.JOBS:
+        jobs.start_demo(analysis_id, Settings())
+    if watch(jobs.JOBS.get(analysis_id)):
+        st.stop()
+    if saved := Store().find(analysis_id):
+        with explained():
+            view = view_of(saved)
+            if view.analysis.dataset.intake.population:
+                held, scored = len(view.analysis.dataset), view.analysis.population
+                say(
+                    f"The first {held:,} of {scored:,} are here. Lists and charts show only those.",
+                    "quiet",
+                )
+            return view
+        say("Its notes are untouched. To rebuild it, choose Change on the Data page.", "note")
+    elif analysis_id and analysis_id not in jobs.JOBS:
+        say("This link is to an analysis that is not saved on this computer.", "warning")
+    title(
+        "No analysis is open", "Load your own data, or look around in a generated company's books."
+    )
+    with st.container(horizontal=True):
+        if st.button("Open the demo", type="primary"):
+            open_demo("demo-books", Settings())
+        if st.button("Go to Data"):
+            st.switch_page(page("data"))
+    st.stop()

@@ -1,0 +1,31 @@
+"""What was loaded."""
+
+import streamlit as st
+
+from codetect_app.frame.downloads import csv_button
+from codetect_app.frame.text import facts, say, without_options
+from codetect_core.graphs.completeness import unbalanced_entries
+from codetect_core.graphs.dataset import Dataset
+
+SHOWN = 1000
+
+
+def show_completeness(dataset: Dataset, summary: dict[str, str]) -> None:
+    facts(summary)
+    if dataset.intake.notes:
+        say("\n".join(f"• {without_options(note)}" for note in dataset.intake.notes), "note")
+
+
+def exceptions(dataset: Dataset) -> None:
+    """The rows that were not used, and the entries that do not balance."""
+    lists = {"Rows set aside": dataset.intake.set_aside}
+    if dataset.is_ledger:
+        lists["Unbalanced entries"] = unbalanced_entries(dataset)
+    for column, (name, rows) in zip(st.columns(2), lists.items(), strict=False):
+        with column:
+            say(f"{name}: {len(rows):,}", "strong")
+            if len(rows):
+                shown = rows.head(SHOWN).rename(columns=str.title)
+                dates = {"Date": st.column_config.DateColumn(format="YYYY-MM-DD")}
+                st.dataframe(shown, hide_index=True, column_config=dates, row_height=30)
+                csv_button("Download all", rows, f"{name.lower().replace(' ', '-')}.csv", name)

@@ -1,0 +1,100 @@
+"""The guessed columns on a preview of the file, and every other part of a mapping."""
+
+from typing import Any
+
+import streamlit as st
+
+from codetect_app.frame.text import explained
+from codetect_app.session.draft import Draft
+from codetect_core.graphs.mapping import ROLES, Mapping
+from codetect_core.intake.ledger.account_types import CHARTS
+from codetect_core.intake.tables.contents import FILE_COLUMN
+
+PREVIEW_ROWS = 30
+MAX_JOURNALS = 500
+OPTIONS = {
+    "kind": ("The table holds", {"ledger": "Journal lines", "edges": "Edges or events"}),
+    "dates": ("Dates", {"dmy": "Day first", "mdy": "Month first", "ymd": "Year first"}),
+    "decimal": ("Decimal mark", {".": "Point: 1,234.56", ",": "Comma: 1.234,56"}),
+    "credits": ("Credits are written", {"positive": "Positive", "negative": "Negative"}),
+    "chart": ("Standard chart", {n: c["title"] for n, c in CHARTS.items()} | {"none": "None"}),
+    "period": ("One graph per", {"day": "Day", "week": "Week", "month": "Month"}),
+}
+ONLY_FOR = {"decimal": "ledger", "credits": "ledger", "chart": "ledger", "period": "edges"}
+
+
+def columns(draft: Draft) -> None:
+    table, mapping = draft.table, draft.mapping()
+    assert table is not None
+    roles = ROLES[mapping.kind]
+
+    def assign(role: str) -> None:
+        value = st.session_state[role + draft.edition]
+        names = [value] if isinstance(value, str) else value or []
+        draft.use(draft.given.with_columns({role: names}))
+
+    left, right = st.columns([2, 3])
+    grid = left.container(height=350, border=False).grid(2)
+    for role, label in roles.items():
+        choices = [*table.cells, *[FILE_COLUMN] * (role == "entry")]
+        own = [name for name in mapping.columns.get(role, []) if name in choices]
+        bound: dict[str, Any] = {"key": role + draft.edition, "on_change": assign, "args": [role]}
+        if role in ("entry", "graph_id") or len(own) > 1:
+            grid.multiselect(label, choices, own, placeholder="None", **bound)
+        else:
+            index = 1 + choices.index(own[0]) if own else 0
+            grid.selectbox(label, [None, *choices], index, lambda name: name or "(none)", **bound)
+    used: dict[str, list[str]] = {}
+    for role, label in roles.items():
+        for name in mapping.columns.get(role, []):
+            used.setdefault(name, []).append(label)
+    order = [n for n in used if n in table.cells] + [n for n in table.cells if n not in used]
+    preview = table.cells.head(PREVIEW_ROWS)[order]
+    preview.columns = [
+        f"{name} → {', '.join(used[name])}" if name in used else name for name in order
+    ]
+    preview.index = table.places["row"].head(PREVIEW_ROWS)
+    right.dataframe(preview, height=350, row_height=30)
+
+
+def options(draft: Draft) -> None:
+    mapping, grid = draft.mapping(), st.grid(4)
+
+    def bound(name: str) -> dict[str, Any]:
+        key = name + draft.edition
+        return {"key": key, "on_change": lambda: draft.change(**{name: st.session_state[key]})}
+
+    if draft.table is not None and mapping.has("journal"):
+        journals = sorted(draft.table.text(mapping.columns["journal"]).unique())[:MAX_JOURNALS]
+        grid.multiselect(
+            "Leave out journals",
+            list(dict.fromkeys([*filter(None, journals), *mapping.leave_out])),
+            mapping.leave_out,
+            placeholder="None",
+            help="Such as the opening balances. The choice is recorded with the analysis.",
+            **bound("leave_out"),
+        )
+    for name, (label, choices) in OPTIONS.items():
+        if ONLY_FOR.get(name, mapping.kind) == mapping.kind or not mapping.kind:
+            found = choices.get(getattr(mapping, name)) if not getattr(draft.given, name) else None
+            names = {"": f"Automatic ({found})" if found else "Automatic"} | choices
+            index = list(names).index(getattr(draft.given, name))
+            grid.selectbox(label, list(names), index, format_func=names.__getitem__, **bound(name))
+    grid.text_input("Encoding", mapping.encoding, placeholder="Automatic", **bound("encoding"))
+    grid.number_input(
+        "Header row (0: automatic)", 0, value=mapping.header_row, **bound("header_row")
+    )
+
+    left, right = st.columns(2, vertical_alignment="bottom")
+    with left, explained():
+        if upload := st.file_uploader("Use a saved mapping", key="mapping" + draft.edition):
+            draft.use(Mapping.from_json(upload.getvalue(), upload.name))
+            st.rerun()
+    right.download_button(
+        "Save this mapping",
+        mapping.to_json(),
+        "mapping.json",
+        on_click="ignore",
+        icon=":material/download:",
+        help="Columns, account types and options, for the next period or the command line.",
+    )

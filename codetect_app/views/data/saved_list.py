@@ -1,0 +1,63 @@
+"""The saved analyses: open, rename, correct, delete."""
+
+from typing import Any
+
+import streamlit as st
+
+from codetect_app.frame.text import explained, say
+from codetect_app.session import jobs, state
+from codetect_app.views.data.uploads import new_period, revise
+from codetect_core.audit.workpaper import readable_time
+from codetect_core.base.errors import InputError
+from codetect_core.storage.store import Saved, Store
+
+ROWS = 8
+
+
+def saved_list() -> None:
+    everything = Store().all()
+    if not everything:
+        return
+    st.subheader("Saved analyses", anchor=False)
+    rows = st.container(gap="xsmall")
+    page = st.pagination(-(-len(everything) // ROWS)) if len(everything) > ROWS else 1
+    for saved in everything[(page - 1) * ROWS : page * ROWS]:
+        with rows.container(horizontal=True, vertical_alignment="center"):
+            try:
+                _row(saved, saved.facts())
+            except InputError as error:
+                say(str(error), "error")
+            _delete(saved)
+
+
+def _row(saved: Saved, facts: dict[str, Any]) -> None:
+    say(facts["name"], "strong")
+    say(f"{facts['size']} · {readable_time(facts['analysed'])}", "quiet")
+    if st.button("Open", key=f"open-{saved.id}"):
+        state.open_analysis(saved.id)
+    with st.popover("Change", key=f"change-{saved.id}"), explained():
+        name = st.text_input("Name", facts["name"], key=f"name-{saved.id}").strip()
+        if name and name != facts["name"]:
+            saved.set_facts(name=name)
+            st.rerun()
+        if facts["inputs"] and st.button("Correct and run again", key=f"revise-{saved.id}"):
+            revise(saved)
+            st.rerun()
+        st.button(
+            "Score a new period against it",
+            key=f"new-{saved.id}",
+            on_click=new_period,
+            args=[saved],
+        )
+
+
+def _delete(saved: Saved) -> None:
+    with st.popover("Delete", key=f"ask-{saved.id}"), explained():
+        st.write("This deletes the analysis with all its notes, for good.")
+        if st.button("Delete for good", key=f"delete-{saved.id}", type="primary"):
+            if job := jobs.JOBS.pop(saved.id, None):
+                job.cancelled = True
+            saved.delete()
+            if state.current_id() == saved.id:
+                state.choose("")
+            st.rerun()

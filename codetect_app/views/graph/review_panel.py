@@ -1,0 +1,110 @@
+"""Concluding on one graph: a status, notes, and the step to the next."""
+
+import numpy as np
+import streamlit as st
+
+from codetect_app.frame.text import say
+from codetect_app.session.state import View
+from codetect_app.views.common.recording import failures, record
+from codetect_app.views.common.review_progress import progress_text
+from codetect_app.views.graph.stepping import step_to
+from codetect_core.audit.review import STATUSES, Change
+from codetect_core.audit.workpaper import readable_time
+
+ICONS = ":material/check:", ":material/schedule:", ":material/flag:"
+NOTE_LETTERS = 20_000
+
+
+def review_panel(view: View, graph: int) -> None:
+    review, dataset = view.review(), view.analysis.dataset
+    entry, key = dataset.graphs["id"].iloc[graph], f"note-{view.saved.id}-{graph}"
+    alike = review.unreviewed_alike(graph)
+    if key not in st.session_state:
+        st.session_state[f"{key}-saved"] = 0, ""  # the number and text of the note in the box
+
+    def save_note() -> bool:
+        (number, saved), text = st.session_state[f"{key}-saved"], st.session_state[key].strip()
+        if text != saved and (number := record(view, [Change(entry, "note", text, number)])):
+            st.session_state[f"{key}-saved"] = number, text
+        return text == saved or bool(number)
+
+    def on_note() -> None:
+        save_note()
+
+    def conclude(status: str) -> None:
+        changes, text = [Change(entry, "status", status)], st.session_state[key].strip()
+        if status and st.session_state.get(f"{key}-alike"):
+            note = f"Marked together with {entry}. {text}".strip()
+            for other in dataset.graphs["id"].take(view.review().unreviewed_alike(graph)):
+                changes += [Change(other, "status", status), Change(other, "note", note)]
+        listed = view.listed()
+        if save_note() and record(view, changes) and status:
+            following = view.review().next_to_review(listed, graph)
+            st.session_state["concluded"] = f"{entry} is marked “{status}”."
+            if following is not None:
+                step_to(view, following)
+
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.text_area(
+            "Note",
+            key=key,
+            on_change=on_note,
+            placeholder="Add a note. It is saved when you leave this box.",
+            label_visibility="collapsed",
+            height=68,
+            max_chars=NOTE_LETTERS,
+        )
+        for i, (status, icon) in enumerate(zip(STATUSES, ICONS, strict=True), 1):
+            # With a key per entry, a double click cannot also mark the next one.
+            st.button(
+                status,
+                key=f"{key}-{i}",
+                on_click=conclude,
+                args=[status],
+                icon=icon,
+                shortcut=str(i),
+            )
+        if len(alike):
+            st.checkbox(
+                f"With {len(alike):,} alike",
+                view.fold,
+                key=f"{key}-alike",
+                help=f"Also mark the unreviewed {dataset.words.graphs} that have the same "
+                f"{dataset.words.nodes} and shape.",
+            )
+        with st.popover("More"):
+            _pick(view, graph, entry)
+            reopen = graph in review.conclusions.index
+            st.button("Mark as not reviewed", on_click=conclude, args=[""], disabled=not reopen)
+    failures()
+    _standing(view, graph)
+
+
+def _pick(view: View, graph: int, entry: str) -> None:
+    picks = view.review().picks
+    if graph in picks.index:
+        say(f"Picked by hand: {picks['value'][graph]}")
+        if st.button("Take back the pick") and record(view, [Change(entry, "pick", "")]):
+            st.rerun()
+        return
+    with st.form(f"pick-{graph}", border=False):
+        rationale = st.text_input("Why test this one?").strip()
+        if st.form_submit_button("Add to the selection"):
+            if not rationale:
+                say("Give a reason. It goes into the workpaper.", "warning")
+            elif record(view, [Change(entry, "pick", rationale)]):
+                st.rerun()
+
+
+def _standing(view: View, graph: int) -> None:
+    review = view.review()
+    status = review.statuses(np.array([graph]))[0] or "Not selected"
+    if graph in review.conclusions.index:
+        last = review.conclusions.loc[graph]
+        status += f" ({last['reviewer']}, {readable_time(last['time'])})"
+    concluded = st.session_state.pop("concluded", "")
+    say(f"Status: {status}. {progress_text(review)}. {concluded}", "quiet")
+    notes = review.notes[review.notes["graph"] == graph]
+    if len(notes):
+        lines = [f"{n.reviewer}, {readable_time(n.time)}: {n.value}" for n in notes.itertuples()]
+        say("\n".join(lines), "note")

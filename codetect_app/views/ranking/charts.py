@@ -1,0 +1,34 @@
+"""The ranking as charts."""
+
+import streamlit as st
+
+from codetect_app.pictures import charts
+from codetect_app.session.state import View
+from codetect_app.views.common.score_names import SCORE_NAMES
+from codetect_core.results.ranking import distinct_points
+
+
+def scatter(view: View, height: int) -> None:
+    words = view.analysis.dataset.words
+    graphs = distinct_points(view.ranking, view.listed())
+    key = view.key(f"scatter{hash(view.choice)}")
+
+    def select() -> None:
+        for point in st.session_state[key]["selection"]["points"][:1]:
+            view.graph = int(graphs[point["point_index"]])
+
+    figure = charts.score_against_size(
+        view.ranking.frame(graphs), SCORE_NAMES[view.rank_by], f"Size ({words.edge}s)", height
+    )
+    st.plotly_chart(
+        figure, key=key, on_select=select, selection_mode="points", config=charts.CONFIG
+    )
+    st.caption(f"Click a point to preview it. Of {words.graphs} that overlap, the first is shown.")
+
+
+def histogram(view: View, height: int) -> None:
+    scores = view.analysis.per_graph(view.rank_by)[view.listed()]
+    things = view.analysis.dataset.words.graphs
+    figure = charts.distribution(scores, SCORE_NAMES[view.rank_by], things, height)
+    st.plotly_chart(figure, config=charts.CONFIG)
+    st.caption(f"Most {things} are ordinary. Those far to the right deserve a look.")

@@ -1,0 +1,87 @@
+"""The ranking as a table, a page at a time: a browser cannot select rows in a huge one."""
+
+from typing import Any
+
+import streamlit as st
+
+from codetect_app.frame.downloads import download
+from codetect_app.session.state import View
+from codetect_app.views.common.review_progress import review_progress
+from codetect_app.views.common.score_names import SCORE_HELP, SCORE_NAMES
+from codetect_core.results.csv_export import csv_chunks
+
+PAGE_ROWS = 100
+
+
+def ranking_table(view: View, height: int) -> None:
+    listed, dataset, review = view.listed(), view.analysis.dataset, view.review()
+    position = 0 if view.graph is None else view.position(view.graph) or 0
+    state = hash(view.choice)
+
+    def whole_list() -> bytes:
+        frames = view.ranking.frames(listed)
+        graphs = ((frame, view.ranking.order[frame["rank"] - 1]) for frame in frames)
+        with_status = (frame.assign(status=review.statuses(own)) for frame, own in graphs)
+        return b"".join(csv_chunks(with_status, dataset.decimals))
+
+    table = st.container()
+    with st.container(
+        horizontal=True, horizontal_alignment="distribute", vertical_alignment="center"
+    ):
+        pages = -(-len(listed) // PAGE_ROWS)
+        page = st.pagination(pages, default=position // PAGE_ROWS + 1, key=view.key(f"p{state}"))
+        review_progress(review, 210)
+        download("Download as CSV", whole_list, "ranking.csv", "ranking")
+    graphs = listed[(page - 1) * PAGE_ROWS : page * PAGE_ROWS]
+    key = view.key(f"rows{state}-{page}")
+    columns = _columns(view)
+
+    def select() -> None:
+        for row, _ in st.session_state[key]["selection"]["cells"]:
+            view.graph = int(graphs[row])
+
+    if view.graph not in graphs:
+        view.graph = int(graphs[0])
+    rows = view.ranking.frame(graphs)
+    rows = rows.assign(status=review.statuses(graphs), flags=view.results.flags.of(graphs))
+    table.dataframe(
+        rows[list(columns)],
+        column_config=columns,
+        hide_index=True,
+        height=height,
+        row_height=30,
+        placeholder="",
+        key=key,
+        on_select=select,
+        selection_mode="single-cell",
+    )
+
+
+def _columns(view: View) -> dict[str, Any]:
+    dataset, config = view.analysis.dataset, st.column_config
+    words = dataset.words
+    columns = {
+        "rank": config.NumberColumn("Rank", format="localized", width=50, pinned=True),
+        "id": config.TextColumn(words.graph.capitalize(), pinned=True),
+        "like_it": config.NumberColumn("Alike", width=50, help="With the same accounts and shape"),
+        "surprise": _score_column("surprise"),
+        "code_length": _score_column("code_length"),
+        "status": config.TextColumn("Status", width=75),
+        "reason": config.TextColumn("Why", width=345),
+        "date": config.DateColumn("Date", format="YYYY-MM-DD", width=85),
+        "amount": config.NumberColumn("Amount", format="accounting"),
+        "flags": config.TextColumn("Flags", width="medium"),
+        "description": config.TextColumn("Description", width="medium"),
+        "nodes": config.NumberColumn(words.nodes.capitalize(), width=70),
+        "edges": config.NumberColumn(f"{words.edge.capitalize()}s", width=55),
+        **{part: _score_column(part) for part in view.analysis.parts},
+        "rarest_motif": config.TextColumn("Rarest motif", width="large"),
+    }
+    present = {"date": dataset.is_dated, "amount": dataset.is_ledger, "like_it": view.fold}
+    present["flags"] = dataset.is_ledger
+    present["description"] = dataset.is_ledger and "description" in dataset.lines
+    return {name: column for name, column in columns.items() if present.get(name, True)}
+
+
+def _score_column(name: str) -> Any:
+    return st.column_config.NumberColumn(SCORE_NAMES[name], format="%.1f", help=SCORE_HELP[name])

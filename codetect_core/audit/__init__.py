@@ -1,0 +1,1 @@
+"""The auditor's work on a ranking: flags, selection, review and workpaper."""

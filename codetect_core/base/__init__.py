@@ -1,0 +1,1 @@
+"""What every step needs: errors, progress, arrays, limits and safe files."""

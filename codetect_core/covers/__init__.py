@@ -1,1 +1,0 @@
-"""Edge-disjoint motif occurrences per shape. Standard library only, so workers start fast."""

@@ -1,0 +1,1 @@
+"""Why a graph deserves a look: scores against the other graphs, and their reasons."""

@@ -1,0 +1,104 @@
+"""One literally true sentence about the largest part of a graph's surprise."""
+
+from functools import cache
+
+import numpy as np
+import pandas as pd
+
+from codetect_core.evidence.facts import Evidence
+from codetect_core.evidence.surprise import NEED_NAMES, Part
+from codetect_core.graphs.words import GRAPH_WORDS, LEDGER_WORDS
+from codetect_core.intake.ledger.books import UNBALANCED, UNBALANCED_ACCOUNT
+
+NOT_ACCOUNTS = UNBALANCED, UNBALANCED_ACCOUNT
+
+
+def explain(
+    evidence: Evidence, parts: dict[str, Part], largest: np.ndarray, is_learned_here: bool
+) -> pd.DataFrame:
+    """Per pattern: the reason, and the nodes that it is about as positions in the graph, or -1.
+
+    `largest` names each pattern's largest part. Under a saved model, the counts are the model's.
+    """
+    database, wording = evidence.database, _Wording(evidence.is_ledger, is_learned_here)
+    titles = database.catalog["title"].to_numpy()[database.node]
+    labels = evidence.labels.to_numpy()[evidence.label]
+    reasons = np.full(len(database), f"Has no {wording.words.edge}s.", object)
+    marks = {name: np.full(len(database), -1) for name in ("source", "target", "node")}
+    sentence = cache(wording.sentence)
+    for name, part in parts.items():
+        own = np.flatnonzero((largest == name) & (database.node_counts > 0))
+        edge, node, count, among = (a[own] for a in (part.edge, part.node, part.count, part.among))
+        marks["node"][own] = np.where(node < 0, -1, node - database.node_start[own])
+        if name == "shape":
+            reasons[own] = list(map(cache(wording.shape), count.tolist(), among.tolist()))
+            continue
+        marks["source"][own], marks["target"][own] = database.source[edge], database.target[edge]
+        source, target = evidence.source[edge], evidence.target[edge]
+        texts = titles if name in NEED_NAMES else labels
+        times = database.multiplicity[edge] * (name == "volume")
+        of_source = np.zeros(len(own), bool) if part.of_source is None else part.of_source[own]
+        columns = texts[source], texts[target], of_source, count, among, times
+        reasons[own] = [
+            sentence(name, *row) for row in zip(*(c.tolist() for c in columns), strict=True)
+        ]
+    marked = {f"marked_{name}": values for name, values in marks.items()}
+    return pd.DataFrame({"reason": pd.array(reasons, "str"), **marked})
+
+
+class _Wording:
+    def __init__(self, is_ledger: bool, is_learned_here: bool) -> None:
+        self.is_ledger, self.words = is_ledger, LEDGER_WORDS if is_ledger else GRAPH_WORDS
+        self.where = "" if is_learned_here else "in the model's data, "
+
+    def _end(self, name: str, is_source: bool, subjects: int = 1) -> str:
+        has = "has" if subjects == 1 else "have"
+        if not self.is_ledger:
+            return f"{has} an edge {'from' if is_source else 'to'} {name}"
+        if name in NOT_ACCOUNTS:
+            return f"{has} more {'debits than credits' if is_source else 'credits than debits'}"
+        return f"{'credit' if is_source else 'debit'}{'s' * (subjects == 1)} {name}"
+
+    def _edge(self, source: str, target: str, subjects: int = 1) -> str:
+        if self.is_ledger:
+            return f"{self._end(source, True, subjects)} and {self._end(target, False, subjects)}"
+        return f"{self._end(source, True, subjects)} to {target}"
+
+    def sentence(
+        self,
+        part: str,
+        source: str,
+        target: str,
+        of_source: bool,
+        count: int,
+        among: int,
+        times: int,
+    ) -> str:
+        fact, many, does = self._edge(source, target), self.words.count(among), _does(count)
+        if part == "flow":
+            evidence = f"{count:,} of {many} {does} this"
+        elif part == "direction":
+            evidence = (
+                f"{self.words.count(count)} {does} this, and {among:,} {_does(among)} the reverse"
+            )
+        elif part == "volume":
+            fact = f"has {times:,} {self.words.edge}s from {source} to {target}"
+            evidence = (
+                f"of the {many} that {self._edge(source, target, among)}, {count:,} "
+                f"{'has' if count == 1 else 'have'} {1 << (times.bit_length() - 1):,} or more"
+            )
+        else:
+            context = self._end(target if of_source else source, not of_source, among)
+            evidence = f"{count:,} of the {many} that {context} {does} this"
+        return f"{fact[0].upper()}{fact[1:]}: {self.where}{evidence}."
+
+    def shape(self, count: int, among: int) -> str:
+        words = self.words
+        return (
+            f"Links {words.label}s in an uncommon way: {self.where}of the {words.count(among)} "
+            f"with as many linked {words.nodes}, {count:,} {_does(count)} this."
+        )
+
+
+def _does(subjects: int) -> str:
+    return "does" if subjects == 1 else "do"

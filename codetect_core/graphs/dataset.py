@@ -1,0 +1,140 @@
+"""What an import produces: the graphs, the rows that they come from, and a record of the intake."""
+
+from bisect import bisect_left
+from collections import Counter
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from codetect_core.base import limits
+from codetect_core.base.arrays import Ints, first_rows, offsets, sums
+from codetect_core.base.errors import InputError
+from codetect_core.graphs.database import GraphDatabase
+from codetect_core.graphs.names import name_use
+from codetect_core.graphs.record import Intake, place
+from codetect_core.graphs.summary import Totals, describe_totals, summary_text
+from codetect_core.graphs.words import GRAPH_WORDS, LEDGER_WORDS, Words
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Dataset:
+    """Graphs are in the order of their ids, and `lines` in the order of their graphs.
+
+    A ledger's lines have `graph`, `node` (a catalog row) and `amount` (minor units, debits
+    positive). Other lines have `graph`, `source`, `target` and `multiplicity`. All have `file`
+    and `row`, and whichever descriptive columns the input had.
+    """
+
+    is_ledger: bool
+    database: GraphDatabase
+    graphs: pd.DataFrame  # id, date, amount, description
+    lines: pd.DataFrame
+    decimals: int = 2
+    intake: Intake = field(default_factory=Intake)
+
+    def __len__(self) -> int:
+        return len(self.graphs)
+
+    def __repr__(self) -> str:
+        return summary_text(self.summary(), self.intake)
+
+    @property
+    def words(self) -> Words:
+        return LEDGER_WORDS if self.is_ledger else GRAPH_WORDS
+
+    @cached_property
+    def is_dated(self) -> bool:
+        return bool(self.graphs["date"].notna().any())
+
+    @cached_property
+    def names_persist(self) -> bool:
+        """Whether a name means the same node in every graph, as an account's number does."""
+        return self.is_ledger or name_use(self.database).persist
+
+    @cached_property
+    def line_start(self) -> Ints:
+        return offsets(np.bincount(self.lines["graph"], minlength=len(self)))
+
+    def lines_of(self, graph: int) -> pd.DataFrame:
+        return self.lines.iloc[self.line_start[graph] : self.line_start[graph + 1]]
+
+    def find(self, graph_id: str) -> int | None:
+        ids = self.graphs["id"].array
+        graph = bisect_left(ids, graph_id)
+        return graph if graph < len(ids) and ids[graph] == graph_id else None
+
+    def find_all(self, ids: pd.Series) -> Ints:
+        """The graph with each id, or -1."""
+        codes, distinct = pd.factorize(ids)
+        found = np.full(len(distinct), -1)
+        if len(distinct):
+            wanted = pa.array(distinct, pa.large_string())
+            places = (
+                pc.index_in(pa.array(self.graphs["id"]), value_set=wanted).fill_null(-1).to_numpy()
+            )
+            found[places[places >= 0]] = np.flatnonzero(places >= 0)
+        return found[codes]
+
+    def summary(self) -> dict[str, str]:
+        """Of the whole population, even where only the head of its ranking is held."""
+        intake = self.intake
+        return intake.population or describe_totals(
+            self.totals(), intake, self.words, self.decimals
+        )
+
+    def totals(self) -> Totals:
+        lines, catalog, dates = self.lines, self.database.catalog, self.graphs["date"]
+        ends = ["node"] if self.is_ledger else ["source", "target"]
+        uses = sum(np.bincount(lines[end], minlength=len(catalog)) for end in ends)
+        nodes = pd.Series(uses, pd.MultiIndex.from_frame(catalog[["name", "label"]]))
+        amount = lines["amount"].to_numpy() if self.is_ledger else np.zeros(0, np.int64)
+        debits = int(amount.clip(0).sum())
+        return Totals(
+            graphs=len(self),
+            lines=len(lines),
+            edges=int(self.database.multiplicity.sum()),
+            debits=debits,
+            credits=debits - int(amount.sum()),
+            unbalanced=int(np.count_nonzero(self.differences())) if self.is_ledger else 0,
+            nodes=+Counter(nodes.to_dict()),
+            days=Counter([dates.min(), dates.max()] * self.is_dated),
+            currencies=Counter(lines.get("currency", pd.Series()).value_counts().to_dict()),
+        )
+
+    def differences(self) -> Ints:
+        """Debits less credits for each entry, in minor units."""
+        lines = self.lines
+        return sums(lines["graph"].to_numpy(), lines["amount"].to_numpy(), len(self))
+
+
+def describe_graphs(ids: pd.Index, lines: pd.DataFrame) -> pd.DataFrame:
+    """One row per graph, with its earliest date and its first description."""
+    graph = lines["graph"].to_numpy()
+    dates = np.full(len(ids), np.datetime64("NaT"), "datetime64[s]")
+    if "date" in lines:
+        seconds = lines["date"].to_numpy("datetime64[s]")
+        known, never = ~np.isnat(seconds), np.iinfo(np.int64).max
+        earliest = np.full(len(ids), never)
+        np.minimum.at(earliest, graph[known], seconds[known].view(np.int64))
+        dates = np.where(earliest == never, dates, earliest.view("datetime64[s]"))
+    graphs = pd.DataFrame({"id": ids, "date": dates, "amount": np.nan, "description": ""})
+    if "description" in lines:
+        written = np.flatnonzero(lines["description"] != "")
+        first = np.append(written, -1)[first_rows(graph[written], len(ids))]
+        graphs["description"] = lines["description"].array.take(first, allow_fill=True).fillna("")
+    return graphs
+
+
+def check_sizes(dataset: Dataset) -> None:
+    sizes = dataset.database.node_counts
+    if len(sizes) and sizes.max() > limits.NODES_PER_GRAPH:
+        graph, words = int(sizes.argmax()), dataset.words
+        raise InputError(
+            f"{place(dataset.lines_of(graph), 0)}: {words.graph} {dataset.graphs['id'][graph]!r} "
+            f"has {sizes.max():,} {words.nodes}; the limit is {limits.NODES_PER_GRAPH:,}. "
+            f"Check which column identifies the {words.graph}."
+        )

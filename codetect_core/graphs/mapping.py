@@ -1,0 +1,104 @@
+"""How to read a set of files, and its versioned JSON form. What is left empty is guessed."""
+
+import json
+from dataclasses import asdict, dataclass, field, replace
+
+from codetect_core import knowledge
+from codetect_core.base.documents import read_document
+from codetect_core.base.errors import InputError
+
+FORMAT, VERSION = "codetect-mapping", 1
+
+ROLES = {
+    "ledger": {
+        "entry": "Entry id",
+        "date": "Date",
+        "account": "Account",
+        "account_name": "Account name",
+        "account_type": "Account type",
+        "debit": "Debit",
+        "credit": "Credit",
+        "amount": "Amount",
+        "side": "Side (D/C)",
+        "description": "Description",
+        "user": "User",
+        "journal": "Journal",
+        "entered": "Date entered",
+        "currency": "Currency",
+        "debit_account": "Debit account",
+        "credit_account": "Credit account",
+        "base_amount": "Amount in base currency",
+    },
+    "edges": {
+        "graph_id": "Graph id",
+        "source": "From",
+        "target": "To",
+        "source_label": "Label of the source",
+        "target_label": "Label of the target",
+        "multiplicity": "Count",
+        "date": "Date",
+        "description": "Description",
+    },
+}
+RIVALS = [
+    ({"debit", "credit"}, {"amount", "side"}),
+    ({"account"}, {"debit_account", "credit_account"}),
+]
+CHOICES = {
+    "kind": list(ROLES),
+    "decimal": [".", ","],
+    "dates": ["dmy", "mdy", "ymd"],
+    "credits": ["positive", "negative"],
+    "period": ["day", "week", "month"],
+    "chart": [*knowledge.load("accounts")["charts"], "none"],
+}
+
+
+@dataclass(frozen=True)
+class Mapping:
+    columns: dict[str, list[str]] = field(default_factory=dict)  # [] says that there is none
+    kind: str = ""
+    encoding: str = ""
+    header_row: int = 0
+    decimal: str = ""
+    dates: str = ""
+    credits: str = ""  # the sign that credits are written with
+    period: str = ""
+    chart: str = ""
+    account_types: dict[str, str] = field(default_factory=dict)
+    prefix_types: dict[str, str] = field(default_factory=dict)
+    leave_out: list[str] = field(default_factory=list)  # journals
+
+    def __post_init__(self) -> None:
+        for name, choices in CHOICES.items():
+            if getattr(self, name) not in ("", *choices):
+                raise InputError(f"{name} must be one of {choices}, not {getattr(self, name)!r}.")
+        roles = ROLES["ledger"] | ROLES["edges"]
+        if unknown := [role for role in self.columns if role not in roles]:
+            raise InputError(f"{unknown[0]!r} is not a role. The roles are {', '.join(roles)}.")
+        lists = [self.leave_out, *self.columns.values(), [self.encoding]]
+        lists += [list(self.account_types.values()), list(self.prefix_types.values())]
+        if not all(type(own) is list and all(type(text) is str for text in own) for own in lists):
+            raise InputError("Columns, types and journals must be given as text.")
+        if type(self.header_row) is not int or self.header_row < 0:
+            raise InputError(f"The header row must be a row number, not {self.header_row!r}.")
+
+    def has(self, *roles: str) -> bool:
+        return all(self.columns.get(role) for role in roles)
+
+    def with_columns(self, columns: dict[str, list[str]]) -> "Mapping":
+        """Choosing one way to give amounts or accounts drops the other."""
+        chosen = {role for role, names in columns.items() if names}
+        dropped = {role for a, b in RIVALS if chosen & a for role in b}
+        dropped |= {role for a, b in RIVALS if chosen & b for role in a}
+        kept = {role: names for role, names in self.columns.items() if role not in dropped}
+        return replace(self, columns=kept | columns)
+
+    def to_json(self) -> str:
+        document = {"format": FORMAT, "version": VERSION, **asdict(self)}
+        return json.dumps(document, ensure_ascii=False, indent=1)
+
+    @classmethod
+    def from_json(cls, data: bytes | str, name: str) -> "Mapping":
+        with read_document(data, name, FORMAT, VERSION) as document:
+            return cls(**{k: v for k, v in document.items() if k not in ("format", "version")})

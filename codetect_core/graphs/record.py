@@ -1,0 +1,32 @@
+"""The record of an import: what was read, what was set aside, and how."""
+
+from dataclasses import dataclass, field
+
+import pandas as pd
+
+from codetect_core.graphs.mapping import Mapping
+
+
+def no_rows() -> pd.DataFrame:
+    return pd.DataFrame({"file": [], "row": [], "reason": []}).astype(
+        {"file": "str", "row": "int64", "reason": "str"}
+    )
+
+
+@dataclass(frozen=True, eq=False)
+class Intake:
+    """Rows read = rows used + rows set aside."""
+
+    files: list[tuple[str, int, str]] = field(default_factory=list)  # name, bytes, SHA-256
+    rows_read: int = 0
+    set_aside: pd.DataFrame = field(default_factory=no_rows)
+    notes: list[str] = field(default_factory=list)
+    mapping: Mapping = field(default_factory=Mapping)  # with every guess settled
+    accounts: pd.DataFrame = field(default_factory=pd.DataFrame)  # see `type_accounts`
+    # The summary of the whole population, if the dataset is only the head of its ranking.
+    population: dict[str, str] = field(default_factory=dict)
+
+
+def place(lines: pd.DataFrame, position: int) -> str:
+    """Where a line stands in the input, for messages."""
+    return f"{lines['file'].iloc[position]}, row {lines['row'].iloc[position]}"

@@ -1,0 +1,1 @@
+"""Bytes to a dataset. `reading` drives it."""

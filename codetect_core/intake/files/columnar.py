@@ -1,0 +1,57 @@
+"""Parquet files and pandas frames."""
+
+import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from codetect_core.base import limits
+from codetect_core.base.errors import InputError
+from codetect_core.intake.files.grid import TEXT, Grid, text_column
+
+
+def read_parquet(name: str, data: bytes) -> Grid:
+    from pyarrow import parquet  # slow to import
+
+    try:
+        file = parquet.ParquetFile(pa.BufferReader(data))
+        facts = file.metadata
+        limits.check_table(name, facts.num_rows, facts.num_columns)
+        size = sum(facts.row_group(i).total_byte_size for i in range(facts.num_row_groups))
+        limits.check_unpacked(name, len(data), size)
+        table = file.read()
+        table.validate(full=True)
+    except (pa.ArrowException, OSError) as error:
+        raise InputError(f"{name}: the Parquet file is damaged ({error}).") from error
+    return Grid(name, list(map(_as_text, table.columns)), table.column_names)
+
+
+def frame_grid(frame: pd.DataFrame, name: str) -> Grid:
+    if any(frame.index.names) and not set(frame.index.names) & set(frame.columns):
+        frame = frame.reset_index()
+    columns = []
+    for _, series in frame.items():
+        try:
+            values = pa.array(series, from_pandas=True)
+        except (pa.ArrowException, OverflowError):
+            values = pa.array(series.astype("str"), from_pandas=True)
+        columns.append(_as_text(pa.chunked_array(getattr(values, "chunks", [values]))))
+    return Grid(name, columns, list(map(str, frame.columns)))
+
+
+def _as_text(column: pa.ChunkedArray) -> pa.ChunkedArray:
+    if pa.types.is_dictionary(column.type):
+        column = column.cast(column.type.value_type)
+    if pa.types.is_timestamp(column.type):
+        column = (pc.local_timestamp(column) if column.type.tz else column).cast(pa.date32())
+    has_fraction = pa.types.is_floating(column.type) or pa.types.is_decimal(column.type)
+    if pa.types.is_floating(column.type):
+        whole = pc.all(pc.and_(pc.equal(pc.floor(column), column), pc.less(pc.abs(column), 2**53)))
+        if whole.as_py():
+            column, has_fraction = column.cast(pa.int64()), False
+    try:
+        text = column.cast(TEXT)
+    except pa.ArrowException:
+        text = pa.chunked_array([["" if v is None else str(v) for v in column.to_pylist()]], TEXT)
+    if has_fraction:  # a fourth decimal keeps 1.234 from passing for a thousand
+        text = pc.replace_substring_regex(text, r"(\.\d{3})$", r"\10")
+    return text_column(*text.chunks)

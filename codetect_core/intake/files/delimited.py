@@ -1,0 +1,132 @@
+"""CSV, TSV and their kin."""
+
+import csv
+import re
+from collections import Counter
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from dataclasses import replace
+from itertools import zip_longest
+
+import numpy as np
+import pyarrow as pa
+from pyarrow import csv as arrow_csv
+
+from codetect_core.base import limits
+from codetect_core.base.errors import InputError
+from codetect_core.intake.files.encodings import to_utf8
+from codetect_core.intake.files.grid import TEXT, Grid, columns_of, text_column
+
+SEPARATORS = "\t;|,"
+HEAD_ROWS = 200
+LINES_PER_CELL = 200
+
+
+def read_delimited(name: str, data: bytes, encoding: str = "") -> Grid:
+    data, notes = to_utf8(name, data, encoding)
+    data = data if data.endswith(b"\n") and data[-2:-1] > b" " else data.rstrip(b"\n \x1a") + b"\n"
+    n_lines = data.count(b"\n")
+    limits.check(name, "rows", n_lines, limits.ROWS)
+    head = data[: 1 << 20].decode(errors="ignore").split("\n")[:-1][:HEAD_ROWS]
+    if not head:
+        raise InputError(f"{name}: its first row is over a megabyte long, so it is not a table.")
+    try:
+        separator, width = _separator(head)
+        limits.check_table(name, n_lines, width)
+        grid = _read_fast(name, data, separator, width) or _read_slowly(
+            name, data, separator, width
+        )
+    except csv.Error as error:
+        raise InputError(f"{name}: it cannot be read as a table ({error}).") from error
+    return replace(grid, notes=notes)
+
+
+def _separator(head: list[str]) -> tuple[str, int]:
+    """The separator under which most rows have one width, and that width."""
+    declared = re.fullmatch(r'"?sep=(.)"?', head[0])
+
+    def fit(separator: str) -> tuple[int, int]:
+        widths = Counter(len(_fields(line, separator)) for line in head)
+        return max(((rows, n) for n, rows in widths.items() if n > 1), default=(0, 1))
+
+    fits = {separator: fit(separator) for separator in (declared[1] if declared else SEPARATORS)}
+    best = max(fits, key=lambda separator: fits[separator][0] * min(fits[separator][1] - 1, 4))
+    if not fits[best][0] and fit(" ")[0] == len(head):
+        return " ", fit(" ")[1]
+    return best, fits[best][1]
+
+
+def _fields(line: str, separator: str) -> list[str]:
+    return next(csv.reader([line], delimiter=separator, skipinitialspace=True), [])
+
+
+def _read_fast(name: str, data: bytes, separator: str, width: int) -> Grid | None:
+    """For a file with one record on every line. Rows of another width take the slow way."""
+    if separator == " " or f'{separator} "'.encode() in data or b'\n "' in data:
+        return None
+    odd: dict[int, str] = {}
+
+    def set_apart(row: arrow_csv.InvalidRow) -> str:
+        odd[row.number or 0] = row.text
+        return "skip"
+
+    def parse(handler: Callable[[arrow_csv.InvalidRow], str] | None) -> list[pa.ChunkedArray]:
+        names = [str(i) for i in range(width)]
+        return arrow_csv.read_csv(
+            pa.BufferReader(data),
+            # Arrow numbers the rows only when it reads on one thread.
+            arrow_csv.ReadOptions(column_names=names, block_size=1 << 22, use_threads=not handler),
+            arrow_csv.ParseOptions(
+                delimiter=separator, ignore_empty_lines=False, invalid_row_handler=handler
+            ),
+            arrow_csv.ConvertOptions(column_types=dict.fromkeys(names, TEXT), check_utf8=False),
+        ).columns
+
+    parsed: list[pa.ChunkedArray] = []
+    for handler in None, set_apart:
+        with suppress(pa.ArrowInvalid):
+            parsed = parsed or parse(handler)
+    n_lines = data.count(b"\n")
+    if not parsed or len(parsed[0]) + len(odd) != n_lines:
+        return None
+    if data[data.rfind(b"\n", 0, -1) + 1 :].count(b'"') % 2:  # it swallowed no row, being last
+        return None
+    columns = [text_column(*parsed.pop(0).chunks) for _ in range(width)]  # each is freed in turn
+    if not odd:
+        return Grid(name, columns)
+    rows = [next(_records([text], separator, width)) for text in odd.values()]
+    is_odd = np.isin(np.arange(1, n_lines + 1), list(odd))
+    widths = np.full(n_lines, width)
+    widths[is_odd] = list(map(len, rows))
+    limits.check_table(name, n_lines, int(widths.max()))
+    place = np.argsort(np.argsort(is_odd, kind="stable"))
+    blanks = [text_column(pa.nulls(n, TEXT)) for n in (n_lines - len(odd), len(odd))]
+    joined = [
+        pa.chunked_array((usual or blanks[0]).chunks + (other or blanks[1]).chunks).take(place)
+        for usual, other in zip_longest(columns, columns_of(name, rows))
+    ]
+    return Grid(name, joined, widths=widths)
+
+
+def _read_slowly(name: str, data: bytes, separator: str, width: int) -> Grid:
+    rows = list(_records(data.decode().split("\n")[:-1], separator, width))
+    return Grid(name, columns_of(name, rows), widths=np.array(list(map(len, rows))))
+
+
+def _records(lines: list[str], separator: str, width: int) -> Iterator[list[str]]:
+    """A quote that never closes is a letter. It must not swallow the rows after it."""
+    at = 0
+    while at < len(lines):
+        line, used = lines[at], 1
+        if '"' not in line and separator != " ":
+            yield line.split(separator)
+        else:
+            ahead = (text + "\n" for text in lines[at : at + LINES_PER_CELL])
+            reader = csv.reader(ahead, delimiter=separator, skipinitialspace=True)
+            record, used = next(reader, []), reader.line_num
+            whole_rows = all(text.count(separator) >= width - 1 for text in lines[at : at + 2])
+            unclosed = sum(text.count('"') for text in lines[at : at + used]) % 2
+            if any("\n" in cell for cell in record) and (unclosed or (whole_rows and used > 1)):
+                record, used = line.split(separator), 1
+            yield record
+        at += used

@@ -1,0 +1,98 @@
+"""Which credit feeds which debit: the rule in docs/method.md, for many entries at once."""
+
+from itertools import zip_longest
+from typing import NamedTuple
+
+import numpy as np
+
+from codetect_core.base.arrays import Ints, groups, is_run_start, offsets, sort_order, sums
+
+NO_LINE = -1  # the missing side of what does not balance
+
+
+class Flows(NamedTuple):
+    """One row per match, with the positions of the two lines that it comes from."""
+
+    entry: Ints
+    credit_line: Ints
+    debit_line: Ints
+    amount: Ints
+
+
+def match_lines(entry: Ints, account: Ints, amount: Ints) -> Flows:
+    """Debits are positive. Account codes break ties, so line order does not matter."""
+    lines = np.flatnonzero(amount)
+    size = np.abs(amount)
+    lines = lines[sort_order(entry[lines], -size[lines], account[lines])]
+    credits, debits = _pair_equal_amounts(lines, entry, account, amount)
+    paired = np.zeros(len(amount), bool)
+    paired[credits] = paired[debits] = True
+    equal = Flows(entry[debits], credits, debits, size[debits])
+    split = _split_largest_first(lines[~paired[lines]], entry, amount)
+    return Flows(*map(np.concatenate, zip(equal, split, strict=True)))
+
+
+def _pair_equal_amounts(lines: Ints, entry: Ints, account: Ints, amount: Ints) -> tuple[Ints, Ints]:
+    starts = is_run_start(entry[lines], np.abs(amount[lines]))
+    group = np.cumsum(starts) - 1
+    n_groups = int(starts.sum())
+    is_debit = amount[lines] > 0
+    debits, credits = lines[is_debit], lines[~is_debit]
+    n_debits = np.bincount(group[is_debit], minlength=n_groups)
+    n_credits = np.bincount(group[~is_debit], minlength=n_groups)
+    debit_start, credit_start = offsets(n_debits), offsets(n_credits)
+    n_pairs = np.minimum(n_debits, n_credits)
+
+    # Only where an account stands on both sides does the choice of partner need care.
+    both_sides = ~is_run_start(group, account[lines]) & is_run_start(is_debit)
+    careful = np.unique(group[both_sides])
+    n_pairs[careful] = 0
+    pair_group = np.repeat(np.arange(n_groups), n_pairs)
+    place = np.arange(len(pair_group)) - offsets(n_pairs)[pair_group]
+    plain = credits[credit_start[pair_group] + place], debits[debit_start[pair_group] + place]
+
+    chosen: list[tuple[int, int]] = []
+    for g in careful.tolist():
+        own_credits = credits[credit_start[g] : credit_start[g + 1]]
+        own_debits = debits[debit_start[g] : debit_start[g + 1]]
+        chosen += _chain(
+            list(zip(account[own_credits].tolist(), own_credits.tolist(), strict=True)),
+            list(zip(account[own_debits].tolist(), own_debits.tolist(), strict=True)),
+        )
+    extra = np.array(chosen, np.int64).reshape(-1, 2)
+    return np.concatenate([plain[0], extra[:, 0]]), np.concatenate([plain[1], extra[:, 1]])
+
+
+def _chain(credits: list[tuple[int, int]], debits: list[tuple[int, int]]) -> list[tuple[int, int]]:
+    """Pair (account, line) items so that money passes through the accounts on both sides."""
+    through = {account for account, _ in credits} & {account for account, _ in debits}
+    credits.sort(key=lambda item: item[0] in through)
+    debits.sort(key=lambda item: item[0] not in through)
+    pairs = [list(pair) for pair in zip_longest(credits, debits, fillvalue=(-1, NO_LINE))]
+    searches = {account: iter(pairs) for account in through}
+    for pair in pairs:
+        account = pair[0][0]
+        if account == pair[1][0]:
+            free = (p for p in searches[account] if account not in (p[0][0], p[1][0]))
+            if other := next(free, None):
+                pair[1], other[1] = other[1], pair[1]
+    return [(c[1], d[1]) for c, d in pairs if NO_LINE not in (c[1], d[1])]
+
+
+def _split_largest_first(lines: Ints, entry: Ints, amount: Ints) -> Flows:
+    """Lay credits and debits end to end along one axis; every stretch between cuts is a match."""
+    local, first = groups(entry[lines])
+    entries = entry[lines[first]]
+    excess = sums(local, amount[lines], len(entries))
+    short = np.flatnonzero(excess)
+    signed = np.concatenate([amount[lines], -excess[short]])
+    local = np.concatenate([local, short])
+    lines = np.concatenate([lines, np.full(len(short), NO_LINE)])
+    order = np.argsort(local, kind="stable")
+    debits, credits = order[signed[order] > 0], order[signed[order] < 0]
+    debit_ends, credit_ends = np.cumsum(signed[debits]), np.cumsum(-signed[credits])
+    cuts = np.sort(np.concatenate([debit_ends, credit_ends]), kind="stable")
+    cuts = cuts[is_run_start(cuts)]
+    debit = debits[np.searchsorted(debit_ends, cuts)]
+    credit = credits[np.searchsorted(credit_ends, cuts)]
+    return Flows(entries[local[debit]], lines[credit], lines[debit], np.diff(cuts, prepend=0))

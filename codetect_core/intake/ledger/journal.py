@@ -1,0 +1,195 @@
+"""A table with guessed roles to clean journal lines."""
+
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from codetect_core.base.arrays import Ints, first_rows, packed
+from codetect_core.base.errors import InputError
+from codetect_core.base.progress import Progress, silent
+from codetect_core.graphs.mapping import Mapping
+from codetect_core.intake.ledger import refusals
+from codetect_core.intake.ledger.entry_key import Key, KeySearch, ids_by_row, in_balance
+from codetect_core.intake.ledger.report_rows import HEADING_COLUMN, keep_lines
+from codetect_core.intake.ledger.signs import Reading, number_columns, readings
+from codetect_core.intake.tables.amounts import MAX_DECIMALS
+from codetect_core.intake.tables.dates import read_dates, with_year
+from codetect_core.intake.tables.guess import export_of
+from codetect_core.intake.tables.table import Table, as_ids, is_blank, take
+
+NO_ACCOUNT = "(no account)"
+TEXT_ROLES = ["description", "user", "journal", "currency", "account_name", "account_type"]
+
+
+def journal_lines(
+    table: Table, mapping: Mapping, progress: Progress = silent, whole: bool = True
+) -> tuple[pd.DataFrame, Mapping]:
+    """Lines with entry, account and amount in units of 10^-4, and the mapping with all settled.
+
+    A part of a ledger, which is not `whole`, need not hold both sides of its entries.
+    """
+    progress("Reading amounts", 0, 0)
+    refusals.check_amounts(table, mapping)
+    numbers, rows = number_columns(table, mapping), len(table)
+    mapping, is_grouped = keep_lines(table, mapping, numbers)
+    refusals.check_accounts(table, mapping)
+    if len(table) < rows:
+        numbers = number_columns(table, mapping)
+    options = readings(table, mapping, numbers)
+
+    progress("Finding the entries", 0, 0)
+    ids, entry, key = _entries(table, mapping, options, is_grouped)
+    reading = options[0]
+    if len(options) > 1 and not mapping.has("debit_account"):
+        reading = max(options, key=lambda option: in_balance(entry, option.amount).sum())
+    if reading.credits == "negative" and (mapping.has("credit") or mapping.has("side")):
+        table.notes.append("Credits are written as negative numbers; a positive one is a debit.")
+    table.note_rows(reading.rounded, f"Amounts rounded to {MAX_DECIMALS} decimals")
+    blank = np.logical_and.reduce([column.is_blank for column in numbers.values()])
+    table.note_rows(blank, "Lines without an amount, which make no flow")
+
+    progress("Reading dates", 0, 0)
+    details, order = _details(table, mapping, entry)
+    signs = sorted({sign for column in numbers.values() for sign in column.currencies})
+    if len(signs) > 1:
+        table.notes.append(f"Amounts carry several currency signs: {', '.join(signs)}.")
+    lines = pd.DataFrame({"entry": ids, **details, **table.places}, copy=False)
+    lines = _with_accounts(table, mapping, lines, reading)
+    if table.has_several_files and whole:
+        _note_overlap(table, lines, [name for name in key if name in table.cells])
+    columns = mapping.columns | {"entry": key}
+    if columns["account"] == [HEADING_COLUMN]:
+        columns["account"] = []
+    # With DR and CR beside the amounts, a file that happens to have neither must not be flipped.
+    is_marked = "amount" in numbers and numbers["amount"].sides.any() and not mapping.has("side")
+    credits = mapping.credits if is_marked else reading.credits
+    settled = replace(
+        mapping, columns=columns, decimal=reading.decimal, credits=credits, dates=order
+    )
+    if whole:
+        refusals.check_flows(table, settled, entry[lines.index], lines)
+        if not key and not mapping.has("debit_account"):
+            refusals.check_runs(table, float(in_balance(entry, reading.amount).mean()))
+    return lines.reset_index(drop=True), settled
+
+
+def _find_key(
+    table: Table, mapping: Mapping, options: list[Reading], is_grouped: bool
+) -> tuple[KeySearch, Key | None]:
+    """Under each reading of the amounts, as a wrong one would make a good key look bad."""
+    by_row = mapping.has("debit_account")  # such rows balance under any reading
+    searches = (
+        KeySearch(table, mapping, option.amount, fill_down=not is_grouped and not by_row)
+        for option in (options[:1] if by_row else options)
+    )
+    found = ((search, search.best()) for search in searches)
+    return max(found, key=lambda pair: pair[1].share if pair[1] else 0)
+
+
+def _note_overlap(table: Table, lines: pd.DataFrame, key: list[str]) -> None:
+    compared = lines[lines.columns.intersection(["date", "account", "amount"])]
+    if key:
+        compared = compared.assign(id=table.text(key).array.take(lines.index))
+    line = pd.factorize(packed(*(pd.factorize(compared[name])[0] for name in compared)))[0]
+    file = lines["file"].cat.codes.to_numpy()
+    again = (file != file[first_rows(line, int(line.max()) + 1)][line]) & (lines["amount"] != 0)
+    rows = np.isin(np.arange(len(table)), lines.index[again])
+    table.note_rows(rows, "The files may overlap. Lines that another file has too, counted again")
+
+
+def _entries(
+    table: Table, mapping: Mapping, options: list[Reading], is_grouped: bool
+) -> tuple[pd.Series, Ints, list[str]]:
+    by_row = mapping.has("debit_account")
+    search, key = _find_key(table, mapping, options, is_grouped)
+    if key is None:
+        entry = np.arange(len(table)) if by_row else search.runs().entry
+        table.notes.append(
+            "No column identifies the entry, so "
+            + ("each row is one." if by_row else "entries were rebuilt from runs that balance.")
+        )
+        return ids_by_row(table, entry), entry, []
+    ids, entry = search.ids(key.columns), key.entry
+    own = [name for name in key.columns if name in table.cells]
+    unnamed = is_blank(table.text(own[-1:]))
+    if by_row and unnamed.any():
+        ids = ids.mask(unnamed, ids_by_row(table, np.arange(len(table))))
+        table.note_rows(unnamed, "Rows without an entry id, each taken as an entry")
+        entry = pd.factorize(ids)[0]
+    elif is_grouped:
+        table.note_rows(unnamed, f"Lines without {own[-1]!r}, whose entries may run together")
+    elif (nameless := is_blank(ids)).any():
+        raise InputError(f"{table.place(int(nameless.argmax()))}: the line has no entry id.")
+    elif unnamed.any():
+        starts = unnamed & (np.diff(entry, prepend=-1) != 0)
+        table.note_rows(starts, f"Entries without {own[-1]!r}, named after their first row")
+        table.note_rows(unnamed & ~starts, f"Lines without {own[-1]!r}, joined to the line above")
+    if "entry" not in mapping.columns and len(key.columns) > 1:
+        table.notes.append(f"An entry is identified by {' + '.join(key.columns)}.")
+    return ids, entry, key.columns
+
+
+def _details(
+    table: Table, mapping: Mapping, entry: Ints
+) -> tuple[dict[str, pd.Series | np.ndarray], str]:
+    columns = mapping.columns
+    if (field := export_of(table)[1].get("year_start_field")) and mapping.has("date"):
+        starts = {file: "".join(row[field - 1 : field]) for file, row in table.preambles.items()}
+        year = table.places["file"].astype("str").map(starts).fillna("").astype("str")
+        table.cells[columns["date"][0]] = with_year(table.text(columns["date"]), year)
+    dated = {role: columns[role] for role in ("date", "entered") if columns[role]}
+    dates, order = read_dates(table, dated, mapping.dates)
+    dates = {role: days[_within_entry(entry, np.isnat(days))] for role, days in dates.items()}
+    if (days := dates.get("date")) is not None:
+        differs = (days != days[first_rows(entry, int(entry.max()) + 1)][entry]) & ~np.isnat(days)
+        table.note_rows(differs, "Lines dated unlike the first of their entry")
+    details: dict[str, pd.Series | np.ndarray] = dict(dates)
+    for role in filter(mapping.has, TEXT_ROLES):
+        details[role] = text = table.text(columns[role])
+        if role in ("user", "journal"):
+            details[role] = as_ids(text)
+            if (blank := is_blank(text)).any():
+                details[role] = take(details[role], _within_entry(entry, blank))
+    return details, order
+
+
+def _within_entry(entry: Ints, blank: np.ndarray) -> Ints:
+    """Each line itself or, where it is blank, the first line of its entry that is not."""
+    rows = np.arange(len(entry))
+    if blank.any():
+        given = np.flatnonzero(~blank)
+        first = np.append(given, -1)[first_rows(entry[given], int(entry.max()) + 1)][entry]
+        rows = np.where(blank & (first >= 0), first, rows)
+    return rows
+
+
+def _with_accounts(
+    table: Table, mapping: Mapping, lines: pd.DataFrame, reading: Reading
+) -> pd.DataFrame:
+    """The index of the result is each line's position in the table."""
+
+    def accounts(role: str) -> pd.Series:
+        return as_ids(table.text(mapping.columns[role], "-"))
+
+    if mapping.has("debit_account"):
+        debited, credited = accounts("debit_account"), accounts("credit_account")
+        each_side = mapping.has("debit", "credit") and bool(
+            ((reading.debit != 0) & (reading.credit != 0)).any()
+            or (is_blank(debited) != is_blank(credited)).mean() > 0.2
+        )
+        debit, credit = (reading.debit, reading.credit) if each_side else [reading.amount] * 2
+        sides = [
+            lines.assign(account=debited, amount=debit),
+            lines.assign(account=credited, amount=-credit),
+        ]
+        lines = pd.concat(sides).sort_index(kind="stable")
+        lines = lines[(lines["account"] != "") | (lines["amount"] != 0) | ~lines.index.duplicated()]
+    else:
+        lines = lines.assign(account=accounts("account"), amount=reading.amount)
+    if (blank := is_blank(lines["account"])).any():
+        names = lines["account_name"] if "account_name" in lines else lines["account"]
+        lines["account"] = lines["account"].mask(blank, names.mask(names == "", NO_ACCOUNT))
+        rows = np.isin(np.arange(len(table)), lines.index[blank])
+        table.note_rows(rows, f"Lines without an account number, kept by name or as {NO_ACCOUNT}")
+    return lines

@@ -1,0 +1,131 @@
+"""Debits and credits from amount columns, in every convention that a file leaves possible."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from codetect_core.base.arrays import Ints, Mask
+from codetect_core.base.errors import InputError
+from codetect_core.graphs.mapping import Mapping
+from codetect_core.intake.tables.amounts import MAX_DECIMALS, NumberColumn, plain_digits
+from codetect_core.intake.tables.contents import read_sides
+from codetect_core.intake.tables.table import Table, is_blank
+
+AMOUNT_ROLES = ["debit", "credit", "amount"]
+
+
+class Reading(NamedTuple):
+    """One way to read the amounts, in units of 10^-4. A line's amount is debit less credit."""
+
+    decimal: str
+    credits: str
+    debit: Ints
+    credit: Ints
+    rounded: Mask
+
+    @property
+    def amount(self) -> Ints:
+        return self.debit - self.credit
+
+
+def number_columns(table: Table, mapping: Mapping) -> dict[str, NumberColumn]:
+    texts = {role: table.text(mapping.columns[role]) for role in AMOUNT_ROLES if mapping.has(role)}
+    if mapping.has("amount", "base_amount"):
+        base = table.text(mapping.columns["base_amount"])
+        texts["amount"] = texts["amount"].where(is_blank(base), base)
+    return {role: NumberColumn(plain_digits(text)) for role, text in texts.items()}
+
+
+def readings(table: Table, mapping: Mapping, numbers: dict[str, NumberColumn]) -> list[Reading]:
+    """The likeliest first. Whether entries then balance decides between them."""
+    for role, column in numbers.items():
+        if (bad := ~column.is_number & ~column.is_blank).any():
+            row = int(bad.argmax())
+            raise InputError(
+                f"{table.place(row)}: {column.text.iloc[row]!r} in the column "
+                f"{mapping.columns[role][0]!r} is not an amount."
+            )
+    found = []
+    for mark in _marks(table, mapping.decimal, list(numbers.values())):
+        try:
+            read = {role: column.read(mark) for role, column in numbers.items()}
+        except OverflowError as error:
+            raise InputError(f"{table.place(error.args[0])}: the amount is too large.") from error
+        units = {role: amounts.units for role, amounts in read.items()}
+        if sum(np.abs(own).sum(dtype=float) for own in units.values()) > 9e18:
+            limit = 9e18 / 10**MAX_DECIMALS
+            raise InputError(f"{table.name}: the amounts add up to more than {limit:,.0f}.")
+        rounded = np.logical_or.reduce([amounts.rounded for amounts in read.values()])
+        debit, credit, written = _sides(table, mapping, numbers, units)
+        for sign in [mapping.credits] if mapping.credits else written:
+            if debit is None:  # one signed column
+                found.append(Reading(mark, sign, *_split(credit, sign), rounded))
+            else:
+                signed = credit if sign == "positive" else -credit
+                found.append(Reading(mark, sign, debit, signed, rounded))
+    return found
+
+
+def _split(amount: Ints, credits: str) -> tuple[Ints, Ints]:
+    amount = amount if credits == "negative" else -amount
+    return np.maximum(amount, 0), np.maximum(-amount, 0)
+
+
+def _sides(
+    table: Table, mapping: Mapping, numbers: dict[str, NumberColumn], units: dict[str, Ints]
+) -> tuple[Ints | None, Ints, list[str]]:
+    """What is written as debits and as credits, and the signs that credits may be written with."""
+    if "amount" not in units:
+        nothing = np.zeros(len(table), np.int64)
+        # CR beside an amount in the debit column makes it a negative debit.
+        debit, credit = (
+            np.where(numbers[role].sides == other, -units[role], units[role])
+            if role in units
+            else nothing
+            for role, other in (("debit", -1), ("credit", 1))
+        )
+    else:
+        amount, side = units["amount"], numbers["amount"].sides
+        if mapping.has("side"):
+            text = table.text(mapping.columns["side"])
+            side = read_sides(text)
+        elif not side.any():
+            return None, amount, ["negative"]
+        else:
+            text = numbers["amount"].text
+        if side.min() >= 0 or side.max() <= 0:  # only one side is marked
+            unmarked = is_blank(text) if mapping.has("side") else side == 0
+            side = np.where(unmarked, -1 if side.max() > 0 else 1, side)
+        if (unknown := (side == 0) & (amount != 0)).any():
+            row = int(unknown.argmax())
+            raise InputError(
+                f"{table.place(row)}: {text.iloc[row]!r} does not say whether the amount is a "
+                "debit or a credit. D/C, Dr/Cr and S/H are understood."
+            )
+        debit, credit = amount * (side > 0), amount * (side < 0)
+    negative, positive = np.count_nonzero(credit < 0), np.count_nonzero(credit > 0)
+    order = ["negative", "positive"] if negative > positive else ["positive", "negative"]
+    return debit, credit, order if negative else order[:1]
+
+
+def _marks(table: Table, given: str, columns: list[NumberColumn]) -> list[str]:
+    proven = {mark for column in columns for mark in column.marks}
+    ambiguous = next((c for c in columns if c.is_ambiguous.any()), None)
+    if len(proven | ({given} - {""})) > 1:
+        odd = [(c, mark) for c in columns for mark in sorted(c.marks) if mark != given]
+        column, mark = min(odd, key=lambda pair: np.count_nonzero(pair[0].proves(pair[1])))
+        row = int(column.proves(mark).argmax())
+        where = f"{table.place(row)}: {column.text.iloc[row]!r} has the decimal mark {mark!r}"
+        if ambiguous and not (given and given in proven):
+            unclear = ambiguous.text.iloc[int(ambiguous.is_ambiguous.argmax())]
+            raise InputError(f"{where}, unlike the rest, so {unclear!r} cannot be read safely.")
+        table.notes.append(f"{where}, unlike the rest. Each amount was read by its own mark.")
+    if given or proven or not ambiguous:
+        return [given or min(proven, default=".")]
+    row = int(ambiguous.is_ambiguous.argmax())
+    example = ambiguous.text.iloc[row]
+    table.notes.append(
+        f"{table.place(row)}: no amount shows whether {example!r} has decimals or thousands. "
+        "Check the totals, and set the decimal mark (--decimal) if they are wrong."
+    )
+    return [",", "."] if "." in example else [".", ","]  # money seldom has three decimals

@@ -1,0 +1,1 @@
+"""Tables and formats of edges, for databases that are not ledgers."""

@@ -1,0 +1,136 @@
+"""The one importer behind the dashboard, the command line and Python."""
+
+import hashlib
+import os
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+import pandas as pd
+
+from codetect_core.base.documents import StrPath, read_bytes
+from codetect_core.base.errors import InputError
+from codetect_core.base.progress import Progress, silent, tracked
+from codetect_core.graphs.completeness import suspect_ids
+from codetect_core.graphs.dataset import Dataset
+from codetect_core.graphs.mapping import Mapping
+from codetect_core.graphs.record import Intake
+from codetect_core.intake.files.columnar import frame_grid
+from codetect_core.intake.files.formats import read_grids
+from codetect_core.intake.files.sources import Source, load_sources, unpack
+from codetect_core.intake.ledger.importing import import_ledger
+from codetect_core.intake.networks import dortmund, enron
+from codetect_core.intake.networks.edges import edge_dataset
+from codetect_core.intake.networks.importing import by_period, clean_edges
+from codetect_core.intake.tables.guess import export_of, guess_columns
+from codetect_core.intake.tables.header import to_table
+from codetect_core.intake.tables.joins import combine
+from codetect_core.intake.tables.table import Table
+
+GUESS = Mapping()
+
+
+@dataclass(frozen=True, eq=False)
+class Opened:
+    """Files parsed once, to be read under any mapping of their columns."""
+
+    files: list[tuple[str, int, str]]
+    content: Table | Dataset  # a dataset where the format leaves nothing to map
+
+
+def read(
+    *files: StrPath | pd.DataFrame,
+    columns: dict[str, str] | None = None,
+    mapping: StrPath | None = None,
+    **options: Any,
+) -> Dataset:
+    """Read files or frames that belong together, for `CODEtect.fit` and `CODEtect.score`.
+
+    `columns` maps roles to column names, as `--map` does, and `mapping` is the path of a saved
+    mapping. docs/inputs.md lists the `options`. Print the result for the completeness summary.
+    """
+    given = make_mapping(columns or {}, mapping, **options)
+    paths = [file for file in files if isinstance(file, str | os.PathLike)]
+    frames = [file for file in files if isinstance(file, pd.DataFrame)]
+    if not files or len(paths) + len(frames) < len(files):
+        raise InputError("Give one or more paths or pandas frames.")
+    return build(open_files(load_sources(paths), given, silent, frames), given)
+
+
+def make_mapping(columns: dict[str, str], saved: StrPath | None, **options: Any) -> Mapping:
+    """A saved mapping, if any, overridden by these columns and options."""
+    base = Mapping.from_json(read_bytes(saved), str(saved)) if saved else GUESS
+    roles = {{"entry_id": "entry"}.get(r, r): [name] if name else [] for r, name in columns.items()}
+    return replace(base.with_columns(roles), **options)
+
+
+def read_sources(
+    sources: Sequence[Source], given: Mapping = GUESS, progress: Progress = silent
+) -> Dataset:
+    return build(open_files(sources, given, progress), given, progress)
+
+
+def open_files(
+    sources: Sequence[Source],
+    given: Mapping = GUESS,
+    progress: Progress = silent,
+    frames: Sequence[pd.DataFrame] = (),
+) -> Opened:
+    progress("Reading the files", 0, 0)
+    files = [(name, len(data), hashlib.sha256(data).hexdigest()) for name, data, _ in sources]
+    members = unpack(sources)
+    if dataset := _fixed_format(members, given):
+        return Opened(files, dataset)
+    names = [f"frame {i + 1}" if len(frames) > 1 else "frame" for i in range(len(frames))]
+    tables = [to_table(frame_grid(*pair)) for pair in zip(frames, names, strict=True)]
+    optional, skipped = set(), []
+    for member in tracked(members, "Reading the files", progress, every=1):
+        try:
+            grids = read_grids(member, given.encoding, progress)
+        except InputError as error:
+            if not member.in_archive or not member.name.lower().endswith((".pdf", ".xml", ".dtd")):
+                raise
+            skipped.append(error)
+            continue
+        tables += [to_table(grid, given.header_row) for grid in grids]
+        if member.in_archive or len(grids) > 1:
+            optional |= {grid.name for grid in grids}
+    if not tables:
+        raise skipped[0] if skipped else InputError(f"{sources[0].name}: it holds no files.")
+    table = combine(tables, optional, given)
+    table.notes += [f"Not used: {str(error).split('. ')[0]}." for error in skipped]
+    return Opened(files, table)
+
+
+def _fixed_format(members: Sequence[Source], given: Mapping) -> Dataset | None:
+    by_name = {member.name.rsplit("/")[-1]: member for member in members}
+    if by_name.keys() >= enron.COLUMNS.keys():
+        used = [by_name[name] for name in enron.COLUMNS]
+        edges = enron.enron_edges({name: by_name[name].data for name in enron.COLUMNS})
+        dataset = edge_dataset(by_period(edges, given.period or "day"))
+    elif parts := dortmund.parts_of(members):
+        used, dataset = list(parts.values()), dortmund.dortmund_dataset(parts)
+    else:
+        return None
+    notes = [f"{member.name} was not used." for member in members if member not in used]
+    return replace(dataset, intake=replace(dataset.intake, notes=notes))
+
+
+def build(opened: Opened, given: Mapping = GUESS, progress: Progress = silent) -> Dataset:
+    if isinstance(opened.content, Dataset):
+        intake = replace(opened.content.intake, files=opened.files, mapping=given)
+        return replace(opened.content, intake=intake)
+    table = opened.content.copy()
+    export, about = export_of(table)
+    if export:
+        table.notes.insert(0, f"Recognised as {export}. {about.get('note', '')}".strip())
+    mapping, accounts = guess_columns(table, given), Intake().accounts
+    if mapping.kind == "ledger":
+        dataset, mapping, accounts = import_ledger(table, mapping, progress)
+    else:
+        edges, mapping = clean_edges(table, mapping)
+        progress("Building the graphs", 0, 0)
+        dataset = edge_dataset(edges)
+    table.notes += suspect_ids(dataset)
+    rows = table.rows_read, table.rows_aside()
+    return replace(dataset, intake=Intake(opened.files, *rows, table.notes, mapping, accounts))

@@ -1,0 +1,184 @@
+"""Amounts as people write them, read to exact integers.
+
+A column has many values but few *spellings*: 1.234,50 and 7.000,00 are both 9.999,99. Spellings
+are analysed one by one; the digits are then read for the whole column at once.
+"""
+
+import re
+from decimal import ROUND_HALF_EVEN, Decimal
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+
+from codetect_core.base.arrays import Ints, Mask, offsets
+
+MAX_DECIMALS = 4
+MAX_DIGITS = 18
+
+_CODES = (
+    "AED|ARS|AUD|BRL|CAD|CHF|CLP|CNY|COP|CZK|DKK|EUR|GBP|HKD|HUF|IDR|ILS|INR|JPY|KRW|MAD|MXN|MYR|"
+    "NGN|NOK|NZD|PHP|PLN|RON|RUB|SAR|SEK|SGD|THB|TRY|TWD|USD|VND|XAF|XOF|ZAR"
+)
+_CURRENCY = rf"(?:[A-Z]{{0,3}}[$€£¥₩₹₽₺₪฿₫]|{_CODES}|kr\.?|zł|Kč|Fr\.|Rs\.?|원|円)"
+_SIDE = r"(?i:dr|cr|db|d|c|s|h)\.?"
+_SPELLING = re.compile(
+    rf"'?(?P<before>(?:[-+(\s]|{_CURRENCY}|{_SIDE}(?=\s)){{0,20}})"
+    r"(?P<number>[\d.,][\d.,'’ ]*?)(?P<exponent>[eE][-+]?\d{1,3})?(?:[.,]--?)?"
+    rf"(?P<after>(?:[-+)\s]|{_CURRENCY}|{_SIDE}){{0,6}})",
+    re.ASCII,
+)
+_PLACEHOLDER = re.compile(rf"(?:[-.\s]|{_CURRENCY}(?<![A-Z])){{0,20}}|NULL|null|\\N")
+_PLAIN = str.maketrans("−–—\xa0\u202f\u2009", "---   ")
+
+
+class Spelling(NamedTuple):
+    sign: int
+    decimals: dict[str, int]  # by each decimal mark under which the spelling is a number
+    side: int  # +1 for a DR beside the number, -1 for a CR
+    currency: str
+    needs_decimal_type: bool
+
+
+class Amounts(NamedTuple):
+    units: Ints  # the amounts times 10^MAX_DECIMALS
+    rounded: Mask
+
+
+def _decimals(number: str, mark: str) -> int | None:
+    whole, _, fraction = number.partition(mark)
+    separator = rf"[{',' if mark == '.' else '.'}'’ ]"
+    # A grouped number never starts with 0. Groups of two are Indian usage.
+    grouped = rf"9\d{{0,2}}({separator})(?:\d{{3}}\1)*\d{{3}}|9\d?,(?:\d\d,)+\d{{3}}"
+    if re.fullmatch(rf"\d*|{grouped}", whole) and re.fullmatch(r"\d*", fraction):
+        return len(fraction) if whole or fraction else None
+    return None
+
+
+def _analyse(spelling: str) -> Spelling | None:
+    match = _SPELLING.fullmatch(spelling.translate(_PLAIN)) if len(spelling) < 80 else None
+    if not match:
+        return None
+    around = f"{match['before']} {match['after']}"
+    currency = re.search(_CURRENCY, around)
+    around = re.sub(_CURRENCY, "", around)
+    side = re.search(_SIDE, around)
+    if around.count("(") != around.count(")") or around.count("-") + around.count("(") > 1:
+        return None
+    options = {mark: _decimals(match["number"], mark) for mark in ".,"}
+    decimals = {mark: places for mark, places in options.items() if places is not None}
+    if match["exponent"] and len(decimals) == 2:
+        decimals = {mark: places for mark, places in decimals.items() if places} or decimals
+    if not decimals:
+        return None
+    digits = sum(map(str.isdigit, spelling))
+    return Spelling(
+        sign=-1 if "-" in around or "(" in around else 1,
+        decimals=decimals,
+        side=0 if not side else -1 if side[0][0] in "cChH" else 1,
+        currency=currency[0] if currency else "",
+        needs_decimal_type=bool(match["exponent"])
+        or digits > MAX_DIGITS - MAX_DECIMALS
+        or max(decimals.values()) > MAX_DECIMALS,
+    )
+
+
+class NumberColumn:
+    """A column of text, analysed but not yet read under a decimal mark."""
+
+    def __init__(self, text: pd.Series) -> None:
+        self.text = text
+        array = pa.array(text, pa.large_string())
+        array = array.combine_chunks() if isinstance(array, pa.ChunkedArray) else array
+        ends = np.frombuffer(array.buffers()[1], np.int64)[array.offset :][: len(array) + 1]
+        data = np.frombuffer(array.buffers()[2] or b"", np.uint8)[ends[0] : ends[-1]]
+        self._data, self._ends = data, ends - ends[0]
+        self._is_digit = (data >= ord("0")) & (data <= ord("9"))
+        opens = np.append(True, ~self._is_digit)
+        opens[self._ends] = True
+        masked = np.where(self._is_digit & ~(opens[:-1] & (data == ord("0"))), ord("9"), data)
+        encoded = self._strings(self._ends, masked).dictionary_encode()
+        self._codes = encoded.indices.to_numpy()
+        self._texts: list[str] = encoded.dictionary.to_pylist()
+        self._spellings = [_analyse(spelling) for spelling in self._texts]
+
+    @staticmethod
+    def _strings(ends: Ints, data: Ints) -> pa.Array:
+        buffers = [None, pa.py_buffer(ends), pa.py_buffer(data)]
+        return pa.Array.from_buffers(pa.large_string(), len(ends) - 1, buffers)
+
+    def _where(self, per_spelling: list[bool]) -> Mask:
+        return np.array(per_spelling, bool)[self._codes]
+
+    @property
+    def is_number(self) -> Mask:
+        return self._where([spelling is not None for spelling in self._spellings])
+
+    @property
+    def is_blank(self) -> Mask:
+        """Empty, or a dash or dot that stands for empty."""
+        return self._where([bool(_PLACEHOLDER.fullmatch(t.translate(_PLAIN))) for t in self._texts])
+
+    @property
+    def is_ambiguous(self) -> Mask:
+        """Values like 1.234, which the decimal mark changes a thousandfold."""
+        return self._where([bool(s and len(set(s.decimals.values())) > 1) for s in self._spellings])
+
+    @property
+    def marks(self) -> set[str]:
+        """The decimal marks that some value proves."""
+        return {next(iter(s.decimals)) for s in self._spellings if s and len(s.decimals) == 1}
+
+    def proves(self, mark: str) -> Mask:
+        return self._where([bool(s and list(s.decimals) == [mark]) for s in self._spellings])
+
+    @property
+    def sides(self) -> Ints:
+        return np.array([s.side if s else 0 for s in self._spellings], np.int8)[self._codes]
+
+    @property
+    def currencies(self) -> set[str]:
+        return {s.currency for s in self._spellings if s and s.currency}
+
+    def read(self, mark: str) -> Amounts:
+        """Values that allow only the other mark are read by it. What is no number reads as 0.
+
+        Raises OverflowError, with the row's position, for an amount too large to add up.
+        """
+        places = [s and s.decimals.get(mark, min(s.decimals.values())) for s in self._spellings]
+        plain = self._where([bool(s and not s.needs_decimal_type) for s in self._spellings])
+        keep = self._is_digit & np.repeat(plain, np.diff(self._ends))
+        counts = np.array([sum(map("09".__contains__, text)) for text in self._texts], np.int64)
+        digits = self._strings(offsets(counts[self._codes[plain]]), self._data[keep])
+        units = np.zeros(len(plain), np.int64)
+        units[plain] = digits.cast(pa.int64()).to_numpy()
+        scale = [10 ** max(0, MAX_DECIMALS - (own or 0)) for own in places]
+        units *= np.array(scale, np.int64)[self._codes]
+
+        rounded = np.zeros(len(plain), bool)
+        special = np.flatnonzero(self.is_number & ~plain)
+        for row, text in zip(special.tolist(), self.text.take(special).tolist(), strict=True):
+            match = _SPELLING.fullmatch(text.translate(_PLAIN))
+            assert match
+            exact = Decimal(re.sub(r"\D", "", match["number"]) + (match["exponent"] or ""))
+            exact = exact.scaleb(MAX_DECIMALS - (places[self._codes[row]] or 0))
+            whole = exact.to_integral_value(ROUND_HALF_EVEN)
+            if whole >= 10**MAX_DIGITS:
+                raise OverflowError(row)
+            # A difference this small is the noise of a binary float, not a rounding.
+            units[row], rounded[row] = int(whole), abs(exact - whole) > Decimal("0.01")
+        units *= np.array([s.sign if s else 0 for s in self._spellings], np.int64)[self._codes]
+        return Amounts(units, rounded)
+
+
+def plain_digits(text: pd.Series) -> pd.Series:
+    """Full-width digits and signs as ordinary ones."""
+    return text if text.str.isascii().all() else text.str.normalize("NFKC")
+
+
+def fewest_decimals(units: Ints) -> int:
+    """The decimals that these amounts need, and at least two."""
+    return next(
+        d for d in range(2, MAX_DECIMALS + 1) if not (units % 10 ** (MAX_DECIMALS - d)).any()
+    )

@@ -1,0 +1,160 @@
+"""Dates in ordinary spellings. A time of day is dropped, and a date is taken as written."""
+
+import re
+import unicodedata
+from datetime import date, timedelta
+
+import numpy as np
+import pandas as pd
+
+from codetect_core import knowledge
+from codetect_core.base.arrays import Mask
+from codetect_core.base.errors import AmbiguousDates, InputError
+from codetect_core.intake.tables.table import Table, is_blank
+
+TIME = r"(?:T|,? +|_)\d{1,2}:\d\d.*$"
+THREE_NUMBERS = re.compile(r"(\d{1,4}) ?[-./ 年년] ?(\d{1,2}) ?[-./ 月월] ?(\d{1,4})[.日일]?")
+EXCEL_EPOCH, UNIX_EPOCH = date(1899, 12, 30), date(1970, 1, 1)
+ORDERS = {"dmy": "day first", "mdy": "month first", "ymd": "year first"}
+Readings = dict[str, date]  # by order; the key is "" where the order does not matter
+
+
+def _date(year: str, month: str | int, day: str) -> date | None:
+    full = int(year) + (0 if len(year) > 2 else 2000 if int(year) < 70 else 1900)
+    try:
+        # Systems write 1900-01-01 or 9999-12-31 for "none".
+        return date(full, int(month), int(day)) if 1902 <= full <= 2200 and len(year) > 1 else None
+    except ValueError:
+        return None
+
+
+def _from_number(number: float) -> date | None:
+    if 10_000 <= number < 80_000:
+        return EXCEL_EPOCH + timedelta(int(number))
+    for per_second in 1, 1e3, 1e6, 1e9:
+        if 1e8 <= number / per_second < 5e9:
+            return UNIX_EPOCH + timedelta(int(number / per_second // 86_400))
+    return None
+
+
+def _from_words(text: str) -> date | None:
+    numbers = re.findall(r"\d+", text)
+    words = re.findall(r"[a-z]{3,}", knowledge.folded(text))
+    patterns = list(enumerate(knowledge.load("words")["months"], 1))
+    months = [month for word in words for month, pattern in patterns if re.match(pattern, word)]
+    if not months or len(numbers) != 2 or max(map(len, numbers)) > 4:
+        return None
+    day, year = numbers if len(numbers[0]) < 4 else numbers[::-1]
+    return _date(year, months[-1], day)  # "mardi" and "martes" come before the month
+
+
+def _readings(text: str) -> Readings:
+    text = unicodedata.normalize("NFKC", text).lstrip("'")
+    found: dict[str, date | None]
+    if match := re.fullmatch(r"((?:19|20)\d\d)([01]\d)(\d\d)(?:\d{6}|\.0)?", text):
+        found = {"": _date(*match.groups())}
+        if not found[""]:
+            found = _day_and_month(text[:2], text[2:4], text[4:8])
+    elif match := THREE_NUMBERS.fullmatch(text) or re.fullmatch(r"(\d\d?)(\d\d)(20\d\d)", text):
+        a, b, c = match.groups()
+        found = {"": _date(a, b, c)} if len(a) == 4 else _day_and_month(a, b, c)
+    elif match := re.fullmatch(r"(\d{5,19})(?:[.,]\d+)?|/Date\((\d+).*", text):
+        found = {"": _from_number(float(match[1] or match[2]))}
+    else:
+        found = {"": _from_words(text)}
+    return {order: day for order, day in found.items() if day}
+
+
+def _day_and_month(a: str, b: str, c: str) -> dict[str, date | None]:
+    return {"dmy": _date(c, b, a), "mdy": _date(c, a, b), "ymd": _date(a, b, c)}
+
+
+class DateColumn:
+    def __init__(self, text: pd.Series) -> None:
+        self.text = text
+        codes, values = pd.factorize(text)
+        values = values.str.replace(TIME, "", regex=True)
+        values = values.str.replace(r"^(\d{5})\.\d+$", r"\1", regex=True)
+        again, values = pd.factorize(values)
+        self._codes, self._texts = again[codes], values.tolist()
+        self._readings = [_readings(value[:60]) for value in self._texts]
+
+    @property
+    def is_date(self) -> Mask:
+        return np.array([bool(own) for own in self._readings], bool)[self._codes]
+
+    def first_against(self, order: str) -> int | None:
+        """The first row that is a date, but not in this order."""
+        other = [bool(own.keys() & {"dmy", "mdy"}) and order not in own for own in self._readings]
+        return int(np.array(other)[self._codes].argmax()) if any(other) else None
+
+    def first_ambiguous(self) -> int | None:
+        both = [own.get("dmy") != own.get("mdy") for own in self._readings]
+        return int(np.array(both)[self._codes].argmax()) if any(both) else None
+
+    def years(self, order: str) -> int:
+        return len({own[order].year for own in self._readings if order in own})
+
+    def read(self, order: str) -> np.ndarray:
+        days = [own.get("") or own.get(order or "dmy") for own in self._readings]
+        return np.array(days, "datetime64[s]")[self._codes]
+
+
+def read_dates(
+    table: Table, columns: dict[str, list[str]], order: str
+) -> tuple[dict[str, np.ndarray], str]:
+    """The dates of each role, and the order of day and month, which all the columns share."""
+    read = {role: DateColumn(table.text(names, "-")) for role, names in columns.items()}
+    order = _settle_order(table, list(read.values()), order)
+    dates = {role: column.read(order) for role, column in read.items()}
+    for role, column in read.items():
+        unreadable = np.isnat(dates[role]) & ~is_blank(column.text)
+        example = column.text.iloc[int(unreadable.argmax())] if len(table) else ""
+        table.note_rows(
+            unreadable, f"Rows kept undated, as {columns[role][0]!r} is no date, like {example!r}"
+        )
+    return dates, order
+
+
+def _settle_order(table: Table, columns: list[DateColumn], given: str) -> str:
+    def quote(rows: list[int | None]) -> str:
+        found = [(c, row) for c, row in zip(columns, rows, strict=True) if row is not None]
+        return next((f"{table.place(row)}: {c.text.iloc[row]!r}" for c, row in found), "")
+
+    against = {order: quote([c.first_against(order) for c in columns]) for order in ORDERS}
+    if given and against[given]:
+        raise InputError(f"{against[given]} is not a date with the {ORDERS[given]}.")
+    if not given and against["dmy"] and against["mdy"]:
+        raise InputError(
+            f"{against['dmy']} has the month first, but {against['mdy']} has the day first. "
+            "Write all dates one way."
+        )
+    likely = "mdy" if against["dmy"] else "dmy"
+    for column in columns * (not given and not against["ymd"]):
+        if column.years(likely) > 2 * column.years("ymd"):
+            row = int(column.is_date.argmax())
+            raise AmbiguousDates(
+                f"{table.place(row)}: {column.text.iloc[row]!r} may have the year first, or the "
+                f"dates span {column.years(likely)} years. "
+                f"Say which (--dates ymd or --dates {likely})."
+            )
+    if given or against["dmy"] or against["mdy"]:
+        return given or likely
+    ambiguous = quote([column.first_ambiguous() for column in columns])
+    if re.search(r"'\d+\.\d+\.\d+[^']*'$", ambiguous):
+        table.notes.append(f"Dates with dots are read with the day first, as in {ambiguous}.")
+        return "dmy"
+    if ambiguous:
+        raise AmbiguousDates(
+            f"{ambiguous} is ambiguous, and no date shows whether the day or the month comes "
+            "first. Say which (--dates dmy or --dates mdy)."
+        )
+    return ""
+
+
+def with_year(text: pd.Series, year_starts: pd.Series) -> pd.Series:
+    """Complete DDMM to a date within the financial year that starts on YYYYMMDD."""
+    short = text.str.fullmatch(r"\d{3,4}") & year_starts.str.fullmatch(r"\d{8}")
+    day_month, start = text[short].str.zfill(4), year_starts[short]
+    year = start.str[:4].astype(int) + (day_month.str[2:] < start.str[4:6])
+    return text.mask(short, year.astype("str") + "-" + day_month.str[2:] + "-" + day_month.str[:2])

@@ -1,0 +1,128 @@
+"""Find a grid's header, and set aside the rows that are no part of its table."""
+
+import re
+import unicodedata
+
+import numpy as np
+import pandas as pd
+import pyarrow.compute as pc
+
+from codetect_core.base.errors import InputError
+from codetect_core.intake.files.grid import Grid
+from codetect_core.intake.tables.names import count_known
+from codetect_core.intake.tables.table import Table, series
+
+ROWS_SEARCHED = 60
+VALUE = re.compile(r"[-+(]?\d[\d.,/: T)-]*")
+
+
+def to_table(grid: Grid, header_row: int = 0) -> Table:
+    n_rows = len(grid.columns[0]) if grid.columns else 0
+    if grid.header is not None:
+        at, header, head = -1, grid.header, []
+    else:
+        depth = max(ROWS_SEARCHED, header_row)
+        head = list(map(list, zip(*(c[:depth].to_pylist() for c in grid.columns), strict=True)))
+        at = header_row - 1 if 0 < header_row <= n_rows else _find_header(head)
+        if not header_row and 0 <= at < len(head) - 1 and _continues_header(head[at], head[at + 1]):
+            at += 1
+        header = head[at] if at >= 0 else [""] * len(grid.columns)
+        if at > 0 and _continues_header(head[at - 1], header):
+            header = _joined_header(head[at - 1], header)
+
+    filled = np.zeros(n_rows, np.int16)
+    repeats = np.zeros(n_rows, np.int16)
+    cells = {}
+    for name, title, column in zip(_unique_names(header), header, grid.columns, strict=True):
+        given = pc.binary_length(column).to_numpy() > 0
+        filled += given
+        if title:
+            repeats += pc.equal(column, title).to_numpy(zero_copy_only=False)
+        if title or given[at + 1 :].any():
+            cells[name] = series(column[at + 1 :])
+    file = pd.Categorical.from_codes(np.zeros(n_rows, np.int8), [grid.name])
+    places = pd.DataFrame({"file": file, "row": np.arange(1, n_rows + 1, dtype=np.int32)})
+    body = places[at + 1 :].reset_index(drop=True)
+    table = Table(grid.name, pd.DataFrame(cells), body, n_rows - (at >= 0), [], grid.notes.copy())
+    if at > 0:
+        table.preambles = {grid.name: head[0]}
+        reasons = np.where(filled[:at], "Above the header", "Empty row")
+        table.aside.append(places[:at].astype({"file": "str"}).assign(reason=reasons))
+    if at < 0 and grid.header is None and n_rows:
+        table.notes.append(f"{grid.name} has no header row, so its columns go by letter.")
+    _check_widths(grid, at)
+
+    filled, repeats = filled[at + 1 :], repeats[at + 1 :]
+    is_repeat = (repeats >= 2) & (repeats >= 0.8 * sum(map(bool, header)))
+    if (unwanted := is_repeat | (filled == 0)).any():
+        table.set_aside(unwanted, np.where(is_repeat, "Repeated header", "Empty row"))
+    return table
+
+
+def _find_header(head: list[list[str]]) -> int:
+    """The row with most known names, or else the first full row if it is all words, or -1."""
+    values = [sum(bool(VALUE.fullmatch(cell)) for cell in row) for row in head]
+    filled = [sum(map(bool, row)) for row in head]
+    known = [
+        count_known(row) if 4 * n <= total else 0
+        for row, n, total in zip(head, values, filled, strict=True)
+    ]
+    full = next((i for i, n in enumerate(filled) if n >= 0.7 * max(filled)), -1)
+    if max(known, default=0) >= 2:
+        best = known.index(max(known))
+        if best <= full or known[best] >= 3 or values[full]:
+            return best
+    return full if full >= 0 and 4 * values[full] < filled[full] else -1
+
+
+def _continues_header(upper: list[str], lower: list[str]) -> bool:
+    """Whether merged cells spread one header over two rows."""
+    fills_gaps = any(b and not a for a, b in zip(upper, lower, strict=True))
+    has_gaps = any(a and not b for a, b in zip(upper, lower, strict=True))
+    is_words = not any(map(VALUE.fullmatch, upper + lower))
+    return fills_gaps and has_gaps and is_words and min(map(count_known, (upper, lower))) >= 2
+
+
+def _joined_header(upper: list[str], lower: list[str]) -> list[str]:
+    names, group = [], ""
+    for above, below in zip(upper, lower, strict=True):
+        group = above or group
+        both = f"{group} {below}"
+        names.append(above if not below else both if count_known([both]) else below)
+    return names
+
+
+def _unique_names(header: list[str]) -> list[str]:
+    names: dict[str, None] = {}
+    for position, title in enumerate(header):
+        base = " ".join(unicodedata.normalize("NFC", title).split())
+        name = base = base or f"Column {_letters(position)}"
+        copies = 1
+        while name in names:
+            copies += 1
+            name = f"{base} ({copies})"
+        names[name] = None
+    return list(names)
+
+
+def _letters(position: int) -> str:
+    return (_letters(position // 26 - 1) if position >= 26 else "") + chr(ord("A") + position % 26)
+
+
+def _check_widths(grid: Grid, at: int) -> None:
+    """A separator inside unquoted text moves every cell after it into the wrong column."""
+    if grid.widths is None or at < 0:
+        return
+    width, body = int(grid.widths[at]), grid.widths[at + 1 :]
+    beyond = np.zeros(len(body), bool)
+    for column in grid.columns[width:]:
+        beyond |= pc.binary_length(column[at + 1 :]).to_numpy() > 0
+    wider = body > width
+    if wider.sum() < (body == width).sum():  # not just a separator that ends every row
+        beyond |= wider & (pc.binary_length(grid.columns[width - 1][at + 1 :]).to_numpy() > 0)
+    if beyond.any():
+        first = int(beyond.argmax())
+        raise InputError(
+            f"{grid.name}, row {at + first + 2}: it has {body[first]} cells, but the header in row "
+            f"{at + 1} has {width}. Text or an amount that holds the separator needs quotes."
+        )

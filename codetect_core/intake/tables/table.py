@@ -1,0 +1,124 @@
+"""A table of text with a record of where each row came from and what became of it."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from codetect_core.base.arrays import Ints, Mask
+from codetect_core.graphs.record import no_rows, place
+
+SAMPLE_ROWS = 3000
+
+
+@dataclass(eq=False)
+class Table:
+    """Reading changes a table, so each reading works on its own `copy`."""
+
+    name: str
+    cells: pd.DataFrame
+    places: pd.DataFrame  # file, row
+    rows_read: int
+    aside: list[pd.DataFrame] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+    preambles: dict[str, list[str]] = field(default_factory=dict)  # each file's first title row
+    aliases: dict[str, str] = field(default_factory=dict)  # names to guess joined columns by
+
+    def __len__(self) -> int:
+        return len(self.places)
+
+    @property
+    def has_several_files(self) -> bool:
+        return len(self.places["file"].cat.categories) > 1
+
+    def copy(self) -> "Table":
+        cells = self.cells.copy(deep=False)
+        lists = self.aside.copy(), self.notes.copy()
+        return replace(
+            self, cells=cells, aside=lists[0], notes=lists[1], aliases=dict(self.aliases)
+        )
+
+    def place(self, position: int) -> str:
+        return place(self.places, position)
+
+    def note_rows(self, rows: Mask, text: str) -> None:
+        if rows.any():
+            first = self.place(int(rows.argmax()))
+            self.notes.append(f"{text}: {np.count_nonzero(rows):,} (first: {first}).")
+
+    def set_aside(self, rows: Mask, reason: str | np.ndarray) -> None:
+        if rows.any():
+            reasons = reason if isinstance(reason, str) else reason[rows]
+            self.aside.append(self.places[rows].astype({"file": "str"}).assign(reason=reasons))
+            self.cells = self.cells[~rows].reset_index(drop=True)
+            self.places = self.places[~rows].reset_index(drop=True)
+
+    def rows_aside(self) -> pd.DataFrame:
+        rows = pd.concat([no_rows(), *self.aside]).astype(no_rows().dtypes)
+        return rows.sort_values(["file", "row"], ignore_index=True)
+
+    def text(self, columns: Sequence[str] | None, separator: str = " ") -> pd.Series:
+        """A role's cells: its columns joined, or blanks if it has none."""
+        if not columns:
+            return series(pa.repeat(pa.scalar("", pa.large_string()), len(self)))
+        first, *rest = (self.cells[name] for name in columns)
+        for more in rest:
+            first = (first + separator + more).str.strip(separator)
+        return first
+
+    def sample(self) -> pd.DataFrame:
+        """Runs of rows from all through the table."""
+        if len(self) <= SAMPLE_ROWS:
+            return self.cells
+        starts = np.linspace(0, len(self) - 100, SAMPLE_ROWS // 100).astype(int)
+        whole = pa.Table.from_pandas(self.cells, preserve_index=False)
+        runs = pa.concat_tables([whole.slice(start, 100) for start in starts]).combine_chunks()
+        return pd.DataFrame({name: series(runs[i]) for i, name in enumerate(self.cells)})
+
+
+def series(values: pa.Array | pa.ChunkedArray) -> pd.Series:
+    return pd.Series(values, dtype="str")
+
+
+def is_blank(text: pd.Series) -> Mask:
+    return pc.binary_length(pa.array(text)).to_numpy() == 0
+
+
+def last_given(blank: Mask) -> Ints:
+    """For each row, the nearest row at or above it that is not blank, or else the first."""
+    return np.maximum.accumulate(np.where(blank, 0, np.arange(len(blank))))
+
+
+def take(text: pd.Series, rows: Ints) -> pd.Series:
+    return pd.Series(text.array.take(rows))
+
+
+def filled_down(text: pd.Series) -> pd.Series:
+    blank = is_blank(text)
+    return take(text, last_given(blank)) if blank.any() else text
+
+
+def as_ids(text: pd.Series) -> pd.Series:
+    """Ids stay text. Only what a program added is taken off: ="007" and the .0 of a float."""
+    values = pa.array(text)
+    if not pc.all(pc.string_is_ascii(values)).as_py():
+        values = pc.utf8_trim(pc.utf8_normalize(values, "NFC"), "\u200b\ufeff")
+    if pc.any(pc.starts_with(values, '="')).as_py():
+        values = pc.replace_substring_regex(values, r'^="(.*)"$', r"\1")
+    floats = pc.ends_with(values, ".0")
+    if pc.any(floats).as_py() and pc.all(pc.match_substring_regex(values, r"^(\d+\.0)?$")).as_py():
+        values = pc.utf8_slice_codeunits(values, 0, -2)
+    return series(values)
+
+
+def join_ids(parts: Sequence[pd.Series]) -> pd.Series:
+    """One id from several columns. Slashes are escaped only where two ids would merge."""
+    if len(parts) == 1:
+        return parts[0]
+    slash = pa.scalar("/", pa.large_string())
+    if sum(part.str.contains("/", regex=False).any() for part in parts) > 1:
+        parts = [part.str.replace("\\", "\\\\").str.replace("/", "\\/") for part in parts]
+    return series(pc.binary_join_element_wise(*map(pa.array, parts), slash))

@@ -1,1 +1,0 @@
-"""The motif table: its encoding and its search."""

@@ -1,0 +1,1 @@
+"""A scored dataset, its model, and the lists and summaries drawn from it."""

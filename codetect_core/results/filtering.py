@@ -1,0 +1,90 @@
+"""Which graphs a ranking lists."""
+
+from dataclasses import dataclass
+from datetime import date
+
+import numpy as np
+import pandas as pd
+
+from codetect_core.base.arrays import Mask
+from codetect_core.graphs.dataset import Dataset
+from codetect_core.results.analysis import Analysis
+
+
+@dataclass(frozen=True)
+class Filter:
+    text: str = ""
+    first_date: date | None = None
+    last_date: date | None = None
+    labels: tuple[str, ...] = ()
+    min_amount: float | None = None
+    max_amount: float | None = None
+    motif: int | None = None
+    flow: tuple[str, str] | None = None  # labels of a source and a target
+    patterns: tuple[int, ...] = ()
+    like: str = ""  # the id of an example of those patterns
+
+    def describe(self, analysis: Analysis) -> str:
+        parts = [
+            self.text and f"containing “{self.text}”",
+            self.first_date and f"from {self.first_date}",
+            self.last_date and f"up to {self.last_date}",
+            self.labels and f"with {' or '.join(self.labels)}",
+            self.min_amount is not None and f"at least {self.min_amount:,.2f}",
+            self.max_amount is not None and f"at most {self.max_amount:,.2f}",
+            self.flow and f"with a {analysis.dataset.words.edge} from {' to '.join(self.flow)}",
+            self.patterns and f"like {self.like}",
+            self.motif is not None
+            and "using motif {motif} ({description})".format(**analysis.motifs.iloc[self.motif]),
+        ]
+        return ", ".join(part for part in parts if isinstance(part, str) and part)
+
+    def mask(self, analysis: Analysis) -> Mask:
+        dataset = analysis.dataset
+        keep = np.ones(len(dataset), bool)
+        days = dataset.graphs["date"].to_numpy("datetime64[D]")
+        if self.first_date:
+            keep &= days >= np.datetime64(self.first_date)
+        if self.last_date:
+            keep &= days <= np.datetime64(self.last_date)
+        if self.min_amount is not None:
+            keep &= dataset.graphs["amount"].to_numpy() >= self.min_amount
+        if self.max_amount is not None:
+            keep &= dataset.graphs["amount"].to_numpy() <= self.max_amount
+        if self.labels:
+            keep &= _with_nodes(dataset, dataset.database.catalog["label"].isin(self.labels))
+        if self.motif is not None:
+            keep &= analysis.uses_motif(self.motif)
+        if self.flow:
+            keep &= _with_flow(analysis, *self.flow)
+        if self.patterns:
+            keep &= np.isin(analysis.pattern_of_graph, self.patterns)
+        if self.text.strip():
+            keep &= _with_text(dataset, self.text.strip())
+        return keep
+
+
+def _with_nodes(dataset: Dataset, in_catalog: pd.Series) -> Mask:
+    database = dataset.database
+    hits = np.flatnonzero(in_catalog.to_numpy()[database.node])
+    found = np.zeros(len(dataset), bool)
+    found[np.searchsorted(database.node_start, hits, side="right") - 1] = True
+    return found
+
+
+def _with_flow(analysis: Analysis, source: str, target: str) -> Mask:
+    database = analysis.dataset.database.take(analysis.example_of_pattern)
+    labels, ends = database.catalog["label"].to_numpy(), database.edge_ends()
+    hits = (labels == source)[database.node[ends[0]]] & (labels == target)[database.node[ends[1]]]
+    return np.isin(analysis.pattern_of_graph, database.graph_of_edge()[hits])
+
+
+def _with_text(dataset: Dataset, text: str) -> Mask:
+    def holds(column: pd.Series) -> pd.Series:
+        return column.str.contains(text, case=False, regex=False)
+
+    found = holds(dataset.graphs["id"]).to_numpy(copy=True)
+    found |= _with_nodes(dataset, holds(dataset.database.catalog["title"]))
+    for column in dataset.lines.columns.intersection(["description", "user", "journal"]):
+        found[dataset.lines["graph"][holds(dataset.lines[column])]] = True
+    return found

@@ -1,0 +1,79 @@
+"""The motif table as a frame, with a name and a description for every motif."""
+
+from collections import Counter
+from collections.abc import Sequence
+
+import pandas as pd
+
+from codetect_core.base.arrays import Mask
+from codetect_core.mdl.shapes import Motif
+from codetect_core.mdl.table import MotifTable
+
+LINKS_NAMED = 4
+
+
+def describe_motif(motif: Motif) -> str:
+    if len(motif.labels) == 1:
+        return f"{motif.labels[0]} → itself"
+    links = Counter(
+        f"{motif.labels[u]} → {'itself' if u == v else motif.labels[v]}" for u, v in motif.edges
+    )
+    named = [link if n == 1 else f"{link} (×{n})" for link, n in links.items()]
+    rest = len(named) - LINKS_NAMED
+    return ", ".join(named[:LINKS_NAMED]) + (f" and {rest} more" if rest > 0 else "")
+
+
+def list_motifs(
+    table: MotifTable,
+    usage: Counter[Motif],
+    graphs: Counter[Motif],
+    motifs: list[Motif] | None = None,
+    first_row: int = 0,
+) -> pd.DataFrame:
+    """By default the table's motifs, then the labelled edges of the scored graphs that it lacks."""
+    if motifs is None:
+        motifs = [*table.usage, *sorted(set(usage) - set(table.usage))]
+    return pd.DataFrame(
+        {
+            "motif": pd.array([f"M{first_row + i + 1}" for i in range(len(motifs))], "str"),
+            "description": pd.array(list(map(describe_motif, motifs)), "str"),
+            "nodes": [len(motif.labels) for motif in motifs],
+            "usage": [usage[motif] for motif in motifs],
+            "graphs": [graphs[motif] for motif in motifs],
+            "code_length": [table.code_bits(motif) for motif in motifs],
+            "bits_saved": [table.bits_saved.get(motif, 0.0) for motif in motifs],
+            "in_table": [motif in table.usage for motif in motifs],
+            "labels": [list(motif.labels) for motif in motifs],
+            "edges": [[list(edge) for edge in motif.edges] for motif in motifs],
+        }
+    )
+
+
+def motifs_of(listing: pd.DataFrame) -> list[Motif]:
+    return [
+        Motif(tuple(labels), tuple((int(u), int(v)) for u, v in edges))
+        for labels, edges in zip(listing["labels"], listing["edges"], strict=True)
+    ]
+
+
+def motif_changes(listing: pd.DataFrame) -> dict[str, Mask]:
+    """Against a saved model, some motifs are new in the scored data and some are gone from it."""
+    in_use = listing["graphs"].to_numpy() > 0
+    return {"In use": in_use, "New": ~listing["in_table"].to_numpy(bool), "Gone": ~in_use}
+
+
+def choose_motifs(
+    listing: pd.DataFrame,
+    labels: Sequence[str],
+    sizes: tuple[int, int],
+    rare: bool | None,
+    rare_limit: int,
+    among: Mask,
+) -> pd.DataFrame:
+    """Those `among` the motifs that have one of these labels, and this size and rarity."""
+    keep = listing["nodes"].between(*sizes) & among
+    if labels:
+        keep &= ~listing["labels"].map(set(labels).isdisjoint).astype(bool)
+    if rare is not None:
+        keep &= (listing["graphs"] <= rare_limit) == rare
+    return listing[keep]

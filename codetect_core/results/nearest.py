@@ -1,0 +1,132 @@
+"""The nearest ordinary graph: the commonest one that a single named change leads to."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import chain
+
+import numpy as np
+
+from codetect_core.base.arrays import Ints
+from codetect_core.evidence.facts import MAX_OUTLINED, outline
+from codetect_core.mdl.shapes import components
+from codetect_core.results.analysis import Analysis
+
+TIMES_AS_COMMON = 3
+Links = frozenset[tuple[int, int]]
+
+
+@dataclass(frozen=True)
+class Nearest:
+    sentence: str
+    graph: int | None = None  # an example
+    patterns: tuple[int, ...] = ()  # all the examples
+
+
+def nearest_ordinary(analysis: Analysis, graph: int, rare_limit: int) -> Nearest:
+    dataset, pattern = analysis.dataset, analysis.patterns.iloc[analysis.pattern_of_graph[graph]]
+    words, copies = dataset.words, analysis.patterns["copies"].to_numpy()
+    nothing = Nearest(f"No ordinary {words.graph} is within one change of this one.")
+    if dataset.intake.population:
+        return Nearest(
+            f"Only the head of the ranking is here, so no ordinary {words.graph} is shown."
+        )
+    if pattern["nodes"] > MAX_OUTLINED:
+        return Nearest(f"This {words.graph} is too large to look for a near, ordinary one.")
+    if not pattern["nodes"]:
+        return nothing
+    labels, edges = dataset.database.structures([graph])[0]
+    links = frozenset((u, v) for u, v, _ in edges)
+    own = analysis.outline_counts[pattern["outline"]]
+
+    def ordinary(count: int, beside: int) -> bool:
+        return count > max(rare_limit, TIMES_AS_COMMON * beside)
+
+    found: list[tuple[int, str, Ints]] = []
+    if analysis.model.tally.by_name and own > rare_limit:
+        same, others = _other_names(analysis, graph, pattern["outline"])
+        for change, alike in others.items():
+            if ordinary(count := int(copies[alike].sum()), int(copies[same].sum())):
+                found.append((count, f"{change}, the same {words.edge}s occur", np.array(alike)))
+    if not found or pattern["largest_part"] != "pair":
+        sizes = analysis.ordinary_sizes(max(rare_limit, TIMES_AS_COMMON * own))
+        changed = [
+            (text, _outline(kinds, new) if len(set(chain(*new))) in sizes else "")
+            for text, kinds, new in _edits(analysis, graph, labels, links)
+        ]
+        counts = [analysis.outline_counts.get(key, 0) if key else 0 for _, key in changed]
+        # A reversal, the first edit, keeps every node, so it is nearer than any commoner edit.
+        best = 0 if ordinary(counts[0], own) else counts.index(max(counts))
+        if ordinary(counts[best], own):
+            change, key = changed[best]
+            rows: Ints = np.flatnonzero(analysis.patterns["outline"] == key)
+            found = [(counts[best], f"{change}, this shape occurs", rows)]
+    if not found:
+        usual = f"This shape is itself ordinary: it occurs {own:,} times."
+        return Nearest(usual) if own > rare_limit else nothing
+    count, sentence, rows = max(found, key=lambda option: option[0])
+    example = int(analysis.example_of_pattern[rows[copies[rows].argmax()]])
+    return Nearest(f"{sentence} {count:,} times.", example, tuple(rows.tolist()))
+
+
+def _outline(labels: list[str], links: Links) -> str:
+    nodes = {v: i for i, v in enumerate(sorted({v for link in links for v in link}))}
+    edges = [(nodes[u], nodes[v], 1) for u, v in sorted(links)]
+    return outline(components([labels[v] for v in nodes], edges)) if links else ""
+
+
+def _bypassed(links: Links, node: int) -> Links:
+    into, out = {u for u, v in links if v == node}, {v for u, v in links if u == node}
+    joined = {(u, v) for u in into for v in out if u != v}
+    return frozenset(link for link in links | joined if node not in link)
+
+
+def _edits(
+    analysis: Analysis, graph: int, labels: list[str], links: Links
+) -> Iterator[tuple[str, list[str], Links]]:
+    dataset = analysis.dataset
+    titles = dataset.database.nodes_of(graph)["title"].tolist()
+    reverse = "debits and credits" if dataset.is_ledger else "every edge"
+    yield f"With {reverse} reversed", labels, frozenset((v, u) for u, v in links)
+    for v, own in enumerate(labels):
+        yield f"Without {titles[v]}", labels, _bypassed(links, v)
+        for label in dataset.database.label_codes[1][:100]:
+            if label != own:
+                yield (
+                    f"With {label} in place of {own}",
+                    [*labels[:v], label, *labels[v + 1 :]],
+                    links,
+                )
+    passing = {u for u, _ in links} & {v for _, v in links}
+    for u, v in sorted(links):
+        yield (
+            f"Without the {dataset.words.edge} from {titles[u]} to {titles[v]}",
+            labels,
+            links - {(u, v)},
+        )
+        if u != v and {u, v} <= passing:
+            yield f"Without {titles[u]} and {titles[v]}", labels, _bypassed(_bypassed(links, u), v)
+
+
+def _other_names(
+    analysis: Analysis, graph: int, key: str
+) -> tuple[list[int], dict[str, list[int]]]:
+    """Patterns with this graph's edges, and by each change of one node, those with the result."""
+    database = analysis.dataset.database
+    patterns = np.flatnonzero(analysis.patterns["outline"] == key)
+    chosen = database.take(np.append(analysis.example_of_pattern[patterns], graph))
+    ends = np.column_stack([chosen.node[end] for end in chosen.edge_ends()])
+    *others, own = (frozenset(map(tuple, e)) for e in ends.reshape(len(chosen), -1, 2).tolist())
+    nodes, titles = {v for link in own for v in link}, database.catalog["title"]
+    same: list[int] = []
+    changes: dict[str, list[int]] = {}
+    for pattern, links in zip(patterns.tolist(), others, strict=True):
+        theirs = {v for link in links for v in link}
+        if links == own:
+            same.append(pattern)
+        elif len(gone := nodes - theirs) == 1:
+            (old,), (new,) = gone, theirs - nodes
+            if links == {(new if u == old else u, new if v == old else v) for u, v in own}:
+                changes.setdefault(f"With {titles[new]} in place of {titles[old]}", []).append(
+                    pattern
+                )
+    return same, changes

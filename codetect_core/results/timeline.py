@@ -1,0 +1,31 @@
+"""Scores over time."""
+
+import numpy as np
+import pandas as pd
+
+from codetect_core.results.analysis import Analysis
+
+PERIODS = {"Day": "D", "Week": "W", "Month": "M"}
+
+
+def scores_by_period(analysis: Analysis, score: str, period: str) -> pd.DataFrame:
+    """Per period with any graph: its first and last day, count, and highest, mean and total."""
+    dated = pd.DataFrame(
+        {
+            "day": analysis.dataset.graphs["date"].to_numpy("datetime64[D]"),
+            "score": analysis.per_graph(score),
+        }
+    )
+    days = dated.groupby("day")["score"].agg(["size", "max", "sum"])
+    periods = days.groupby(days.index.to_period(PERIODS[period]))
+    totals = periods.agg({"size": "sum", "max": "max", "sum": "sum"})
+    return pd.DataFrame(
+        {
+            "start": totals.index.start_time,
+            "end": totals.index.end_time.normalize(),
+            "graphs": totals["size"].to_numpy(),
+            "highest": totals["max"].to_numpy(),
+            "mean": np.divide(totals["sum"], totals["size"]).to_numpy(),
+            "total": totals["sum"].to_numpy(),
+        }
+    )

@@ -1,1 +1,0 @@
-"""Scores, reasons and the ranking."""

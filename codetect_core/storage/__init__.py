@@ -1,0 +1,1 @@
+"""Analyses on disk. docs/storage.md describes the formats."""

@@ -1,0 +1,98 @@
+"""An analysis as one file for a colleague: a zip of JSON, Parquet and the input files."""
+
+import io
+import json
+import zipfile
+from contextlib import suppress
+from typing import Any
+
+from codetect_core.audit.review import KINDS, LOG_COLUMNS, STATUSES, Review
+from codetect_core.audit.workpaper import readable_time
+from codetect_core.base.documents import read_bytes, read_document, require, write_bytes
+from codetect_core.graphs.completeness import readable_lines
+from codetect_core.intake.files.sources import Source, open_zip
+from codetect_core.intake.tables.events import event_frame
+from codetect_core.results.ranking import Ranking
+from codetect_core.storage import result_files
+from codetect_core.storage.sqlite import now
+from codetect_core.storage.store import CHECKSUM, Saved, Store, new_id
+
+FORMAT, VERSION = "codetect-analysis", 1
+MANIFEST = "codetect-analysis.json"
+FACTS = {
+    "name": str,
+    "size": str,
+    "analysed": str,
+    "inputs": list,
+    "mapping": str,
+    "settings": dict,
+}
+OPTIONAL_FACTS = {"events": list, "baseline": str}
+
+
+def export_bundle(saved: Saved) -> bytes:
+    facts, out = saved.facts(), io.BytesIO()
+    run = saved.folder / facts.pop("run")
+    manifest = {"format": FORMAT, "version": VERSION, "facts": facts}
+    with zipfile.ZipFile(out, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
+        archive.writestr(MANIFEST, json.dumps(manifest | {"log": saved.log().to_numpy().tolist()}))
+        for name in result_files.FILES:
+            archive.writestr(f"results/{name}", read_bytes(run / name))
+        inputs = zip(facts["inputs"], saved.sources(), strict=True)
+        for checksum, data in {checksum: source.data for (_, checksum), source in inputs}.items():
+            archive.writestr(f"inputs/{checksum}", data)
+    return out.getvalue()
+
+
+def is_bundle(source: Source) -> bool:
+    if source.data.startswith(b"PK"):
+        with suppress(zipfile.BadZipFile), zipfile.ZipFile(io.BytesIO(source.data)) as archive:
+            return MANIFEST in archive.namelist() or source.name.endswith(".codetect")
+    return source.name.endswith(".codetect")
+
+
+def import_bundle(source: Source, store: Store) -> Saved:
+    """It becomes a new analysis, and only if all of it is sound. No name in it chooses a path."""
+    analysis_id = new_id()
+    with open_zip(source) as archive, store.adding(analysis_id) as draft:
+        manifest = archive.read(MANIFEST) if MANIFEST in archive.namelist() else b""
+        with read_document(manifest, source.name, FORMAT, VERSION) as document:
+            facts, run = _checked_facts(document["facts"]), f"run-{new_id()}"
+            if facts["name"] in store.names().values():
+                facts["name"] += f" (imported {readable_time(now())})"
+            for folder in run, "inputs":
+                (draft.folder / folder).mkdir()
+            for name in result_files.FILES:
+                write_bytes(draft.folder / run / name, archive.read(f"results/{name}"))
+            for _, checksum in facts["inputs"]:
+                require(bool(CHECKSUM.fullmatch(checksum)), "a checksum is malformed")
+                write_bytes(draft.folder / "inputs" / checksum, archive.read(f"inputs/{checksum}"))
+            draft.set_facts(**facts, run=run)
+            draft.restore_log(list(map(_checked_change, document["log"])))
+            _try_out(draft)
+    return Saved(store.folder / analysis_id)
+
+
+def _checked_facts(facts: Any) -> dict[str, Any]:
+    kinds = FACTS | {name: kind for name, kind in OPTIONAL_FACTS.items() if name in facts}
+    for name, kind in kinds.items():
+        require(type(facts[name]) is kind, f"its {name} is malformed")
+    require(all(type(name) is str for name, _ in facts["inputs"]), "a file name is not text")
+    require(all(type(text) is str for _, text in facts.get("events", [])), "an event is not text")
+    event_frame(facts.get("events", []))
+    return {name: facts[name] for name in kinds}
+
+
+def _checked_change(row: Any) -> list[Any]:
+    kinds = [int if kind == "int64" else str for kind in LOG_COLUMNS.values()]
+    require(list(map(type, row)) == kinds and row[2] in KINDS, "a review is malformed")
+    require(row[2] != "status" or row[3] in ["", *STATUSES], "a status is unknown")
+    return row
+
+
+def _try_out(saved: Saved) -> None:
+    """Do once what the pages will do, so that a fault shows now."""
+    analysis = saved.load()
+    saved.sources(), saved.recipe(), analysis.dataset.summary()
+    Ranking(analysis).frame(Review(analysis, saved.log()).documented())
+    readable_lines(analysis.dataset, analysis.dataset.lines_of(0))

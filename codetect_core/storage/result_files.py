@@ -1,0 +1,129 @@
+"""An analysis as a folder of Parquet and JSON files."""
+
+import json
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+from pyarrow import parquet
+
+from codetect_core.base import limits
+from codetect_core.base.arrays import offsets
+from codetect_core.base.documents import read_bytes, read_document, replacing, require, write_bytes
+from codetect_core.base.errors import InputError
+from codetect_core.graphs.database import GraphDatabase
+from codetect_core.graphs.dataset import Dataset
+from codetect_core.graphs.mapping import Mapping
+from codetect_core.graphs.record import Intake
+from codetect_core.results.analysis import Analysis
+from codetect_core.results.model import Model
+
+FORMAT, VERSION = "codetect-results", 1
+TABLES = "catalog nodes edges graphs lines set_aside accounts patterns motifs uses".split()  # noqa: SIM905
+MARKS = "source", "target", "node"
+FILES = ["results.json", "model.json", "mapping.json", *(f"{name}.parquet" for name in TABLES)]
+
+
+def write_results(analysis: Analysis, folder: Path) -> None:
+    dataset = analysis.dataset
+    database, intake = dataset.database, dataset.intake
+    edges = {name: getattr(database, name) for name in ("source", "target", "multiplicity")}
+    frames = [
+        database.catalog,
+        pd.DataFrame({"node": database.node}),
+        pd.DataFrame(edges),
+        dataset.graphs.assign(
+            nodes=database.node_counts,
+            edges=np.diff(database.edge_start),
+            pattern=analysis.pattern_of_graph,
+        ),
+        dataset.lines,
+        intake.set_aside,
+        intake.accounts,
+        analysis.patterns,
+        analysis.motifs,
+        analysis.uses,
+    ]
+    for name, frame in zip(TABLES, frames, strict=True):
+        with replacing(folder / f"{name}.parquet") as draft:
+            frame.to_parquet(draft, index=False, write_page_checksum=True)
+    document = {
+        "format": FORMAT,
+        "version": VERSION,
+        "is_ledger": dataset.is_ledger,
+        "decimals": dataset.decimals,
+        "intake": {
+            name: getattr(intake, name) for name in ("files", "rows_read", "notes", "population")
+        },
+    }
+    write_bytes(folder / "model.json", analysis.model.to_json().encode())
+    write_bytes(folder / "mapping.json", intake.mapping.to_json().encode())
+    write_bytes(folder / "results.json", json.dumps(document).encode())
+
+
+def read_results(folder: Path) -> Analysis:
+    data = read_bytes(folder / "results.json")
+    with read_document(data, "results.json", FORMAT, VERSION) as document:
+        catalog, nodes, edges, graphs, lines, set_aside, accounts, patterns, motifs, uses = (
+            _read_table(folder / f"{name}.parquet") for name in TABLES
+        )
+        database = GraphDatabase(
+            catalog,
+            offsets(graphs.pop("nodes").to_numpy()),
+            nodes["node"].to_numpy(),
+            offsets(graphs.pop("edges").to_numpy()),
+            *(edges[name].to_numpy() for name in ("source", "target", "multiplicity")),
+        )
+        pattern_of_graph = graphs.pop("pattern").to_numpy()
+        mapping = Mapping.from_json(read_bytes(folder / "mapping.json"), "mapping.json")
+        intake = Intake(
+            **document["intake"], set_aside=set_aside, mapping=mapping, accounts=accounts
+        )
+        is_ledger, decimals = bool(document["is_ledger"]), int(document["decimals"])
+        dataset = Dataset(is_ledger, database, graphs, lines, decimals, intake)
+        model = Model.from_json(read_bytes(folder / "model.json"), "model.json")
+        analysis = Analysis(dataset, model, pattern_of_graph, patterns, motifs, uses)
+        _check(analysis)
+        return analysis
+
+
+def _read_table(path: Path) -> pd.DataFrame:
+    try:
+        facts = parquet.read_metadata(path)
+        limits.check(path.name, "cells", facts.num_rows * facts.num_columns, 2 * limits.CELLS)
+        table = pd.read_parquet(path, page_checksum_verification=True)
+        # Parquet has no unit as coarse as a second.
+        return table.astype(dict.fromkeys(table.select_dtypes("datetime"), "datetime64[s]"))
+    except (OSError, ValueError, KeyError, TypeError, pa.ArrowException) as error:
+        raise InputError(f"{path.name}: the file is missing or damaged.") from error
+
+
+def _check(analysis: Analysis) -> None:
+    """The tables refer to each other by position, so every reference must be in range."""
+    dataset, database = analysis.dataset, analysis.dataset.database
+    require(database.node_start[-1] == len(database.node), "nodes are missing")
+    require(database.edge_start[-1] == len(database.source), "edges are missing")
+    require(dataset.graphs["id"].is_monotonic_increasing, "the ids are out of order")
+    require(dataset.lines["graph"].is_monotonic_increasing, "the lines are out of order")
+    nodes = analysis.per_graph("nodes")
+    require(bool((nodes == database.node_counts).all()), "its scores belong to other graphs")
+    own_nodes = database.node_counts[database.graph_of_edge()]
+    ends = ["node"] if dataset.is_ledger else ["source", "target"]
+    references: list[tuple[Any, Any]] = [
+        (database.node, len(database.catalog)),
+        (database.source, own_nodes),
+        (database.target, own_nodes),
+        (dataset.lines["graph"], len(dataset)),
+        *((dataset.lines[end], len(database.catalog)) for end in ends),
+        (analysis.pattern_of_graph, len(analysis.patterns)),
+        (analysis.patterns["rarest_motif"] + 1, len(analysis.motif_list) + 1),
+        *(
+            (analysis.patterns[f"marked_{end}"] + 1, analysis.patterns["nodes"] + 1)
+            for end in MARKS
+        ),
+        (analysis.uses["motif"], len(analysis.motifs)),
+    ]
+    for values, size in references:
+        require(bool(((values >= 0) & (values < size)).all()), "its tables do not match")

@@ -1,0 +1,62 @@
+"""The SQLite file of one analysis: its schema, and transactions that explain their failures."""
+
+import sqlite3
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
+from datetime import UTC, datetime
+from pathlib import Path
+
+from codetect_core.base.documents import check_version
+from codetect_core.base.errors import InputError
+
+VERSION = 1
+SCHEMA = f"""
+BEGIN;
+CREATE TABLE facts (name TEXT PRIMARY KEY, value TEXT NOT NULL);
+CREATE TABLE log (
+    number INTEGER PRIMARY KEY,
+    entry TEXT NOT NULL,
+    kind TEXT NOT NULL,
+    value TEXT NOT NULL,
+    replaces INTEGER NOT NULL,
+    reviewer TEXT NOT NULL,
+    time TEXT NOT NULL
+);
+PRAGMA user_version = {VERSION};
+COMMIT;
+"""
+
+
+def now() -> str:
+    return datetime.now(UTC).isoformat(timespec="seconds")
+
+
+def create(path: Path) -> None:
+    with _explained(path), closing(sqlite3.connect(path)) as connection:
+        connection.executescript(SCHEMA)
+
+
+@contextmanager
+def transaction(path: Path, write: bool = False) -> Iterator[sqlite3.Connection]:
+    """All of it is on disk when the block ends, or none of it."""
+    address = f"{path.resolve().as_uri()}?mode=rw"
+    with _explained(path), closing(sqlite3.connect(address, timeout=20, uri=True)) as connection:
+        connection.execute("PRAGMA synchronous = FULL")
+        connection.execute("BEGIN IMMEDIATE" if write else "BEGIN")
+        with connection:
+            found = connection.execute("PRAGMA user_version").fetchone()[0]
+            if not found:
+                raise sqlite3.DatabaseError("it is empty")
+            check_version(found, VERSION, path.name)
+            yield connection
+
+
+@contextmanager
+def _explained(path: Path) -> Iterator[None]:
+    try:
+        yield
+    except sqlite3.Error as error:
+        raise InputError(
+            f"{path}: it cannot be read or written ({error}). The disk may be full or the file "
+            "damaged. Nothing was changed."
+        ) from error

@@ -1,0 +1,216 @@
+"""Saved analyses, one folder each. docs/storage.md describes the format."""
+
+import hashlib
+import json
+import os
+import re
+import secrets
+import shutil
+import time
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
+from dataclasses import asdict, dataclass
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+from platformdirs import user_data_dir
+
+from codetect_core.audit.review import Change, current_ids, log_frame
+from codetect_core.base.documents import read_bytes, write_bytes
+from codetect_core.base.errors import InputError
+from codetect_core.graphs.mapping import Mapping
+from codetect_core.intake.files.sources import Source
+from codetect_core.mdl.cover import Settings
+from codetect_core.results.analysis import Analysis
+from codetect_core.results.model import Model
+from codetect_core.storage import sqlite
+from codetect_core.storage.renaming import new_ids
+from codetect_core.storage.result_files import read_results, write_results
+
+ADD_CHANGE = "INSERT INTO log VALUES (?, ?, ?, ?, ?, ?, ?)"
+LAST_CHANGE = "SELECT coalesce(max(number), 0) FROM log"
+CHECKSUM = re.compile(r"[0-9a-f]{64}")
+ABANDONED_AFTER = 86_400  # seconds
+ID = re.compile(r"[a-z0-9][a-z0-9-]{0,39}")
+
+
+def data_folder() -> Path:
+    return Path(os.environ.get("CODETECT_DATA_DIR") or user_data_dir("codetect", appauthor=False))
+
+
+def new_id() -> str:
+    return secrets.token_hex(5)
+
+
+def _signed(changes: Sequence[Change], reviewer: str) -> list[tuple[Any, ...]]:
+    return [(None, *change, reviewer, sqlite.now()) for change in changes]
+
+
+@dataclass(frozen=True)
+class Saved:
+    """One analysis on disk. Nothing is held open, so any thread or tab may use it."""
+
+    folder: Path
+
+    @property
+    def id(self) -> str:
+        return self.folder.name
+
+    @property
+    def file(self) -> Path:
+        return self.folder / "analysis.sqlite"
+
+    def facts(self) -> dict[str, Any]:
+        with sqlite.transaction(self.file) as connection:
+            rows = connection.execute("SELECT name, value FROM facts").fetchall()
+        try:
+            return {name: json.loads(value) for name, value in rows}
+        except ValueError as error:
+            raise InputError(f"{self.file}: the file is damaged.") from error
+
+    def set_facts(self, changes: Sequence[Change] = (), /, **facts: Any) -> None:
+        """With any changes to the log that belong to them."""
+        rows = [(name, json.dumps(value)) for name, value in facts.items()]
+        with sqlite.transaction(self.file, write=True) as connection:
+            connection.executemany("INSERT OR REPLACE INTO facts VALUES (?, ?)", rows)
+            connection.executemany(ADD_CHANGE, _signed(changes, "CODEtect"))
+
+    def remove_fact(self, name: str) -> None:
+        with sqlite.transaction(self.file, write=True) as connection:
+            connection.execute("DELETE FROM facts WHERE name = ?", [name])
+
+    def record(self, changes: Sequence[Change], reviewer: str) -> int:
+        """Add to the review log, and return the number of the last change once it is on disk."""
+        with sqlite.transaction(self.file, write=True) as connection:
+            connection.executemany(ADD_CHANGE, _signed(changes, reviewer))
+            return connection.execute(LAST_CHANGE).fetchone()[0]
+
+    def restore_log(self, rows: list[list[Any]]) -> None:
+        with sqlite.transaction(self.file, write=True) as connection:
+            connection.executemany(ADD_CHANGE, rows)
+
+    def last_change(self) -> int:
+        with sqlite.transaction(self.file) as connection:
+            return connection.execute(LAST_CHANGE).fetchone()[0]
+
+    def log(self) -> pd.DataFrame:
+        with sqlite.transaction(self.file) as connection:
+            return log_frame(connection.execute("SELECT * FROM log ORDER BY number"))
+
+    def recipe(self) -> tuple[Mapping, Settings]:
+        """How to run it again. This is kept apart from the results, in case they are damaged."""
+        facts = self.facts()
+        return Mapping.from_json(facts["mapping"], str(self.file)), Settings(**facts["settings"])
+
+    def model(self) -> Model:
+        return Model.from_json(
+            read_bytes(self.folder / self.facts()["run"] / "model.json"), "model.json"
+        )
+
+    def load(self) -> Analysis:
+        return read_results(self.folder / self.facts()["run"])
+
+    def sources(self) -> list[Source]:
+        sources = []
+        for name, checksum in self.facts()["inputs"]:
+            data = read_bytes(self.folder / "inputs" / checksum)
+            if hashlib.sha256(data).hexdigest() != checksum:
+                raise InputError(f"{name}: the saved copy is damaged. Upload the file again.")
+            sources.append(Source(name, data))
+        return sources
+
+    def replace_run(self, analysis: Analysis, sources: Sequence[Source], **facts: Any) -> None:
+        """The old results stay in use until the new ones are whole."""
+        inputs = [(name, hashlib.sha256(data).hexdigest()) for name, data, _ in sources]
+        with _removed_on_failure(self.folder / f"run-{new_id()}") as run:
+            (self.folder / "inputs").mkdir(exist_ok=True)
+            for (_, checksum), source in zip(inputs, sources, strict=True):
+                write_bytes(self.folder / "inputs" / checksum, source.data)
+            write_results(analysis, run)
+            size = analysis.dataset.words.count(analysis.population)
+            facts |= {"mapping": analysis.dataset.intake.mapping.to_json()}
+            facts |= {"settings": asdict(analysis.model.settings)}
+            self.set_facts(
+                self._renamed(analysis),
+                run=run.name,
+                inputs=inputs,
+                size=size,
+                analysed=sqlite.now(),
+                **facts,
+            )
+        for old in self.folder.glob("run-*"):
+            if old != run:
+                shutil.rmtree(old, ignore_errors=True)
+
+    def _renamed(self, analysis: Analysis) -> list[Change]:
+        with suppress(InputError):  # the old results may be damaged
+            if len(log := self.log()) and (
+                ids := new_ids(self.load().dataset, analysis.dataset, current_ids(log))
+            ):
+                return [Change("", "renamed", json.dumps(ids, ensure_ascii=False))]
+        return []
+
+    def delete(self) -> None:
+        try:
+            shutil.rmtree(self.folder.rename(self.folder.with_name(f".{new_id()}")))
+        except OSError as error:
+            raise InputError(f"{self.folder}: it cannot be deleted ({error.strerror}).") from error
+
+
+class Store:
+    def __init__(self, root: Path | None = None) -> None:
+        self.folder = (root or data_folder()) / "analyses"
+
+    def find(self, analysis_id: str) -> Saved | None:
+        folder = self.folder / analysis_id
+        return Saved(folder) if ID.fullmatch(analysis_id) and folder.is_dir() else None
+
+    def all(self) -> list[Saved]:
+        folders = sorted(self.folder.glob("*"), key=lambda folder: -folder.stat().st_mtime)
+        return [saved for folder in folders if (saved := self.find(folder.name))]
+
+    def names(self) -> dict[Saved, str]:
+        """Of the analyses that can be read."""
+        names = {}
+        for saved in self.all():
+            with suppress(InputError):
+                names[saved] = saved.facts()["name"]
+        return names
+
+    def save(
+        self, analysis_id: str, analysis: Analysis, sources: Sequence[Source], **facts: Any
+    ) -> Saved:
+        """A new analysis, or new results for an old one."""
+        if saved := self.find(analysis_id):
+            saved.replace_run(analysis, sources, **facts)
+        else:
+            with self.adding(analysis_id) as draft:
+                draft.replace_run(analysis, sources, **facts)
+        return Saved(self.folder / analysis_id)
+
+    @contextmanager
+    def adding(self, analysis_id: str) -> Iterator[Saved]:
+        """An empty analysis to fill. It appears in the store only if the block succeeds."""
+        for left in self.folder.glob(".*"):  # by a server that was killed while saving
+            with suppress(OSError):
+                if left.stat().st_mtime < time.time() - ABANDONED_AFTER:
+                    shutil.rmtree(left)
+        with _removed_on_failure(self.folder / f".{new_id()}") as folder:
+            sqlite.create(Saved(folder).file)
+            yield Saved(folder)
+            folder.rename(self.folder / analysis_id)
+
+
+@contextmanager
+def _removed_on_failure(folder: Path) -> Iterator[Path]:
+    try:
+        folder.mkdir(mode=0o700, parents=True)  # a client's books are for this user alone
+        yield folder
+    except BaseException as error:
+        shutil.rmtree(folder, ignore_errors=True)
+        if isinstance(error, OSError):
+            raise InputError(
+                f"{folder.parent}: it cannot be written ({error.strerror})."
+            ) from error
+        raise

@@ -1,1 +1,0 @@
-"""Stored analyses, reviews and exports."""
