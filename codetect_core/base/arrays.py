@@ -103,3 +103,16 @@ def sorted_codes(values: pd.Series) -> tuple[Ints, pd.Index]:
     rank = np.empty(len(order), np.int64)
     rank[order] = np.arange(len(order))
     return rank[codes], distinct.take(order)
+
+
+def highest(group: Ints, values: Floats, size: int) -> tuple[Floats, Ints]:
+    """Each group's greatest value and the first row that has it; -inf and -1 if it is empty."""
+    top = np.full(size, -np.inf)
+    np.maximum.at(top, group, values)
+    rows = np.flatnonzero(values == top[group])
+    return top, np.append(rows, -1)[first_rows(group[rows], size)]
+
+
+def take_or_none(values: Ints | Mask, rows: Ints) -> Ints:
+    """The values in these rows. The row -1 stands for none, and gives -1."""
+    return np.append(values, -1)[rows]

@@ -11,7 +11,7 @@ import pandas as pd
 from codetect_core.base.documents import read_bytes
 from codetect_core.cluster.exchange import hashed
 from codetect_core.cluster.parts import Buckets
-from codetect_core.evidence.facts import Evidence
+from codetect_core.evidence.facts import Elements
 from codetect_core.evidence.tally import Tally, add_up
 from codetect_core.graphs.database import GraphDatabase
 from codetect_core.graphs.dataset import Dataset
@@ -70,7 +70,7 @@ def count_bucket(buckets: Buckets, bucket: int) -> Counts:
     return Counts(
         dataset.totals(),
         census.shape_counts(),
-        Evidence(census, dataset.is_ledger).tally(by_name=True),
+        Elements(census, dataset.is_ledger).tally(by_name=True),
         name_use(dataset.database),
         pd.Series(census.pattern_sizes, fingerprints(census.patterns)),
     )
@@ -105,7 +105,7 @@ class Learned:
 
     def analyse(self, dataset: Dataset, covers: Covers, counts: Counts) -> Analysis:
         census, model = take_census(dataset.database), load_model(self.model_file)
-        evidence, encodings = Evidence(census, dataset.is_ledger), _encode(census, covers, model)
-        analysis = assemble(dataset, evidence, model, encodings, self.motifs, self.is_learned_here)
+        elements, encodings = Elements(census, dataset.is_ledger), _encode(census, covers, model)
+        analysis = assemble(dataset, elements, model, encodings, self.motifs, self.is_learned_here)
         analysis.patterns["copies"] = counts.copies[fingerprints(census.patterns)].to_numpy()
         return analysis

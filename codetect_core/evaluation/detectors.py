@@ -18,7 +18,7 @@ from codetect_core.base.arrays import (
     sums,
 )
 from codetect_core.base.progress import Progress
-from codetect_core.evidence.facts import Evidence
+from codetect_core.evidence.facts import Elements
 from codetect_core.evidence.surprise import Parts, weighted
 from codetect_core.mdl.census import Census
 from codetect_core.mdl.code_length import encode_census
@@ -46,16 +46,16 @@ class Trial:
     progress: Progress
 
     @cached_property
-    def evidence(self) -> Evidence:
-        return Evidence(self.census, self.is_ledger, self.progress)
+    def elements(self) -> Elements:
+        return Elements(self.census, self.is_ledger, self.progress)
 
     @cached_property
     def parts(self) -> Parts:
-        return Parts(self.evidence, self.evidence.tally(self.by_name))
+        return Parts(self.elements, self.elements.tally(self.by_name))
 
     @cached_property
     def label_pairs(self) -> sparse.csr_array:
-        e = self.evidence
+        e = self.elements
         pair = groups(e.label[e.source], e.label[e.target])[0]
         return self.counted(e.edge_pattern, pair, e.database.multiplicity)
 
@@ -119,13 +119,13 @@ def _forests(trial: Trial, blocks: list[sparse.csr_array]) -> Readings:
 
 
 def graph_features(trial: Trial) -> Readings:
-    e = trial.evidence
+    e = trial.elements
     return _forests(trial, [trial.label_pairs, trial.counted(e.node_pattern, e.label)])
 
 
 def subtree_features(trial: Trial) -> Readings:
     """Weisfeiler-Lehman: a node's next colour is its colour with its neighbours', by direction."""
-    e = trial.evidence
+    e = trial.elements
     node, neighbour = np.append(e.source, e.target), np.append(e.target, e.source)
     is_out = np.arange(len(node)) < len(e.source)
     colour, blocks = e.label, [trial.counted(e.node_pattern, e.label)]
@@ -138,7 +138,7 @@ def subtree_features(trial: Trial) -> Readings:
 
 def rarest_combination(trial: Trial) -> Readings:
     """How few graphs have exactly these accounts, or these types, with or without their sides."""
-    e, copies, readings = trial.evidence, trial.census.pattern_sizes, {}
+    e, copies, readings = trial.elements, trial.census.pattern_sizes, {}
     node, pattern = np.append(e.source, e.target), np.tile(e.edge_pattern, 2)
     side = np.arange(len(node)) < len(e.source)
     codes = {"accounts": e.name, "types": e.label} if trial.by_name else {"labels": e.label}

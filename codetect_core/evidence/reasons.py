@@ -5,7 +5,7 @@ from functools import cache
 import numpy as np
 import pandas as pd
 
-from codetect_core.evidence.facts import Evidence
+from codetect_core.evidence.facts import Elements
 from codetect_core.evidence.surprise import NEED_NAMES, Part
 from codetect_core.graphs.words import GRAPH_WORDS, LEDGER_WORDS
 from codetect_core.intake.ledger.books import UNBALANCED, UNBALANCED_ACCOUNT
@@ -14,15 +14,15 @@ NOT_ACCOUNTS = UNBALANCED, UNBALANCED_ACCOUNT
 
 
 def explain(
-    evidence: Evidence, parts: dict[str, Part], largest: np.ndarray, is_learned_here: bool
+    elements: Elements, parts: dict[str, Part], largest: np.ndarray, is_learned_here: bool
 ) -> pd.DataFrame:
     """Per pattern: the reason, and the nodes that it is about as positions in the graph, or -1.
 
     `largest` names each pattern's largest part. Under a saved model, the counts are the model's.
     """
-    database, wording = evidence.database, _Wording(evidence.is_ledger, is_learned_here)
+    database, wording = elements.database, _Wording(elements.is_ledger, is_learned_here)
     titles = database.catalog["title"].to_numpy()[database.node]
-    labels = evidence.labels.to_numpy()[evidence.label]
+    labels = elements.labels.to_numpy()[elements.label]
     reasons = np.full(len(database), f"Has no {wording.words.edge}s.", object)
     marks = {name: np.full(len(database), -1) for name in ("source", "target", "node")}
     sentence = cache(wording.sentence)
@@ -34,7 +34,7 @@ def explain(
             reasons[own] = list(map(cache(wording.shape), count.tolist(), among.tolist()))
             continue
         marks["source"][own], marks["target"][own] = database.source[edge], database.target[edge]
-        source, target = evidence.source[edge], evidence.target[edge]
+        source, target = elements.source[edge], elements.target[edge]
         texts = titles if name in NEED_NAMES else labels
         times = database.multiplicity[edge] * (name == "volume")
         of_source = np.zeros(len(own), bool) if part.of_source is None else part.of_source[own]

@@ -34,10 +34,11 @@ class Facts(NamedTuple):
 
 def count_graphs(facts: Facts, pattern: Ints, copies: Ints) -> pd.DataFrame:
     """A graph counts once for a fact, however often it shows it."""
-    key = packed(*facts[1:])
-    once = groups(pattern, key)[1]
+    key = packed(facts.first, facts.second, facts.level)
+    _, once = groups(pattern, key)
     fact, first = groups(key[once])
-    rows, words = once[first], facts.words.append(pd.Index([""], dtype="str"))
+    rows = once[first]
+    words = facts.words.append(pd.Index([""], dtype="str"))
     columns = {
         "first": words.take(facts.first[rows]),
         "second": words.take(facts.second[rows]),
@@ -55,15 +56,20 @@ class Tally:
     tables: dict[str, pd.DataFrame]  # per kind of fact: first, second, level, graphs
 
     def look_up(self, kind: str, facts: Facts) -> Ints:
-        table, size = self.tables[kind], len(self.tables[kind])
+        """The graphs that show each of these facts, or 0."""
+        table = self.tables[kind]
         words = facts.words.append(pd.Index([""], dtype="str"))
         # One past the last word stands for "none", and -1 for a word that these graphs lack.
-        known = words.get_indexer(table["first"]), words.get_indexer(table["second"])
-        asked = facts.first % len(words), facts.second % len(words)
-        columns = zip([*known, table["level"].to_numpy()], [*asked, facts.level], strict=True)
-        key = packed(*map(np.concatenate, columns))
-        usable = (known[0] >= 0) & (known[1] >= 0)
-        found = pd.Index(key[:size][usable]).get_indexer(key[size:])
+        first = words.get_indexer(table["first"])
+        second = words.get_indexer(table["second"])
+        usable = (first >= 0) & (second >= 0)
+        keys = packed(
+            np.append(first, facts.first % len(words)),
+            np.append(second, facts.second % len(words)),
+            np.append(table["level"], facts.level),
+        )
+        known, asked = np.split(keys, [len(table)])
+        found = pd.Index(known[usable]).get_indexer(asked)
         return np.append(table["graphs"].to_numpy()[usable], 0)[found]
 
     def equals(self, other: "Tally") -> bool:

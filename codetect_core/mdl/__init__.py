@@ -10,7 +10,8 @@ With the paper open, read the modules in this order. Each imports only from thos
     cover        section 5.1    step 1 for one component
     table        section 4      codes, and a graph in them: equations 2, 3 and 5, algorithm 2
     census                      graphs that are alike, so that each step runs once for them all
-    search       section 5.2    step 2: algorithm 5, which minimises equation 1
+    gains        section 5.2    what a candidate would change in equation 1
+    search       section 5.2    step 2: algorithm 5
     code_length  section 4.2    the anomaly score: equation 8
     pool                        step 1 on every core
 

@@ -1,4 +1,4 @@
-"""L(G | MT), the paper's anomaly score, for every layout of a census."""
+"""Section 4.2: L(G | MT), the paper's anomaly score, for every layout of a census."""
 
 from collections import Counter
 from collections.abc import Mapping
@@ -24,7 +24,7 @@ class Encodings:
     size_reached: Ints  # 0 where the budget left nothing out
 
     def motif_counts(self, layout_sizes: Ints) -> tuple[Counter[Motif], Counter[Motif]]:
-        """Each motif's usage and number of graphs. Both add up across partitions."""
+        """Each motif's usage (equation 9) and number of graphs. Both add up across partitions."""
         usage: Counter[Motif] = Counter()
         graphs: Counter[Motif] = Counter()
         for own, size in zip(self.usage, layout_sizes.tolist(), strict=True):
@@ -37,7 +37,7 @@ class Encodings:
 def encode_layout(
     layout: list[Component], covers: Mapping[Shape, Cover], table: MotifTable
 ) -> list[Piece]:
-    """A graph's pieces, on the graph's own node numbers."""
+    """Algorithm 2: a graph's pieces, on the graph's own node numbers."""
     n_nodes = node_count(layout)
     return [
         piece._replace(nodes=tuple([nodes[v] for v in piece.nodes]))
@@ -49,10 +49,12 @@ def encode_layout(
 def encode_census(
     census: Census, covers: Mapping[Shape, Cover], table: MotifTable, progress: Progress = silent
 ) -> Encodings:
+    """Equation 8: the sum of the bits of a graph's pieces."""
     known: dict[tuple[Shape, int], list[Piece]] = {}
     bits, usage, size_reached = [], [], []
     for layout in tracked(census.layouts, "Measuring code lengths", progress):
-        n_nodes, reached = node_count(layout), []
+        n_nodes = node_count(layout)
+        reached = []
         pieces: list[Piece] = []
         for shape, _ in layout:
             cover = covers[shape]

@@ -1,4 +1,4 @@
-"""Step 1 of the paper's search for one shape: its non-overlapping motif occurrences."""
+"""Section 5.1, step 1 for one shape: its non-overlapping motif occurrences."""
 
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -33,7 +33,7 @@ class Pick(NamedTuple):
     motif: Motif
     nodes: tuple[int, ...]  # the shape's node at each position of the motif
     edges: tuple[int, ...]  # indices into the shape's edges
-    times: int
+    times: int  # equation 7
 
 
 class Cover(NamedTuple):
@@ -43,6 +43,7 @@ class Cover(NamedTuple):
 
 
 def cover_shape(shape: Shape, settings: Settings) -> Cover:
+    """The output of algorithm 4. Its motifs are the candidates of equation 18."""
     found = enumerate_occurrences(shape, settings.max_motif_size, settings.budget)
     picks = []
     if found.occurrences:
@@ -52,5 +53,6 @@ def cover_shape(shape: Shape, settings: Settings) -> Cover:
             indices = tuple(sorted(found.occurrences[index]))
             edges = [shape.edges[i] for i in indices]
             nodes = sorted({v for edge in edges for v in edge[:2]})
-            picks.append(Pick(*as_motif(shape.labels, nodes, edges), indices, times))
+            motif, placed = as_motif(shape.labels, nodes, edges)
+            picks.append(Pick(motif, placed, indices, times))
     return Cover(tuple(picks), found.size_reached, found.complete)

@@ -1,4 +1,4 @@
-"""Code lengths in bits (paper, section 4)."""
+"""Section 4: the bits of an integer, a motif and a set of nodes."""
 
 from collections import Counter
 from functools import lru_cache
@@ -11,23 +11,33 @@ RISSANEN_CONSTANT = 2.865064
 
 @lru_cache(maxsize=1 << 16)
 def integer_bits(k: int) -> float:
-    """L_N(k), the universal code for an integer of at least 1."""
-    bits, term = log2(RISSANEN_CONSTANT), log2(k)
+    """L_N(k) = log2 c + log2 k + log2 log2 k + …, positive terms only (algorithm 1's footnote).
+
+    >>> round(integer_bits(4), 2)
+    4.52
+    """
+    bits = log2(RISSANEN_CONSTANT)
+    term = log2(k)
     while term > 0:
         bits += term
         term = log2(term)
     return bits
 
 
+def motif_bits(motif: Motif, n_labels: int) -> float:
+    """Equation 4, L(g): what algorithm 1 sends. Out-degrees go plus one, as L_N(0) is undefined."""
+    n_nodes = len(motif.labels)
+    out_degrees = Counter(source for source, _ in motif.edges).values()
+    n_sinks = n_nodes - len(out_degrees)
+
+    size = integer_bits(n_nodes)
+    ids_and_labels = n_nodes * log2(n_nodes * n_labels)
+    sinks = n_sinks * integer_bits(1)
+    neighbours = sum(integer_bits(k + 1) + log2(comb(n_nodes, k)) for k in out_degrees)
+    return size + ids_and_labels + sinks + neighbours
+
+
 @lru_cache(maxsize=1 << 16)
 def node_bits(graph_nodes: int, motif_nodes: int) -> float:
-    """L_perm: which nodes of the graph an occurrence lies on."""
+    """Equation 6, L_perm: which nodes of the graph an occurrence lies on."""
     return log2(perm(graph_nodes, motif_nodes))
-
-
-def motif_bits(motif: Motif, n_labels: int) -> float:
-    """L(g), algorithm 1. Out-degrees are sent plus one, as L_N(0) does not exist."""
-    n = len(motif.labels)
-    out_degree = Counter(source for source, _ in motif.edges)
-    bits = integer_bits(n) + n * log2(n * n_labels) + (n - len(out_degree)) * integer_bits(1)
-    return bits + sum(integer_bits(k + 1) + log2(comb(n, k)) for k in out_degree.values())

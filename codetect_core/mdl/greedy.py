@@ -1,4 +1,4 @@
-"""The memory-efficient greedy MIS (the paper's algorithm 4) and its weighted variant.
+"""Sections 5.1.2 and 5.1.3: the greedy independent set of occurrences, plain and weighted.
 
 Both return how often each occurrence is taken, by its index in the list given. That index is
 also the last tie-break.
@@ -16,96 +16,27 @@ WeightedKey = tuple[float, int, int, int, int]
 DegreeKey = tuple[int, int, int, int]
 
 
-def weighted_mis(occurrences: Sequence[Occurrence], multiplicity: Sequence[int]) -> Counter[int]:
-    """Repeatedly take the greatest weight / (min(weight, degree) · heaviest neighbour)."""
-    graph = OccurrenceGraph(occurrences, multiplicity)
-    weight, overlapping, given = graph.weight, graph.overlapping, graph.given
-    taken: Counter[int] = Counter()
-    fragile = 0  # occurrences whose key can change with a multiplicity, while none is lost
-
-    def key(i: int) -> WeightedKey:
-        nonlocal fragile
-        own = degree = weight[i]
-        others = (overlapping[i] & graph.alive) ^ (1 << i)
-        heaviest = weight[others.bit_length() - 1] if others else 0
-        if others.bit_count() < own:
-            fragile |= 1 << i
-            degree = graph.degree(i, cap=own)
-        if heaviest < own:
-            fragile |= 1 << i
-            if graph.copies(i) > 1:
-                heaviest = own
-        return degree * heaviest / own, -own, degree, given[i], i
-
-    current = [key(i) for i in range(len(weight))]
-    heap = current.copy()
-    heapify(heap)
-    while graph.alive:
-        best = heap[0][-1]
-        if heap[0] is not current[best] or not graph.alive >> best & 1:
-            heappop(heap)
-            continue
-        times, stale = graph.room(best), 0
-        if not graph.is_alone(best):
-            stale = _within_two_steps(graph, best, fragile & graph.alive)
-            # Above this many copies, every capped degree nearby stays at its cap.
-            times = max(1, times - (weight[stale.bit_length() - 1] if stale else 0))
-        taken[given[best]] += times
-        stale |= _disturbed(graph, graph.take(best, times))
-        for i in set_bits(stale & graph.alive):
-            fresh = key(i)
-            if fresh != current[i]:
-                current[i] = fresh
-                heappush(heap, fresh)
-    return taken
-
-
-def _within_two_steps(graph: OccurrenceGraph, i: int, among: int) -> int:
-    """Those of `among` whose degree depends on a multiplicity of occurrence i."""
-    near = graph.overlapping[i] & graph.alive
-    if among.bit_count() < near.bit_count():
-        return sum(1 << j for j in set_bits(among) if graph.overlapping[j] & near)
-    reach = 0
-    for j in set_bits(near):
-        reach |= graph.overlapping[j]
-    return reach & among
-
-
-def _disturbed(graph: OccurrenceGraph, lost: int) -> int:
-    """Occurrences whose heaviest neighbour or capped degree may have gone with the lost ones."""
-    if not lost or not graph.alive:
-        return 0
-    weight, disturbed = graph.weight, 0
-    touched: Sequence[int] | set[int] = range(len(graph.holders))
-    if lost.bit_count() < len(touched):
-        touched = {edge for i in set_bits(lost) for edge in graph.edges[i]}
-    for edge in touched:
-        gone, kept = graph.holders[edge] & lost, graph.holders[edge] & graph.alive
-        if gone and kept:
-            as_heavy = kept >> bisect_left(weight, weight[gone.bit_length() - 1])
-            if as_heavy.bit_count() < 2 or kept.bit_count() <= weight[kept.bit_length() - 1]:
-                disturbed |= kept
-    return disturbed
-
-
 def unweighted_mis(occurrences: Sequence[Occurrence], multiplicity: Sequence[int]) -> Counter[int]:
-    """Repeatedly take the occurrence of lowest degree."""
+    """Algorithm 4: repeatedly take the occurrence of lowest degree."""
     graph = OccurrenceGraph(occurrences, multiplicity)
     taken: Counter[int] = Counter()
     floors = [0] * len(occurrences)  # lower bounds of the degrees
     known = 0  # occurrences whose floor is their degree
 
     def lowest(among: int) -> DegreeKey:
+        """Line 5. A degree is worked out only once its floor is the lowest."""
         nonlocal known
         heap = [(floors[i], -graph.weight[i], graph.given[i], i) for i in set_bits(among)]
         heapify(heap)
-        while not known >> (i := heap[0][-1]) & 1:
+        while not known & (1 << heap[0][-1]):
+            i = heap[0][-1]
             known |= 1 << i
             floors[i] = graph.degree(i)
             heappush(heap, (floors[i], *heappop(heap)[1:]))
         return heap[0]
 
     def take(i: int, times: int) -> None:
+        """Lines 7 to 12. A negative number of times gives the edges back."""
         nonlocal known
         changed = _within_two_steps(graph, i, graph.alive)
         graph.take(i, times)
@@ -133,7 +64,7 @@ def unweighted_mis(occurrences: Sequence[Occurrence], multiplicity: Sequence[int
 
 
 def _lower_bounds(graph: OccurrenceGraph, among: int, floors: list[int]) -> None:
-    """An occurrence neighbours at least all others that use one given copy of one of its edges."""
+    """Floors for equation 15: all that use one given copy of an edge neighbour each other."""
     sharing: dict[int, int] = {}
     copies: dict[int, int] = {}
     for i in set_bits(among):
@@ -143,3 +74,84 @@ def _lower_bounds(graph: OccurrenceGraph, among: int, floors: list[int]) -> None
                 copies.update({j: graph.copies(j) for j in holders if j not in copies})
                 sharing[edge] = sum(copies[j] for j in holders) // graph.left[edge]
         floors[i] = max(sharing[edge] for edge in graph.edges[i]) - 1
+
+
+def weighted_mis(occurrences: Sequence[Occurrence], multiplicity: Sequence[int]) -> Counter[int]:
+    """Algorithm 4, choosing by equation 16.
+
+    That is the greatest  weight / (min(weight, degree) · heaviest neighbour),  so the heap holds
+    its inverse.
+    """
+    graph = OccurrenceGraph(occurrences, multiplicity)
+    weight, overlapping, given = graph.weight, graph.overlapping, graph.given
+    taken: Counter[int] = Counter()
+    fragile = 0  # occurrences whose key can change with a multiplicity, while none is lost
+
+    def key(i: int) -> WeightedKey:
+        nonlocal fragile
+        own = degree = weight[i]
+        others = (overlapping[i] & graph.alive) ^ (1 << i)
+        heaviest = graph.heaviest(others)
+        if others.bit_count() < own:  # or else the degree is at least the weight
+            fragile |= 1 << i
+            degree = graph.degree(i, cap=own)
+        if heaviest < own:
+            fragile |= 1 << i
+            if graph.copies(i) > 1:  # its own copies are neighbours too
+                heaviest = own
+        inverse_merit = degree * heaviest / own
+        return inverse_merit, -own, degree, given[i], i
+
+    current = [key(i) for i in range(len(weight))]
+    heap = current.copy()
+    heapify(heap)
+    while graph.alive:
+        best = heap[0][-1]
+        if heap[0] is not current[best] or not graph.is_alive(best):
+            heappop(heap)
+            continue
+        times = graph.room(best)
+        stale = 0
+        if not graph.is_alone(best):
+            stale = _within_two_steps(graph, best, fragile & graph.alive)
+            # Above this many copies, every capped degree nearby stays at its cap.
+            times = max(1, times - graph.heaviest(stale))
+        taken[given[best]] += times
+        lost = graph.take(best, times)
+        stale |= _disturbed(graph, lost)
+        for i in set_bits(stale & graph.alive):
+            fresh = key(i)
+            if fresh != current[i]:
+                current[i] = fresh
+                heappush(heap, fresh)
+    return taken
+
+
+def _disturbed(graph: OccurrenceGraph, lost: int) -> int:
+    """Occurrences whose heaviest neighbour or capped degree may have gone with the lost ones."""
+    if not lost or not graph.alive:
+        return 0
+    disturbed = 0
+    touched: Sequence[int] | set[int] = range(len(graph.holders))
+    if lost.bit_count() < len(touched):
+        touched = {edge for i in set_bits(lost) for edge in graph.edges[i]}
+    for edge in touched:
+        gone = graph.holders[edge] & lost
+        kept = graph.holders[edge] & graph.alive
+        if gone and kept:
+            as_heavy = kept >> bisect_left(graph.weight, graph.heaviest(gone))
+            may_lose_heaviest = as_heavy.bit_count() < 2
+            if may_lose_heaviest or kept.bit_count() <= graph.heaviest(kept):
+                disturbed |= kept
+    return disturbed
+
+
+def _within_two_steps(graph: OccurrenceGraph, i: int, among: int) -> int:
+    """Those of `among` whose degree depends on a multiplicity of occurrence i."""
+    near = graph.overlapping[i] & graph.alive
+    if among.bit_count() < near.bit_count():
+        return sum(1 << j for j in set_bits(among) if graph.overlapping[j] & near)
+    reach = 0
+    for j in set_bits(near):
+        reach |= graph.overlapping[j]
+    return reach & among

@@ -1,4 +1,4 @@
-"""Simple occurrences: the connected induced subgraphs of a shape (paper, section 5.1)."""
+"""Section 5.1: the simple occurrences of a shape, which are its connected induced subgraphs."""
 
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -8,6 +8,10 @@ from codetect_core.mdl.shapes import Shape
 Occurrence = tuple[int, ...]  # indices into the shape's edges
 MIN_SIZE = 3
 
+# A node set: its members, its edges, nodes that may extend it, and nodes never to offer again.
+# A plain tuple, as millions are made.
+NodeSet = tuple[int, Occurrence, int, int]
+
 
 class Enumeration(NamedTuple):
     occurrences: list[Occurrence]
@@ -16,6 +20,7 @@ class Enumeration(NamedTuple):
 
 
 def set_bits(mask: int) -> Iterator[int]:
+    """The members of a set held as a bit mask, highest first."""
     while mask:
         top = mask.bit_length() - 1
         yield top
@@ -23,7 +28,7 @@ def set_bits(mask: int) -> Iterator[int]:
 
 
 def enumerate_occurrences(shape: Shape, max_size: int, budget: int) -> Enumeration:
-    """Go up one size at a time, and stop before the size that would exceed the budget.
+    """The input of algorithm 4, one size at a time, until the next would exceed the budget.
 
     This is Wernicke's ESU by levels. It reaches each node set once, so the next level's size is
     known before it is built.
@@ -42,32 +47,43 @@ def enumerate_occurrences(shape: Shape, max_size: int, budget: int) -> Enumerati
             adjacent[u] |= 1 << v
             adjacent[v] |= 1 << u
 
-    # A row holds members, edges, nodes that may extend it, and nodes never to offer again.
-    level = [
-        (1 << v, loops[v], adjacent[v] >> (v + 1) << (v + 1), adjacent[v] | ((2 << v) - 1))
-        for v in range(n)
-    ]
+    level = []
+    for v in range(n):
+        up_to_v = (2 << v) - 1  # each set grows from its lowest node, and so only once
+        level.append((1 << v, loops[v], adjacent[v] & ~up_to_v, adjacent[v] | up_to_v))
     found: list[Occurrence] = []
     for size in range(2, min(n, max_size) + 1):
-        if size >= MIN_SIZE and len(found) + sum(row[2].bit_count() for row in level) > budget:
+        next_count = sum(offers.bit_count() for _, _, offers, _ in level)
+        if size >= MIN_SIZE and len(found) + next_count > budget:
             return Enumeration(found or _spread_triples(links, loops, budget), size - 1, False)
-        grown = []
-        for members, edges, offers, seen in level:
-            while offers:
-                new = offers.bit_length() - 1
-                bit = 1 << new
-                offers ^= bit
-                around, joined = adjacent[new], edges + loops[new]
-                attached = around & members
-                while attached:
-                    member = attached.bit_length() - 1
-                    attached ^= 1 << member
-                    joined += links[new][member]
-                grown.append((members | bit, joined, offers | (around & ~seen), seen | around))
-        level = grown
+        level = _grown(level, links, loops, adjacent)
         if size >= MIN_SIZE:
-            found += [row[1] for row in level]
+            found += [edges for _, edges, _, _ in level]
     return Enumeration(found, min(n, max_size), True)
+
+
+def _grown(
+    level: list[NodeSet],
+    links: list[dict[int, Occurrence]],
+    loops: list[Occurrence],
+    adjacent: list[int],
+) -> list[NodeSet]:
+    """Every set with one more node. `set_bits` is written out, as this is the innermost loop."""
+    grown = []
+    for members, edges, offers, seen in level:
+        while offers:
+            new = offers.bit_length() - 1
+            bit = 1 << new
+            offers ^= bit
+            neighbours = adjacent[new]
+            joined = edges + loops[new]
+            attached = neighbours & members
+            while attached:
+                member = attached.bit_length() - 1
+                attached ^= 1 << member
+                joined += links[new][member]
+            grown.append((members | bit, joined, offers | (neighbours & ~seen), seen | neighbours))
+    return grown
 
 
 def _spread_triples(

@@ -1,4 +1,4 @@
-"""The occurrence graph, never built: simple occurrences and remaining multiplicities only."""
+"""Section 5.1.2: the occurrence graph, held as simple occurrences and multiplicities alone."""
 
 from collections.abc import Sequence
 from math import prod
@@ -11,12 +11,13 @@ class OccurrenceGraph:
 
     def __init__(self, occurrences: Sequence[Occurrence], multiplicity: Sequence[int]) -> None:
         weights = list(map(len, occurrences))
+        # The index that each had in the list given.
         self.given = sorted(range(len(occurrences)), key=weights.__getitem__)
         self.edges = [occurrences[i] for i in self.given]
         self.weight = sorted(weights)
-        self.left = list(multiplicity)
+        self.left = list(multiplicity)  # per edge, the copies not yet taken
         self.alive = (1 << len(occurrences)) - 1
-        self.holders = holders = [0] * len(multiplicity)
+        self.holders = holders = [0] * len(multiplicity)  # per edge, the occurrences with it
         for i, edges in enumerate(self.edges):
             bit = 1 << i
             for edge in edges:
@@ -29,7 +30,11 @@ class OccurrenceGraph:
             self.overlapping.append(mask)
 
     def degree(self, i: int, cap: int | None = None) -> int:
-        """The paper's degree equation, in unbounded integers; it may stop early at `cap`."""
+        """Equation 15, in unbounded integers. It may stop early at `cap`.
+
+        Of the copies of each overlapping simple occurrence, the neighbours of one copy of i are
+        all but those that avoid every edge that this copy uses.
+        """
         left, own = self.left, self.edges[i]
         total = -1  # the sum below counts the occurrence itself
         for other in set_bits(self.overlapping[i] & self.alive):
@@ -43,18 +48,25 @@ class OccurrenceGraph:
         return total
 
     def copies(self, i: int) -> int:
-        """How many occurrences spring from this simple one."""
+        """How many occurrences spring from this simple one: the first product of equation 15."""
         return prod([self.left[edge] for edge in self.edges[i]])
 
     def room(self, i: int) -> int:
         """How many of them can be taken together."""
         return min([self.left[edge] for edge in self.edges[i]])
 
+    def is_alive(self, i: int) -> bool:
+        return bool(self.alive >> i & 1)
+
+    def heaviest(self, among: int) -> int:
+        """The greatest weight in a set, or 0."""
+        return self.weight[among.bit_length() - 1] if among else 0
+
     def is_alone(self, i: int) -> bool:
         return self.overlapping[i] & self.alive == 1 << i
 
     def take(self, i: int, times: int) -> int:
-        """Use up the edges of an occurrence; return the occurrences that this makes impossible."""
+        """Algorithm 4, lines 7 and 12: use up an occurrence's edges; return those now impossible."""
         lost = 0
         for edge in self.edges[i]:
             self.left[edge] -= times

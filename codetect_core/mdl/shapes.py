@@ -1,4 +1,4 @@
-"""Shapes and motifs: connected labelled graphs in canonical node order."""
+"""Section 3: shapes and motifs, which are connected labelled graphs in canonical node order."""
 
 from collections.abc import Sequence
 from functools import lru_cache
@@ -28,6 +28,7 @@ class Component(NamedTuple):
 
 @lru_cache(maxsize=1 << 16)
 def canonical(labels: tuple[str, ...], edges: tuple[Edge, ...]) -> Component:
+    """One form for all isomorphic graphs, so that definition 1's ≃ becomes equality."""
     order = canonical_order(labels, edges)
     place = {v: i for i, v in enumerate(order)}
     moved = sorted([(place[u], place[v], count) for u, v, count in edges])
@@ -44,6 +45,7 @@ def subgraph(labels: Sequence[str], nodes: Sequence[int], edges: Sequence[Edge])
 
 
 def components(labels: Sequence[str], edges: Sequence[Edge]) -> list[Component]:
+    """Motifs are connected (section 3), so each component is covered on its own."""
     parts = connected_parts(range(len(labels)), [(u, v) for u, v, _ in edges])
     if len(parts) == 1:
         return [canonical(tuple(labels), tuple(edges))]

@@ -1,4 +1,4 @@
-"""The motif table, and the encoding of a graph with it (paper, sections 4.1 and 4.2)."""
+"""Sections 4.1 and 4.2: the motif table, and the encoding of a graph with it."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -11,7 +11,7 @@ from codetect_core.mdl.shapes import Motif, Shape, edge_motif
 
 
 class Piece(NamedTuple):
-    """One term of a graph's code length: a motif on one node set."""
+    """One term of equation 8: a motif on one node set."""
 
     motif: Motif
     nodes: tuple[int, ...]  # the node at each position of the motif
@@ -28,7 +28,7 @@ class Piece(NamedTuple):
 @dataclass(frozen=True)
 class MotifTable:
     n_labels: int
-    usage: dict[Motif, int]  # most used first
+    usage: dict[Motif, int]  # equation 9; most used first
     bits_saved: dict[Motif, float]  # by each larger motif, at the step that added it
     standard_bits: float  # table and training data together, with the standard table
     learned_bits: float  # the same, with this table
@@ -38,10 +38,12 @@ class MotifTable:
         return sum(self.usage.values())
 
     def code_bits(self, motif: Motif) -> float:
-        """The Shannon code; for an edge that the table lacks, an escape and its spelling."""
+        """Equations 2 and 3. An edge that the table lacks costs an escape and its spelling."""
         if motif in self.usage:
             return log2(self._total_usage / self.usage[motif])
-        return log2(self._total_usage + 1) + motif_bits(motif, self.n_labels + 1)
+        escape = log2(self._total_usage + 1)
+        spelling = motif_bits(motif, self.n_labels + 1)  # one more label stands for any new one
+        return escape + spelling
 
     @property
     def saving(self) -> float:
@@ -50,7 +52,7 @@ class MotifTable:
 
     @property
     def table_bits(self) -> float:
-        """L(MT)."""
+        """Equation 5, L(MT)."""
         rows = [motif_bits(motif, self.n_labels) + self.code_bits(motif) for motif in self.usage]
         return integer_bits(self.n_labels) + fsum(rows)
 
@@ -65,15 +67,16 @@ class MotifTable:
                     left[edge] -= pick.times
         for (u, v, _), times in zip(shape.edges, left, strict=True):
             if times:
-                used.append((edge_motif(shape.labels, u, v), (u,) if u == v else (u, v), times))
+                ends = (u,) if u == v else (u, v)
+                used.append((edge_motif(shape.labels, u, v), ends, times))
         return [
             Piece(
                 motif,
                 nodes,
                 times,
-                self.code_bits(motif),
-                node_bits(graph_nodes, len(nodes)),
-                integer_bits(times),
+                code_bits=self.code_bits(motif),
+                node_bits=node_bits(graph_nodes, len(nodes)),
+                repeat_bits=integer_bits(times),
             )
             for motif, nodes, times in used
         ]

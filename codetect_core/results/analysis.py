@@ -9,7 +9,7 @@ import pandas as pd
 from codetect_core.base.arrays import Ints, Mask, first_rows
 from codetect_core.base.errors import InputError
 from codetect_core.base.progress import Progress, silent
-from codetect_core.evidence.facts import Evidence, outline
+from codetect_core.evidence.facts import Elements, outline
 from codetect_core.evidence.reasons import explain
 from codetect_core.evidence.surprise import WEIGHTS, Parts, weighted
 from codetect_core.graphs.database import GraphDatabase
@@ -104,20 +104,20 @@ def analyse(
         dataset = typed_as(dataset, learn.typing)
     census = take_census(dataset.database, progress)
     covers = cover_shapes(census.shapes(), settings, progress, n_jobs)
-    evidence = Evidence(census, dataset.is_ledger, progress)
+    elements = Elements(census, dataset.is_ledger, progress)
     if isinstance(learn, Model):
         model, tally = learn, learn.tally
         is_learned_here = tally.graphs == len(dataset) and tally.equals(
-            evidence.tally(tally.by_name)
+            elements.tally(tally.by_name)
         )
     else:
         table = search_table(census.shape_counts(), covers, progress)
-        tally, is_learned_here = evidence.tally(dataset.names_persist), True
+        tally, is_learned_here = elements.tally(dataset.names_persist), True
         model = Model(settings, table, tally, Typing.of(dataset.intake))
     encodings = encode_census(census, covers, model.table, progress)
     motifs = list_motifs(model.table, *encodings.motif_counts(census.layout_sizes))
     progress("Measuring surprise", 0, 0)
-    analysis = assemble(dataset, evidence, model, encodings, motifs, is_learned_here)
+    analysis = assemble(dataset, elements, model, encodings, motifs, is_learned_here)
     return analysis if is_learned_here else _with_new_motifs(analysis, census, covers, progress)
 
 
@@ -151,13 +151,13 @@ def check_fit(model: Model, is_ledger: bool) -> None:
 
 def assemble(
     dataset: Dataset,
-    evidence: Evidence,
+    elements: Elements,
     model: Model,
     encodings: Encodings,
     motifs: pd.DataFrame,
     is_learned_here: bool,
 ) -> Analysis:
-    census, parts = evidence.census, Parts(evidence, model.tally).all()
+    census, parts = elements.census, Parts(elements, model.tally).all()
     shares = weighted(parts)
     largest = shares.columns.to_numpy()[shares.round(DECIMALS).to_numpy().argmax(axis=1)]
     outlines = pd.array(list(map(outline, census.layouts)), "str")
@@ -179,7 +179,7 @@ def assemble(
             "surprise": shares.sum(axis=1).round(DECIMALS),
             **shares.round(DECIMALS),
             "largest_part": pd.array(largest, "str"),
-            **explain(evidence, parts, largest, is_learned_here),
+            **explain(elements, parts, largest, is_learned_here),
         }
     )
     pairs = [(i, row) for i, own in enumerate(held) for row in own]
