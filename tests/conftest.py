@@ -3,6 +3,13 @@ from pathlib import Path
 
 import pytest
 
+from codetect_core import read
+from codetect_core.audit.review import Change
+from codetect_core.mdl.cover import Settings
+from codetect_core.results.analysis import analyse
+from tests import naive
+from tests.samples import TEXTS, save
+
 ROOT = Path(__file__).parents[1]
 
 
@@ -25,3 +32,35 @@ def shared():
 def private_data_folder(tmp_path, monkeypatch):
     monkeypatch.setenv("CODETECT_DATA_DIR", str(tmp_path / "store"))
     monkeypatch.delenv("CODETECT_ENRON_DIR", raising=False)
+
+
+@pytest.fixture
+def load(tmp_path):
+    def load(*texts, **options):
+        files = [tmp_path / f"f{i}.csv" for i in range(len(texts))]
+        for file, text in zip(files, texts, strict=True):
+            file.write_bytes(text if isinstance(text, bytes) else text.encode())
+        return read(*files, **options)
+
+    return load
+
+
+@pytest.fixture(scope="module")
+def analysis():
+    return analyse(read(naive.clean(naive.random_ledger(0))), Settings())
+
+
+@pytest.fixture
+def saved():
+    saved = save()
+    saved.record([Change("E001", "note", "kept"), Change("E001", "status", "Finding")], "ann")
+    return saved
+
+
+@pytest.fixture
+def hostile_ledger(tmp_path):
+    """The path of a ledger whose texts could pass for formulas or markup."""
+    lines = naive.clean(naive.random_ledger(0, entries=60))
+    lines["description"] = [TEXTS[int(entry[1:]) % len(TEXTS)] for entry in lines["entry_id"]]
+    lines.assign(account_name=TEXTS[4]).to_csv(tmp_path / "j.csv", index=False)
+    return str(tmp_path / "j.csv")

@@ -66,7 +66,7 @@ class OccurrenceGraph:
         return self.overlapping[i] & self.alive == 1 << i
 
     def take(self, i: int, times: int) -> int:
-        """Algorithm 4, lines 7 and 12: use up an occurrence's edges; return those now impossible."""
+        """Algorithm 4, lines 7 and 12: use up its edges; return the occurrences now impossible."""
         lost = 0
         for edge in self.edges[i]:
             self.left[edge] -= times

@@ -1,0 +1,171 @@
+"""A real scheduler and two worker processes, on loopback."""
+
+import os
+import subprocess
+import sys
+from contextlib import ExitStack, contextmanager
+from importlib.util import find_spec
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from codetect_app.commands.cli import main
+from codetect_core import CODEtect, read
+from codetect_core.cluster import client
+from codetect_core.cluster.coordinator import score_parts
+from codetect_core.graphs.mapping import Mapping
+from codetect_core.mdl.cover import Settings
+from codetect_core.results.ranking import Ranking
+from codetect_core.storage.store import Store
+from tests import naive
+from tests.browser.driver import free_port
+from tests.conftest import ROOT, unavailable
+from tests.samples import edge_frame
+
+LEDGER = naive.clean(naive.random_ledger(0, entries=400, accounts=5))
+
+
+@pytest.fixture(autouse=True, scope="module")
+def dask_installed():
+    if not find_spec("distributed"):
+        unavailable("needs the extra codetect[dask]")
+
+
+@contextmanager
+def dask_cluster(folder):
+    from distributed import Client
+
+    port, environment = free_port(), os.environ | {"PYTHONPATH": str(ROOT)}
+    address = f"tcp://127.0.0.1:{port}"
+    local = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
+    commands = [
+        ["scheduler", "--port", str(port)],
+        *[["worker", address, "--no-nanny", "--nthreads=1"]] * 2,
+    ]
+    with ExitStack() as stack:
+        processes = []
+        for command in commands:
+            words = [sys.executable, "-m", "dask", *command, *local]
+            processes.append(
+                stack.enter_context(subprocess.Popen(words, cwd=folder, env=environment))
+            )
+            stack.callback(processes[-1].kill)
+        with Client(address, timeout=60) as watcher:
+            watcher.wait_for_workers(2, timeout=60)
+        yield address, processes[1:]
+
+
+@pytest.fixture(scope="module")
+def scheduler(tmp_path_factory):
+    with dask_cluster(tmp_path_factory.mktemp("dask")) as (address, _):
+        yield address
+
+
+def scattered(frame, folder, ending="csv"):
+    """Three parts, with the lines of most graphs in several of them."""
+    part = np.random.default_rng(0).integers(3, size=len(frame))
+    files = [folder / f"part{i}.{ending}" for i in range(3)]
+    for i, file in enumerate(files):
+        getattr(frame[part == i], f"to_{ending}")(file, index=False)
+    return files
+
+
+def same(found, expected):
+    pd.testing.assert_frame_equal(
+        found.astype({"date": "datetime64[s]"}), expected, check_dtype=False
+    )
+
+
+@pytest.mark.parametrize("ending", ["csv", "parquet"])
+@pytest.mark.parametrize(
+    "frame", [LEDGER, edge_frame(naive.random_database(0, 90))], ids=["ledger", "edges"]
+)
+def test_the_same_ranking_as_one_process(frame, ending, scheduler, tmp_path):
+    files, out = scattered(frame, tmp_path, ending), tmp_path / "ranking.parquet"
+    assert (
+        main(
+            ["score", *map(str, files), "--scheduler", scheduler, "--out", str(out), "--head", "30"]
+        )
+        == 0
+    )
+    expected = CODEtect().fit(files).ranking_
+    same(pd.read_parquet(out), expected)
+    head = Store().all()[0].load()
+    same(Ranking(head).frame(), expected[:30])
+    assert head.dataset.summary() == read(*files).summary()
+    assert len(head.dataset.lines) == frame.iloc[:, 0].isin(expected["id"][:30]).sum()
+    assert not list(tmp_path.glob(".codetect-*"))
+
+
+def test_a_saved_model_and_csv_on_local_workers(tmp_path):
+    CODEtect().fit(LEDGER[:500]).save(tmp_path / "m.json")
+    common = ["score", *map(str, scattered(LEDGER, tmp_path)), "--model", str(tmp_path / "m.json")]
+    common += ["--rank-by", "code-length", "--out"]
+    assert main([*common, str(tmp_path / "one.csv")]) == 0
+    assert main([*common, str(tmp_path / "two.csv"), "--workers", "2"]) == 0
+    assert (tmp_path / "one.csv").read_text() == (tmp_path / "two.csv").read_text()
+
+
+@pytest.mark.parametrize("moment", ["Counting shapes", "Scoring"])
+def test_a_worker_killed_mid_run_changes_nothing(moment, tmp_path):
+    files = scattered(LEDGER, tmp_path)
+    with dask_cluster(tmp_path) as (address, workers):
+
+        def progress(stage, done, total):
+            if (stage, done) == (moment, 1):
+                workers[0].kill()
+
+        with client.connect(address, 0, "auto", progress) as cluster:
+            _, parts = score_parts(cluster, files, Mapping(), Settings(), "surprise", 5, tmp_path)
+        assert workers[0].poll() is not None
+    same(pd.concat(map(pd.read_parquet, parts), ignore_index=True), CODEtect().fit(files).ranking_)
+
+
+def test_a_bad_row_on_a_worker_is_explained(scheduler, tmp_path, capsys):
+    files = scattered(LEDGER, tmp_path)
+    files[2].write_text(files[2].read_text() + "E999,2024-01-13,100,T0,five,\n")
+    assert (
+        main(
+            ["score", *map(str, files), "--scheduler", scheduler, "--out", str(tmp_path / "r.csv")]
+        )
+        == 2
+    )
+    assert "part2.csv, row " in capsys.readouterr().err
+
+
+def test_no_scheduler_and_no_extra_are_explained(tmp_path, monkeypatch, capsys):
+    monkeypatch.setattr(client, "CONNECT_SECONDS", 1)
+    command = ["score", *map(str, scattered(LEDGER, tmp_path)), "--out", str(tmp_path / "r.csv")]
+    assert main([*command, "--scheduler", f"127.0.0.1:{free_port()}"]) == 2
+    assert "No Dask scheduler answers" in capsys.readouterr().err
+    monkeypatch.setitem(sys.modules, "distributed", None)
+    assert main([*command, "--workers", "2"]) == 2
+    assert "codetect[dask]" in capsys.readouterr().err
+
+
+def marked(n):
+    return f"{abs(n)}.50{' CR' * (n < 0)}"
+
+
+@pytest.mark.parametrize(
+    "parts",
+    [
+        [
+            [(f"{p // 2}-{i}", "AB"[n < 0], n) for i in range(20) for n in (p + 1, -p - 1)]
+            for p in range(8)
+        ],
+        [[(i, "AB"[n < 0], marked(n * i)) for i in range(1, 20)] for n in (1, -1)] + [[]],
+    ],
+    ids=["ids that start again", "a part of debits and an empty one"],
+)
+def test_uneven_parts_read_as_in_one_process(parts, scheduler, tmp_path):
+    (folder := tmp_path / "parts").mkdir()
+    for i, rows in enumerate(parts):
+        pd.DataFrame(rows, columns=["entry_id", "account", "amount"]).to_csv(
+            folder / f"{i}.csv", index=False
+        )
+    command = ["score", str(folder), "--out"]
+    assert main([*command, str(tmp_path / "one.csv")]) == 0
+    assert main([*command, str(tmp_path / "two.csv"), "--scheduler", scheduler]) == 0
+    assert (tmp_path / "one.csv").read_text() == (tmp_path / "two.csv").read_text()

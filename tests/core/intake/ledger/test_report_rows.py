@@ -1,0 +1,15 @@
+from tests.samples import HEAD, ids
+from tests.writers import lines_of
+
+
+def test_an_entry_head_on_its_own_row(load):
+    dataset = load(
+        HEAD + "7,2024-01-13,,,\n,,A,5,\n,,B,,5\n8,2024-01-14,,,\n,,A,1,\n,,Total Gas,,1\n"
+    )
+    assert ids(dataset) == ["7", "8"]
+    assert ("8", "Total Gas", -100) in lines_of(dataset)
+
+
+def test_an_account_called_opening_balance_is_a_line(load):
+    text = HEAD + "1,,A,5,\n,,Opening Balance,,5\n2,,A,1,\n,,B,,1\n3,,A,2,\n,,B,,2\n"
+    assert ("1", "Opening Balance", -500) in lines_of(load(text))

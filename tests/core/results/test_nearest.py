@@ -1,0 +1,33 @@
+import pytest
+
+from codetect_core.mdl.cover import Settings
+from codetect_core.results.analysis import analyse
+from codetect_core.results.nearest import nearest_ordinary
+from codetect_core.results.ranking import Ranking
+from tests.samples import USUAL, ledger
+
+
+@pytest.mark.parametrize(
+    ("odd", "nearest"),
+    [
+        ((1, "R1", "E1"), "With C in place of E, this shape occurs 40 times."),
+        ((1, "C1", "R1"), "With debits and credits reversed, this shape occurs 40 times."),
+        ((1, "C1", "E2"), "With E1 in place of E2, the same flows occur 30 times."),
+        ((1, "R1 W1", "C1 W1"), "Without W1, this shape occurs 40 times."),
+        ((1, "X1 Y1", "Z1"), "No ordinary entry is within one change of this one."),
+    ],
+)
+def test_the_nearest_ordinary_entry(odd, nearest):
+    analysis = analyse(ledger(*USUAL, odd), Settings())
+    assert Ranking(analysis).frame()["id"][0] == "3-0"
+    assert nearest_ordinary(analysis, analysis.dataset.find("3-0"), 2).sentence == nearest
+
+
+def test_a_large_batch_has_a_nearest_ordinary_entry():
+    debited = " ".join(f"E{i}" for i in range(24))
+    analysis = analyse(ledger((52, "C1", debited), (1, "R1", debited)), Settings())
+    sentences = [nearest_ordinary(analysis, graph, 2).sentence for graph in (0, 52)]
+    assert sentences == [
+        "This shape is itself ordinary: it occurs 52 times.",
+        "With C in place of R, this shape occurs 52 times.",
+    ]

@@ -1,0 +1,157 @@
+"""What programs may rely on. Add to these lists when the surface grows; never take from them."""
+
+import inspect
+
+import pytest
+
+import codetect_core
+from codetect_app.commands.cli import build_parser, main
+from codetect_app.frame.navigation import PAGES
+from codetect_core import Cancelled, CODEtect, InputError, read
+from tests import naive
+from tests.conftest import ROOT
+
+LEDGER = naive.clean(naive.random_ledger(0))
+SIGNATURES = {
+    CODEtect: "(*, max_motif_size=10, weighted=True, budget=1000, rank_by='surprise', n_jobs=None)",
+    CODEtect.fit: "(self, graphs, *, progress=None)",
+    CODEtect.score: "(self, graphs, *, progress=None)",
+    CODEtect.cover: "(self, graphs, graph_id)",
+    CODEtect.save: "(self, path)",
+    CODEtect.load: "(path)",
+    read: "(*files, columns=None, mapping=None, **options)",
+}
+READ_OPTIONS = {
+    "dates": "dmy",
+    "decimal": ".",
+    "credits": "positive",
+    "chart": "SKR03",
+    "prefix_types": {"1": "Cash"},
+    "account_types": {"100": "Cash"},
+    "leave_out": [],
+    "period": "week",
+    "encoding": "cp1252",
+    "header_row": 1,
+}
+RANKING = (
+    "rank,id,score,code_length,surprise,reason,date,amount,description,nodes,edges,like_it,"
+    "flow,role,shape,pair,direction,volume,rarest_motif,rarest_motif_graphs,searched_to"
+)
+
+# Each flag, with values that it must accept.
+READING = {
+    "--mapping": "m.json",
+    "--map": "entry=A+B",
+    "--type": "1=Cash",
+    "--leave-out": "OB",
+    "--dates": "dmy mdy ymd",
+    "--decimal": ". ,",
+    "--credits": "positive negative",
+    "--chart": "PCG PGC SKR03 SKR04 none",
+    "--period": "day week month",
+    "--encoding": "cp1250",
+    "--header-row": "2",
+    "--max-motif-size": "4",
+    "--unweighted": "",
+    "--budget": "50",
+}
+SCORING = {
+    "--out": "r.csv",
+    "--save": "name",
+    "--save-model": "m.json",
+    "--model": "m.json",
+    "--set-aside": "rows.csv",
+    "--save-mapping": "m.json",
+    "--rank-by": "surprise code_length code-length flow",
+    "--top": "5",
+    "--cutoff": "1.5",
+    "--min-amount": "1.5",
+    "--rationale": "why",
+    "--scheduler": "tcp://127.0.0.1:1",
+    "--workers": "2",
+    "--memory-limit": "2GB",
+    "--head": "5",
+    "--data-dir": "folder",
+}
+EVALUATING = {
+    "--corruption": "layering wrong-type reversed wrong-account path label",
+    "--severity": "10 30 50",
+    "--seeds": "2",
+    "--truth": "t.csv",
+    "--synthetic": "9",
+    "--out": "r.csv",
+}
+COMMANDS = {
+    "app a b": {"--host": "127.0.0.2", "--port": "1", "--no-browser": "", "--data-dir": "folder"},
+    "score a b": READING | SCORING,
+    "export a --out w.xlsx": {"--out": "r.html", "--data-dir": "folder"},
+    "evaluate a b": READING | EVALUATING,
+}
+
+
+def test_the_python_names():
+    assert sorted(codetect_core.__all__) == ["CODEtect", "Cancelled", "InputError", "read"]
+    assert issubclass(InputError, ValueError)
+    assert issubclass(Cancelled, Exception)
+    methods = {getattr(CODEtect, name) for name in vars(CODEtect) if not name.startswith("_")}
+    assert methods == SIGNATURES.keys() - {CODEtect, read}
+
+
+@pytest.mark.parametrize("function", SIGNATURES, ids=lambda function: function.__name__)
+def test_the_arguments(function):
+    parameters = inspect.signature(function).parameters.values()
+    bare = inspect.Signature([p.replace(annotation=p.empty) for p in parameters])
+    assert str(bare) == SIGNATURES[function]
+
+
+def test_the_options_of_read():
+    mapping = read(LEDGER, **READ_OPTIONS).intake.mapping
+    assert {name: getattr(mapping, name) for name in READ_OPTIONS} == READ_OPTIONS
+
+
+def test_what_a_fitted_detector_offers():
+    detector = CODEtect().fit(LEDGER)
+    assert ",".join(detector.ranking_) == ",".join(detector.score(LEDGER)) == RANKING
+    assert detector.standard_bits_ >= detector.learned_bits_ > 0
+    assert ",".join(detector.motif_table_) == (
+        "motif,description,nodes,usage,code_length,bits_saved,labels,edges"
+    )
+    assert ",".join(detector.cover(LEDGER, "E001")) == (
+        "motif,nodes,edges,times,code_bits,node_bits,repeat_bits,bits"
+    )
+
+
+def test_the_columns_that_score_writes(tmp_path, capsys):
+    LEDGER.to_csv(tmp_path / "j.csv", index=False)
+    assert main(["score", str(tmp_path / "j.csv")]) == 0
+    assert capsys.readouterr().out.splitlines()[0] == RANKING
+
+
+@pytest.mark.parametrize("command", COMMANDS)
+def test_every_flag_is_accepted_and_none_is_unlisted(command):
+    parser, words = build_parser(), command.split()
+    plain = parser.parse_args(words)
+    for flag, values in COMMANDS[command].items():
+        calls = [[flag, value] for value in values.split()] or [[flag]]
+        parsed = [parser.parse_args([*words, *call]) for call in calls]
+        assert any(arguments != plain for arguments in parsed), flag
+    offered = parser._subparsers._group_actions[0].choices
+    assert set(offered) == {name.split()[0] for name in COMMANDS}
+    assert set(offered[words[0]]._option_string_actions) == {*COMMANDS[command], "-h", "--help"}
+
+
+def test_the_defaults():
+    defaults = {
+        "app": {"host": "127.0.0.1"},
+        "score a": {"rank_by": "surprise", "top": 50, "head": 10_000, "memory_limit": "auto"},
+        "evaluate a": {"seeds": 5},
+    }
+    for command, expected in defaults.items():
+        assert expected.items() <= vars(build_parser().parse_args(command.split())).items()
+
+
+def test_the_pages_addresses():
+    """A page's address is its file's name. The browser tests visit each, with its parameters."""
+    addresses = ["data", "ranking", "graph", "motifs", "timeline", "evaluate", "workpaper"]
+    assert addresses == PAGES
+    assert {file.stem for file in (ROOT / "pages").glob("*.py")} == set(addresses)

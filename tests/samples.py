@@ -1,0 +1,69 @@
+"""Small inputs that several test modules share."""
+
+import pandas as pd
+
+from codetect_core import read
+from codetect_core.graphs.mapping import Mapping
+from codetect_core.intake.files.sources import Source
+from codetect_core.intake.networks.edges import networkx_dataset
+from codetect_core.intake.reading import read_sources
+from codetect_core.mdl.cover import Settings
+from codetect_core.results.analysis import analyse
+from codetect_core.results.ranking import Ranking
+from codetect_core.storage.store import Store
+from tests import naive
+
+HEAD = "entry_id,date,account,debit,credit\n"
+PAIR = "{0},{1},A,{2},\n{0},{1},B,,{2}\n"
+CELLS = ["", "a", " b ", "1,5", 'say "hi"', "é;ü", "x\ty", "007"]
+TEXTS = ["=1+1", "+1", "-1", "@SUM(A1)", "<script>alert(1)</script>", "http://example.invalid"]
+USUAL = (40, "R1", "C1"), (30, "C1", "E1"), (20, "P1", "E2")
+SOURCES = [Source("j.csv", naive.clean(naive.random_ledger(0)).to_csv(index=False).encode())]
+
+
+def save(name="one", **mapping):
+    analysis = analyse(read_sources(SOURCES, Mapping(**mapping)), Settings())
+    return Store().save(name, analysis, SOURCES, name=name)
+
+
+def state(saved):
+    return Ranking(saved.load()).frame().to_csv(), saved.log().to_csv(), saved.sources()
+
+
+def ledger(*groups):
+    """Groups of (copies, credited accounts, debited accounts); a letter is an account's type."""
+    rows = []
+    for g, (copies, credited, debited) in enumerate(groups):
+        for i in range(copies):
+            rows += [(f"{g}-{i}", a, a[0], -len(debited.split())) for a in credited.split()]
+            rows += [(f"{g}-{i}", a, a[0], len(credited.split())) for a in debited.split()]
+    return read(pd.DataFrame(rows, columns=["entry_id", "account", "account_type", "amount"]))
+
+
+def datasets(seed):
+    graphs = naive.random_database(seed, 20)
+    next(iter(graphs[0].edges(data=True)))[2]["multiplicity"] = 500
+    return read(naive.clean(naive.random_ledger(seed, 20))), networkx_dataset(graphs)
+
+
+def ids(dataset):
+    return dataset.graphs["id"].tolist()
+
+
+def types(dataset):
+    return dict(dataset.intake.accounts[["account", "type"]].to_numpy().tolist())
+
+
+def records(sheet):
+    header, *rows = sheet.values
+    return [dict(zip(header, row, strict=True)) for row in rows]
+
+
+def edge_frame(graphs):
+    rows = [
+        (f"g{i:03}", f"n{u}", f"n{v}", g.nodes[u]["label"], g.nodes[v]["label"], m)
+        for i, g in enumerate(graphs)
+        for u, v, m in g.edges(data="multiplicity")
+    ]
+    columns = ["graph_id", "source", "target", "source_label", "target_label", "multiplicity"]
+    return pd.DataFrame(rows, columns=columns)
