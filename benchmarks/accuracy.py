@@ -1,25 +1,27 @@
-"""Rewrite the results in docs/evaluation.md: `python -m benchmarks.accuracy`."""
+"""Rewrite surprise's results in docs/evaluation.md: `python -m benchmarks.accuracy`."""
 
 from concurrent.futures import ProcessPoolExecutor
-from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
-from benchmarks.measure import SHARED
+from benchmarks.measure import SHARED, markdown, rewrite_section
 from codetect_core.evaluation import trials
-from codetect_core.evaluation.corruptions import ON_GRAPHS, ON_LINES, corrupt
-from codetect_core.evaluation.detectors import DETECTORS, surprise, volume_part
+from codetect_core.evaluation.corruptions import corrupt
+from codetect_core.evaluation.detectors import DETECTORS as ALL_DETECTORS
+from codetect_core.evaluation.detectors import surprise, volume_part
+from codetect_core.evaluation.injections import ON_GRAPHS
 from codetect_core.intake.files.sources import load_sources
 from codetect_core.intake.reading import read
 from codetect_core.mdl.cover import Settings
 from codetect_core.results.analysis import analyse
 from codetect_core.results.ranking import Ranking
 
-PAGE = Path(__file__).parents[1] / "docs" / "evaluation.md"
-MARK = "<!-- Generated from here on. -->"
 SEEDS = 5
+ON_ACCOUNTS = ["layering", "wrong-type", "reversed", "wrong-account"]
+# `benchmarks.priority` measures the two that need journal lines.
+DETECTORS = {n: d for n, d in ALL_DETECTORS.items() if n not in ("Priority", "Largest first")}
 LEDGERS = [f"ledgers/{name}.csv" for name in ("fr_trader", "kr_maker", "ca_consult")]
 GRAPHS = ["graphs/accounting_random.csv", "graphs/enron_days.csv"]
 EXPORTS = ["exports/hotel_journal.xlsx", "exports/aicpa_gl_detail.csv"]
@@ -35,7 +37,7 @@ def results(file: str) -> pd.DataFrame:
             DETECTORS | {"Volume": volume_part},
         )
     else:
-        kinds = ON_GRAPHS if file in GRAPHS else list(ON_LINES)
+        kinds = ON_GRAPHS if file in GRAPHS else ON_ACCOUNTS
         cases = trials.planted_cases(dataset, kinds, SEEDS)
     found = [trials.run_trials(dataset, cases, detectors=detectors)]
     if file in GRAPHS:
@@ -50,20 +52,15 @@ def marked_share(file: str) -> tuple[int, int]:
     dataset, touched = read(SHARED / file), []
     for seed in range(SEEDS):
         planted = corrupt(dataset, "wrong-type", seed)
-        analysis = analyse(replace(dataset, database=planted.database), Settings())
+        analysis = analyse(planted.dataset, Settings())
+        database, error = planted.dataset.database, planted.error_of_graph()
         head = Ranking(analysis).order[: planted.truth.sum()]
         for graph in head[planted.truth[head]].tolist():
             pattern = analysis.patterns.iloc[analysis.pattern_of_graph[graph]]
             marks = np.array([pattern[f"marked_{end}"] for end in ("source", "target", "node")])
-            nodes = planted.database.node[planted.database.node_start[graph] + marks[marks >= 0]]
-            touched.append(not planted.added[graph].isdisjoint(nodes.tolist()))
+            nodes = database.node[database.node_start[graph] + marks[marks >= 0]]
+            touched.append(not planted.errors[error[graph]].added.isdisjoint(nodes.tolist()))
     return sum(touched), len(touched)
-
-
-def markdown(rows: list[list[str]]) -> str:
-    return "\n".join(
-        f"| {' | '.join(row)} |" for row in [rows[0], ["---"] * len(rows[0]), *rows[1:]]
-    )
 
 
 def report(found: pd.DataFrame, marked: list[tuple[int, int]]) -> str:
@@ -103,8 +100,7 @@ def main() -> None:
     with ProcessPoolExecutor() as pool:
         found = pd.concat(pool.map(results, [*LEDGERS, *GRAPHS, VOLUME, *EXPORTS]))
         marked = list(pool.map(marked_share, LEDGERS))
-    text = PAGE.read_text(encoding="utf-8").partition(MARK)[0]
-    PAGE.write_text(text + MARK + report(found, marked), encoding="utf-8")
+    rewrite_section("surprise", report(found, marked))
 
 
 if __name__ == "__main__":

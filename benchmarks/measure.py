@@ -35,3 +35,19 @@ def median(costs: list[Cost]) -> Cost:
 
 def score(*arguments: str | Path, repeats: int = 3) -> Cost:
     return median([once(*CODETECT, "score", *arguments) for _ in range(repeats)])
+
+
+def markdown(rows: list[list[str]]) -> str:
+    return "\n".join(
+        f"| {' | '.join(row)} |" for row in [rows[0], ["---"] * len(rows[0]), *rows[1:]]
+    )
+
+
+def rewrite_section(name: str, text: str) -> None:
+    """Between the comments that mark it in docs/evaluation.md."""
+    page = Path(__file__).parents[1] / "docs" / "evaluation.md"
+    start, end = f"<!-- Generated: {name} -->", "<!-- End of generated. -->"
+    before, _, rest = page.read_text(encoding="utf-8").partition(start)
+    page.write_text(
+        f"{before}{start}\n\n{text.strip()}\n\n{rest[rest.index(end) :]}", encoding="utf-8"
+    )

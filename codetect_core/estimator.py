@@ -10,6 +10,7 @@ import pandas as pd
 from codetect_core.base.documents import StrPath, read_bytes, write_bytes
 from codetect_core.base.errors import InputError
 from codetect_core.base.progress import Progress, silent
+from codetect_core.evidence.apart import Overrule
 from codetect_core.graphs.dataset import Dataset
 from codetect_core.intake.files.sources import load_sources
 from codetect_core.intake.ledger.earlier_types import typed_as
@@ -20,7 +21,10 @@ from codetect_core.mdl.table import Piece
 from codetect_core.results.analysis import Analysis, analyse, cover_of
 from codetect_core.results.model import Model
 from codetect_core.results.motifs import describe_motif, list_motifs
+from codetect_core.results.priorities import audit
 from codetect_core.results.ranking import Ranking
+
+Apart = bool | dict[str, bool]
 
 
 class CODEtect:
@@ -34,7 +38,7 @@ class CODEtect:
     max_motif_size : the most nodes in a motif, from 3 to 10.
     weighted : search by weighted MIS, which prefers motifs with many edges, or by plain MIS.
     budget : the most occurrences examined in one connected component.
-    rank_by : "surprise", one of its parts, or the paper's "code_length".
+    rank_by : "surprise", one of its parts, the paper's "code_length", or "priority" for a ledger.
     n_jobs : the most worker processes; by default one per core.
 
     Attributes
@@ -67,17 +71,24 @@ class CODEtect:
         self.rank_by = rank_by
         self.n_jobs = n_jobs
 
-    def fit(self, graphs: Any, *, progress: Progress | None = None) -> Self:
-        """`progress(stage, done, total)` is called throughout, and may raise `Cancelled`."""
+    def fit(self, graphs: Any, *, progress: Progress | None = None, apart: Apart = True) -> Self:
+        """`progress(stage, done, total)` is called throughout, and may raise `Cancelled`.
+
+        Priority lists opening and closing entries apart. `apart=False` judges them like any
+        other, and a dict says by id which to list apart and which not.
+        """
         settings = Settings(self.max_motif_size, self.weighted, self.budget)
-        analysis = self._analyse(graphs, settings, progress)
+        analysis = self._analyse(graphs, settings, progress, apart)
         self.ranking_ = Ranking(analysis, self.rank_by).frame()
         self._adopt(analysis.model)
         return self
 
-    def score(self, graphs: Any, *, progress: Progress | None = None) -> pd.DataFrame:
+    def score(
+        self, graphs: Any, *, progress: Progress | None = None, apart: Apart = True
+    ) -> pd.DataFrame:
         """One row per graph, most anomalous first."""
-        return Ranking(self._analyse(graphs, self._fitted(), progress), self.rank_by).frame()
+        analysis = self._analyse(graphs, self._fitted(), progress, apart)
+        return Ranking(analysis, self.rank_by).frame()
 
     def cover(self, graphs: Any, graph_id: Any) -> pd.DataFrame:
         """One row per piece of one graph's cover; `bits` adds up to its code length."""
@@ -107,13 +118,19 @@ class CODEtect:
     def load(cls, path: StrPath) -> Self:
         """A detector that scores as the saved one did. It has no `ranking_`."""
         model = Model.from_json(read_bytes(path), str(path))
-        detector = cls(**asdict(model.settings))
+        detector = cls(**asdict(model.settings), rank_by="priority" if model.habits else "surprise")
         detector._adopt(model)
         return detector
 
-    def _analyse(self, graphs: Any, learn: Settings | Model, progress: Progress | None) -> Analysis:
+    def _analyse(
+        self, graphs: Any, learn: Settings | Model, progress: Progress | None, apart: Apart
+    ) -> Analysis:
         progress = progress or silent
-        return analyse(_as_dataset(graphs, progress), learn, progress, self.n_jobs)
+        dataset = _as_dataset(graphs, progress)
+        if self.rank_by != "priority":
+            return analyse(dataset, learn, progress, self.n_jobs)
+        overrule = Overrule(entries=apart) if isinstance(apart, dict) else Overrule(apart)
+        return audit(dataset, learn, overrule, progress, self.n_jobs)
 
     def _adopt(self, model: Model) -> None:
         table = model.table

@@ -11,7 +11,8 @@ title("Test it on this data", "Before you rely on the ranking, see what it would
 trial_form(view, running=job is not None and job.running)
 if job is None:
     say(
-        f"The test plants one kind of error in 3% of the {words.graphs}, in a copy. It then ranks "
+        f"The test plants one kind of error in 3% of the {words.graphs}, or one scheme, in a copy. "
+        "It then ranks "
         "the copy with CODEtect and with simpler methods, and counts how many of the planted "
         "errors each puts first. Your analysis is not changed.",
         "note",

@@ -6,6 +6,7 @@ from codetect_app.views.ranking.charts import histogram, scatter
 from codetect_app.views.ranking.filters import filter_bar, filter_note, order_controls
 from codetect_app.views.ranking.flow_overview import flow_overview
 from codetect_app.views.ranking.preview import preview
+from codetect_app.views.ranking.priority_notes import priority_notes
 from codetect_app.views.ranking.table import ranking_table
 
 HEIGHT = 428
@@ -14,7 +15,7 @@ view = require_view()
 words, summary = view.analysis.dataset.words, view.results.summary
 
 with st.container(horizontal=True, vertical_alignment="center"):
-    title(f"{words.graphs.capitalize()}, most unusual first", view.facts["name"])
+    heading = st.container()  # filled once the order is known
     headline = [words.graphs.capitalize(), words.nodes.capitalize(), "Period", "Total debits"]
     figures = {name: summary[name] for name in headline if name in summary}
     facts(figures | {"Motifs": f"{len(view.analysis.motifs):,}"}, fit=True)
@@ -22,6 +23,9 @@ with st.container(horizontal=True, vertical_alignment="center"):
     filter_bar(view)
     st.space("stretch")
     order_controls(view)
+with heading:
+    first = "likely mistakes first" if view.rank_by == "priority" else "most unusual first"
+    title(f"{words.graphs.capitalize()}, {first}", view.facts["name"])
 filter_note(view)
 if not len(view.listed()):
     say(f"No {words.graph} passes these filters. Loosen or clear them.")
@@ -36,3 +40,4 @@ for tab, show in zip(tabs, [ranking_table, scatter, histogram, flow_overview], s
             show(view, HEIGHT)
 with right.container(border=True, gap="xsmall"):
     preview(view, view.current())
+priority_notes(view)

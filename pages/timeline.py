@@ -4,7 +4,7 @@ from codetect_app.documents.exports import events_of
 from codetect_app.frame.text import say, title
 from codetect_app.pictures import charts
 from codetect_app.session.state import require_view
-from codetect_app.views.common.score_names import SCORE_NAMES
+from codetect_app.views.common.score_names import SCORE_NAMES, axis_title
 from codetect_app.views.timeline.events import event_list
 from codetect_core.results.timeline import PERIODS, scores_by_period
 
@@ -27,7 +27,7 @@ with st.container(horizontal=True, vertical_alignment="bottom"):
     title("Timeline", f"Click a point to open the {words.graphs} of that period.")
     score = st.selectbox(
         "Score",
-        ["code_length", "surprise"],
+        view.analysis.scores[::-1],
         format_func=SCORE_NAMES.__getitem__,
         width=150,
         key="timeline-score",
@@ -48,7 +48,7 @@ with st.container(horizontal=True, vertical_alignment="bottom"):
         measure = st.segmented_control("Show", measures, default=measure, required=True)
 
 events = events_of(view.saved, view.facts)
-axis = f"{measure} {SCORE_NAMES[score].lower()} per {period.lower()} (bits)"
+axis = f"{measure} {axis_title(score).lower()} per {period.lower()}"
 figure = charts.timeline(periods, measure.lower(), axis, events)
 clicked = st.plotly_chart(figure, on_select="rerun", selection_mode="points", config=charts.CONFIG)
 for point in clicked["selection"]["points"][:1]:

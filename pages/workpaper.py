@@ -41,6 +41,7 @@ with right:
     with st.container(horizontal=True):
         if st.button("Review the next one", type="primary", disabled=not review.counts[TO_REVIEW]):
             view.set_filter()
+            view.fold = False  # each selected entry gets its turn
             view.rank_by = review.rule.score
             view.open_graph(int(review.order[review.having(TO_REVIEW)[review.order].argmax()]))
         if st.button("List the selection"):

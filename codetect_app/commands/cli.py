@@ -13,6 +13,11 @@ from codetect_core.graphs.mapping import CHOICES, ROLES
 from codetect_core.mdl.cover import Settings
 
 DOCUMENTS = "WORKPAPER.xlsx, REPORT.html or ANALYSIS.codetect"
+# Written out, so that `--help` need not wait for pandas. A test holds them to the core's.
+CORRUPTIONS = [
+    *("layering", "wrong-type", "reversed", "wrong-account", "amount", "swapped-digits"),
+    *("duplicate", "mixed", "capitalised", "revenue", "split", "walked", "path", "label"),
+]
 
 
 def build_parser() -> argparse.ArgumentParser:
@@ -33,43 +38,61 @@ def build_parser() -> argparse.ArgumentParser:
     app.add_argument("--port", type=int, metavar="N")
     app.add_argument("--no-browser", action="store_true", help="do not open a browser")
 
-    score = command("score", "rank every entry or graph")
-    score.add_argument("files", nargs="+", metavar="FILE")
-    score.add_argument(
+    audit = command("audit", "rank a ledger's entries by priority: likely mistakes and schemes")
+    _add_ranking(audit, "priority")
+    _add_audit(audit)
+    score = command("score", "rank every entry or graph by how unusual it is")
+    _add_ranking(score, "surprise")
+
+    export = command("export", "write a saved analysis, with its reviews, to a file")
+    export.add_argument("analysis", metavar="ANALYSIS", help="a name, an id or a .codetect file")
+    export.add_argument("--out", required=True, metavar="FILE", help=DOCUMENTS)
+    for keeper in app, audit, score, export:
+        keeper.add_argument("--data-dir", metavar="FOLDER", help="where analyses are saved")
+
+    evaluate = command("evaluate", "plant anomalies and compare detectors")
+    _add_evaluation(evaluate)
+    for reader in audit, score, evaluate:
+        _add_reading(reader)
+        _add_settings(reader)
+    return parser
+
+
+def _add_ranking(parser: argparse.ArgumentParser, rank_by: str) -> None:
+    parser.add_argument("files", nargs="+", metavar="FILE")
+    parser.add_argument(
         "--out",
         action="append",
         default=[],
         metavar="FILE",
         help=f"RANKING.csv, RANKING.parquet, {DOCUMENTS}; repeatable (default: CSV to the screen)",
     )
-    score.add_argument("--save", metavar="NAME", help="keep it as an analysis for the dashboard")
-    score.add_argument("--save-model", metavar="M.json", help="keep what was learned")
-    score.add_argument("--model", metavar="M.json", help="score with a saved model")
-    score.add_argument("--set-aside", metavar="ROWS.csv", help="list the rows that were not used")
-    score.add_argument("--save-mapping", metavar="M.json", help="keep how the files were read")
-    score.add_argument(
+    parser.add_argument("--save", metavar="NAME", help="keep it as an analysis for the dashboard")
+    parser.add_argument("--save-model", metavar="M.json", help="keep what was learned")
+    parser.add_argument("--model", metavar="M.json", help="score with a saved model")
+    parser.add_argument("--set-aside", metavar="ROWS.csv", help="list the rows that were not used")
+    parser.add_argument("--save-mapping", metavar="M.json", help="keep how the files were read")
+    parser.add_argument(
         "--rank-by",
-        default="surprise",
+        default=rank_by,
         type=lambda name: name.replace("-", "_"),
         metavar="SCORE",
-        help="surprise (default), code_length, or a part of surprise such as flow or volume",
+        help=f"{rank_by} by default; or surprise, a part of it such as flow, or code_length",
     )
 
-    _add_selection(score)
-    _add_cluster(score)
+    _add_selection(parser)
+    _add_cluster(parser)
 
-    export = command("export", "write a saved analysis, with its reviews, to a file")
-    export.add_argument("analysis", metavar="ANALYSIS", help="a name, an id or a .codetect file")
-    export.add_argument("--out", required=True, metavar="FILE", help=DOCUMENTS)
-    for keeper in app, score, export:
-        keeper.add_argument("--data-dir", metavar="FOLDER", help="where analyses are saved")
 
-    evaluate = command("evaluate", "plant anomalies and compare detectors")
-    _add_evaluation(evaluate)
-    for reader in score, evaluate:
-        _add_reading(reader)
-        _add_settings(reader)
-    return parser
+def _add_audit(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument_group(
+        "opening and closing entries, which are listed apart"
+    ).add_argument
+    add("--apart", action="append", default=[], metavar="ID", help="list this one apart too")
+    add(
+        "--not-apart", action="append", default=[], metavar="ID", help="judge this one all the same"
+    )
+    add("--judge-all", action="store_true", help="recognise none of them")
 
 
 def _add_selection(parser: argparse.ArgumentParser) -> None:
@@ -97,8 +120,8 @@ def _add_evaluation(parser: argparse.ArgumentParser) -> None:
     add(
         "--corruption",
         action="append",
-        choices=["layering", "wrong-type", "reversed", "wrong-account", "path", "label"],
-        help="repeatable (default: the first four for a ledger, otherwise the last two)",
+        choices=CORRUPTIONS,
+        help="repeatable (default: path and label or, for a ledger, all the others that suit it)",
     )
     add(
         "--severity",

@@ -1,4 +1,4 @@
-"""What `codetect score` writes."""
+"""What `codetect score` and `codetect audit` write."""
 
 import sys
 from argparse import Namespace
@@ -13,7 +13,7 @@ from codetect_core.base.documents import replacing, write_bytes
 from codetect_core.base.errors import InputError
 from codetect_core.evidence.surprise import WEIGHTS
 from codetect_core.intake.files.sources import Source
-from codetect_core.results.analysis import Analysis
+from codetect_core.results.analysis import Analysis, Priorities
 from codetect_core.results.csv_export import csv_chunks, to_csv
 from codetect_core.results.motifs import motif_changes
 from codetect_core.results.ranking import SCORES, Ranking
@@ -73,6 +73,8 @@ def write_ranking(arguments: Namespace, analysis: Analysis) -> None:
 def write_records(arguments: Namespace, analysis: Analysis, sources: Sequence[Source]) -> None:
     """All but the ranking."""
     intake = analysis.dataset.intake
+    if analysis.priorities:
+        _tell_priorities(analysis.priorities, is_head=bool(intake.population))
     if arguments.set_aside:
         write_bytes(arguments.set_aside, to_csv(intake.set_aside))
     if arguments.save_mapping:
@@ -86,6 +88,14 @@ def write_records(arguments: Namespace, analysis: Analysis, sources: Sequence[So
     documents = [out for out in arguments.out if ending_of(out) in DOCUMENTS]
     if documents or arguments.save:
         _write_documents(arguments, analysis, sources, documents)
+
+
+def _tell_priorities(priorities: Priorities, is_head: bool) -> None:
+    counts = priorities.counts()
+    heading = "Entries of the head by concern:" if is_head else "Entries by concern:"
+    tell(heading + "".join(f"\n  {name}: {n:,}" for name, n in counts.items()))
+    for note in priorities.notes:
+        tell(f"  Note: {note}")
 
 
 def _write_documents(

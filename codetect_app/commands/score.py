@@ -9,25 +9,38 @@ from codetect_app.commands.terminal import (
     settings_or_model,
     tell_summary,
 )
+from codetect_core.base.errors import InputError
+from codetect_core.evidence.apart import Overrule
 from codetect_core.intake.files.sources import load_sources
 from codetect_core.intake.ledger.earlier_types import typed_as
 from codetect_core.intake.reading import read_sources
 from codetect_core.results.analysis import analyse
 from codetect_core.results.model import Model
+from codetect_core.results.priorities import audit
 
 
 def run(arguments: Namespace) -> None:
+    if arguments.rank_by == "priority":
+        raise InputError("To rank by priority, use `codetect audit`.")
+    rank(arguments, None)
+
+
+def rank(arguments: Namespace, overrule: Overrule | None) -> None:
+    """With an `overrule`, the entries get priorities too."""
     outputs.check_outputs(arguments)
     if arguments.scheduler or arguments.workers:
         from codetect_app.commands import score_on_cluster  # slow to import
 
-        return score_on_cluster.run(arguments)
+        return score_on_cluster.run(arguments, overrule)
     progress, learn = TerminalProgress(), settings_or_model(arguments)
     sources = load_sources(arguments.files)
     dataset = read_sources(sources, given_mapping(arguments), progress)
     if isinstance(learn, Model):
         dataset = typed_as(dataset, learn.typing)  # now, so that the summary tells of it
     tell_summary(dataset)
-    analysis = analyse(dataset, learn, progress)
+    if overrule is None:
+        analysis = analyse(dataset, learn, progress)
+    else:
+        analysis = audit(dataset, learn, overrule, progress)
     outputs.write_ranking(arguments, analysis)
     outputs.write_records(arguments, analysis, sources)

@@ -1,4 +1,4 @@
-"""`codetect score --scheduler ADDRESS` or `--workers N`."""
+"""`score` and `audit` with `--scheduler ADDRESS` or `--workers N`."""
 
 import shutil
 from argparse import Namespace
@@ -17,12 +17,13 @@ from codetect_app.commands.terminal import (
 from codetect_core.base.errors import InputError
 from codetect_core.cluster.client import connect
 from codetect_core.cluster.coordinator import score_parts
+from codetect_core.evidence.apart import Overrule
 from codetect_core.intake.files.sources import list_files
 
 PARTS = "part-*.parquet"
 
 
-def run(arguments: Namespace) -> None:
+def run(arguments: Namespace, overrule: Overrule | None) -> None:
     files, progress = list_files(arguments.files), TerminalProgress()
     given, learn = given_mapping(arguments), settings_or_model(arguments)
     folders = [Path(out) for out in arguments.out if outputs.ending_of(out) in (".parquet", "")]
@@ -41,6 +42,7 @@ def run(arguments: Namespace) -> None:
                 arguments.rank_by,
                 arguments.head,
                 Path(scratch).resolve(),
+                overrule,
             )
         tell_summary(head.dataset)
         for folder in folders:

@@ -8,13 +8,15 @@ from typing import Any
 from codetect_app.demos.catalog import DEMOS
 from codetect_core.base.errors import Cancelled, InputError
 from codetect_core.base.progress import Progress
+from codetect_core.evidence.apart import Overrule
 from codetect_core.graphs.dataset import Dataset
 from codetect_core.intake.files.sources import Source
 from codetect_core.intake.reading import read_sources
 from codetect_core.mdl.cover import Settings
-from codetect_core.results.analysis import analyse
+from codetect_core.results.analysis import Analysis, analyse
 from codetect_core.results.model import Model
-from codetect_core.storage.store import Store
+from codetect_core.results.priorities import audit, prioritised
+from codetect_core.storage.store import Saved, Store
 
 
 class Job:
@@ -73,9 +75,26 @@ def analyse_and_save(
     progress: Progress,
     **facts: Any,
 ) -> None:
-    analysis = analyse(dataset, learn, progress)
+    if dataset.is_ledger:
+        saved = Store().find(analysis_id)
+        overrule = saved.overrule().among(dataset) if saved else Overrule()
+        analysis = audit(dataset, learn, overrule, progress)
+    else:
+        analysis = analyse(dataset, learn, progress)
     progress("Saving the analysis", 0, 0)
     Store().save(analysis_id, analysis, sources, **facts)
+
+
+def start_prioritising(saved: Saved, analysis: Analysis, overrule: Overrule) -> None:
+    """Work out a saved ledger's priorities anew. Its reading, scores and reviews stay."""
+    facts = saved.facts()
+
+    def work(progress: Progress) -> None:
+        judged = prioritised(analysis, overrule, bool(facts.get("baseline")), progress)
+        progress("Saving the analysis", 0, 0)
+        saved.replace_run(judged, saved.sources())
+
+    start(saved.id, facts["name"], work)
 
 
 def start_demo(demo_id: str, settings: Settings) -> None:

@@ -9,6 +9,7 @@ import pandas as pd
 from codetect_core.audit.flags import Flags
 from codetect_core.base.arrays import Floats
 from codetect_core.results.analysis import Analysis
+from codetect_core.results.corrections import Corrections
 from codetect_core.results.overview import flow_amounts, flow_matrix
 from codetect_core.results.ranking import Ranking
 
@@ -23,6 +24,7 @@ class Results:
         self._rankings: dict[str, Ranking] = {}
         # These take seconds on a million entries, so they start before anyone asks.
         self._flags = _BACKGROUND.submit(Flags, analysis.dataset)
+        self._corrections = analysis.priorities and _BACKGROUND.submit(Corrections, analysis)
         self._flows = _BACKGROUND.submit(flow_matrix, analysis)
         for module in SLOW_IMPORTS:
             _BACKGROUND.submit(import_module, module)
@@ -36,9 +38,18 @@ class Results:
     def summary(self) -> dict[str, str]:
         return self.analysis.dataset.summary()
 
+    @cached_property
+    def concerns(self) -> dict[str, int]:
+        return self.analysis.priorities.counts() if self.analysis.priorities else {}
+
     @property
     def flags(self) -> Flags:
         return self._flags.result()
+
+    @property
+    def corrections(self) -> Corrections:
+        assert self._corrections
+        return self._corrections.result()
 
     @property
     def flows(self) -> pd.DataFrame:

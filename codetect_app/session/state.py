@@ -37,14 +37,14 @@ class View:
     facts: dict[str, Any]
     results: Results
     rare_limit: int
-    rank_by: str = "surprise"
-    fold: bool = False
+    rank_by: str
+    fold: bool
     filter: Filter = field(default_factory=Filter)
     status: str = ""
     flags: tuple[str, ...] = ()
     graph: int | None = None
     edition: int = 0
-    _listed: tuple[Any, Ints] | None = None
+    _listed: tuple[Any, Ints, Ints] | None = None  # the choice, its graphs, and those unfolded
     _review: Review | None = None
 
     @property
@@ -82,8 +82,22 @@ class View:
             if self.status:
                 keep &= self.review().having(self.status)
             graphs = order[keep[order]]
-            self._listed = choice, folded(self.analysis, graphs) if self.fold else graphs
+            self._listed = (
+                choice,
+                folded(self.ranking, graphs) if self.is_folded else graphs,
+                graphs,
+            )
         return self._listed[1]
+
+    @property
+    def is_folded(self) -> bool:
+        """A list of chosen graphs, or of those to review, must show each of them."""
+        return self.fold and not (self.filter.graphs or self.filter.patterns or self.status)
+
+    def unfolded(self) -> Ints:
+        self.listed()
+        assert self._listed
+        return self._listed[2]
 
     def position(self, graph: int) -> int | None:
         found = np.flatnonzero(self.listed() == graph)
@@ -105,7 +119,6 @@ class View:
 
     def open_ranking(self, **conditions: Any) -> NoReturn:
         self.set_filter(**conditions)
-        self.fold = self.fold and "patterns" not in conditions
         st.switch_page(page("ranking"), query_params={"analysis": self.saved.id})
 
     def open_graph(self, graph: int) -> NoReturn:
@@ -146,7 +159,9 @@ def view_of(saved: Saved) -> View:
     view: View | None = st.session_state.get("view")
     if view is None or (view.saved, view.facts["run"]) != (saved, facts["run"]):
         results = _results(saved.folder, facts["run"])
-        view = View(saved, facts, results, results.analysis.default_rare_limit)
+        analysis = results.analysis
+        score = analysis.scores[0]
+        view = View(saved, facts, results, analysis.default_rare_limit, score, score == "priority")
         st.session_state["view"] = view
     view.facts = facts
     view.review()  # so that a damaged log is reported here

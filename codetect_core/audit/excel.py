@@ -15,8 +15,9 @@ from codetect_core.results.csv_export import FORMULA_START, MONEY
 
 SHEET_ROWS, CELL_LETTERS = 1_048_575, 32_767
 ENTRY_COLUMNS = [
-    *("rank", "id", "date", "amount", "description", "reason", "status", "notes", "reviewer"),
-    *("reviewed_at", "selected_by", "flags", "surprise", "code_length", "like_it"),
+    *("rank", "id", "date", "amount", "description", "concern", "reason", "at_stake", "case"),
+    *("status", "notes", "reviewer"),
+    *("reviewed_at", "selected_by", "flags", "priority", "surprise", "code_length", "like_it"),
 ]
 
 
@@ -27,8 +28,9 @@ def to_excel(paper: Workpaper) -> bytes:
     unused = [] if dataset.is_ledger else ["amount", "description", "flags"]
     tables = {
         "Files": pd.DataFrame(intake.files, columns=["file", "bytes", "SHA-256"]),
-        f"Selected {words.graphs}": entries[ENTRY_COLUMNS].drop(columns=unused),
+        f"Selected {words.graphs}": entries.filter(ENTRY_COLUMNS).drop(columns=unused),
         "Lines": readable_lines(dataset, lines),
+        "Listed apart": paper.apart(),
         "Review log": paper.log(),
         "Account types": intake.accounts,
         "Motifs": analysis.motifs.drop(columns=["labels", "edges"]),

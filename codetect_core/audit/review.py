@@ -63,7 +63,7 @@ class Rule:
     def __post_init__(self) -> None:
         limits = [limit for limit in (self.cutoff, self.min_amount) if limit is not None]
         if self.score not in SCORES or type(self.top) is not int or self.top < 0:
-            raise InputError(f"Select 0 or more entries by {' or '.join(SCORES)}.")
+            raise InputError(f"Select 0 or more entries by one of {', '.join(SCORES)}.")
         if not all(map(isfinite, limits)) or not isinstance(self.rationale, str):
             raise InputError("A cut-off and an amount must be numbers, and a rationale text.")
 
@@ -78,10 +78,11 @@ class Rule:
         score = self.score.replace("_", " ")
         text = f"The top {self.top:,} {things} by {score}"
         if self.cutoff is not None:
-            text = f"All {things} with a {score} of at least {self.cutoff:g} bits"
+            text = f"All {things} with a {score} of at least {self.cutoff:g}"
+            text += " bits" * (self.score != "priority")
         if self.min_amount is not None:
             text += f", among those of at least {self.min_amount:,.2f}"
-        return text + "."
+        return text + (", each with the rest of its case." if self.score == "priority" else ".")
 
     def select(self, analysis: Analysis, order: Ints) -> Ints:
         if self.min_amount is not None:
@@ -89,8 +90,13 @@ class Rule:
                 raise InputError("These graphs have no amounts to select by.")
             order = order[analysis.dataset.graphs["amount"].to_numpy()[order] >= self.min_amount]
         if self.cutoff is None:
-            return order[: self.top]
-        return order[analysis.per_graph(self.score)[order] >= self.cutoff]
+            chosen = order[: self.top]
+        else:
+            chosen = order[analysis.per_graph(self.score)[order] >= self.cutoff]
+        if self.score == "priority" and analysis.priorities:
+            case = analysis.priorities.verdicts["case"]
+            chosen = np.union1d(chosen, np.flatnonzero(case.isin(set(case.take(chosen)) - {""})))
+        return chosen
 
 
 class Review:
@@ -101,7 +107,8 @@ class Review:
         self.log = log.assign(graph=analysis.dataset.find_all(current_ids(log)))
         self.last_change = int(log["number"].max()) if len(log) else 0
         self.rules = self.log[log["kind"] == "rule"]
-        self.rule = [Rule(), *map(Rule.from_json, self.rules["value"])][-1]
+        rules = [Rule(analysis.scores[0]), *map(Rule.from_json, self.rules["value"])]
+        self.rule = [rule for rule in rules if rule.score in analysis.scores][-1]
 
     def _latest(self, kind: str) -> pd.DataFrame:
         rows = self.log[self.log["kind"] == kind].drop_duplicates("graph", keep="last")
@@ -168,9 +175,9 @@ class Review:
             wanted = ~self._mask(self.conclusions.index)[ahead]
         return int(ahead[wanted.argmax()]) if wanted.any() else None
 
-    def unreviewed_alike(self, graph: int) -> Ints:
-        patterns = self.analysis.pattern_of_graph
-        alike = (patterns == patterns[graph]) & ~self._mask([*self.conclusions.index, graph])
+    def unreviewed_alike(self, graph: int, score: str) -> Ints:
+        group = self.analysis.alike(score)
+        alike = (group == group[graph]) & ~self._mask([*self.conclusions.index, graph])
         return np.flatnonzero(alike)
 
     def documented(self) -> Ints:

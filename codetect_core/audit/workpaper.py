@@ -18,6 +18,12 @@ METHOD = (
     "Code length is the size of its description in the motifs that compress all {graphs} best "
     "(Nguyen, Liang and Akoglu, 2023). A high score is a reason to look, not evidence of fraud."
 )
+PRIORITY = (
+    "Priority weighs how likely an entry is wrong against the amount at stake. Each entry is "
+    "compared with the others, above all those worded alike and of a like amount, for a wrong "
+    "account, reversed sides, a wrong amount, a duplicate or layering. Patterns over several "
+    "entries are raised as cases. Opening and closing entries stay in the totals, but apart."
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,8 +43,14 @@ class Workpaper:
 
     def method(self) -> dict[str, str | int]:
         words, settings = self.analysis.dataset.words, self.analysis.model.settings
+        priority = {}
+        if priorities := self.analysis.priorities:
+            priority = {"Priority": PRIORITY, "Listed apart": f"{priorities.is_apart.sum():,}"}
+            if priorities.notes:
+                priority["Limits of priority here"] = "\n".join(priorities.notes)
         return {
             "Program": f"CODEtect {VERSION}",
+            **priority,
             "Method": METHOD.format(**vars(words)),
             "Learned from": self.baseline or f"These {words.graphs}",
             "Largest motif": settings.max_motif_size,
@@ -64,6 +76,13 @@ class Workpaper:
         counts = {name: f"{own.sum():,} flagged" for name, own in self.flags.raised.items()}
         counts |= dict.fromkeys(self.flags.missing, "Not available")
         return {name: f"{count} ({INDICATORS[name].meaning})" for name, count in counts.items()}
+
+    def apart(self) -> pd.DataFrame:
+        priorities = self.analysis.priorities
+        entries = np.flatnonzero(priorities.is_apart if priorities else [])
+        return Ranking(self.analysis).frame(entries)[
+            ["id", "date", "amount", "description", "reason"]
+        ]
 
     def log(self) -> pd.DataFrame:
         log, things = self.review.log.drop(columns="graph"), self.analysis.dataset.words.graphs

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 Ints = NDArray[np.integer[Any]]
 Floats = NDArray[np.float64]
 Mask = NDArray[np.bool_]
+Hashes = NDArray[np.uint64]
 
 
 def packed(*keys: Ints | Mask) -> Ints:
@@ -116,3 +117,37 @@ def highest(group: Ints, values: Floats, size: int) -> tuple[Floats, Ints]:
 def take_or_none(values: Ints | Mask, rows: Ints) -> Ints:
     """The values in these rows. The row -1 stands for none, and gives -1."""
     return np.append(values, -1)[rows]
+
+
+def hashed(text: pd.Series | pd.Index) -> Hashes:
+    """The same on every machine, unlike `hash`."""
+    codes, distinct = pd.factorize(text)
+    return pd.util.hash_array(distinct.to_numpy(object), categorize=False)[codes]
+
+
+def scrambled(*keys: NDArray[Any]) -> Hashes:
+    """One hash per row of these integer columns."""
+    combined = np.zeros(len(keys[0]), np.uint64)
+    for key in keys:
+        combined = pd.util.hash_array(combined + key.astype(np.uint64) + np.uint64(1))
+    return combined
+
+
+def set_hashes(group: Ints, members: Hashes, size: int) -> Hashes:
+    """One hash per group, whatever its members' order. A member can be subtracted from it."""
+    totals = np.zeros(size, np.uint64)
+    np.add.at(totals, group, members)
+    return totals
+
+
+def numbered(*keys: NDArray[Any]) -> Ints:
+    """Each row's group, numbered in order of appearance. This is faster than `groups`."""
+    codes = [pd.factorize(key)[0] for key in keys]
+    return codes[0] if len(codes) == 1 else pd.factorize(packed(*codes))[0]
+
+
+def group_totals(group: Ints, values: Ints | Mask | None = None) -> Ints:
+    """For each row, the total of its group or, without values, the group's size."""
+    if values is None:
+        return np.bincount(group)[group]
+    return sums(group, values, int(group.max(initial=-1)) + 1)[group]

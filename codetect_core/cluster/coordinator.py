@@ -16,9 +16,11 @@ from codetect_core.base.documents import write_bytes
 from codetect_core.base.errors import InputError
 from codetect_core.base.progress import silent
 from codetect_core.cluster import parts, scoring, sorting
+from codetect_core.cluster.auditing import Audit, judge_buckets
 from codetect_core.cluster.client import Cluster
 from codetect_core.cluster.parts import Buckets, Part
 from codetect_core.cluster.scoring import Counts, Covers, Learned
+from codetect_core.evidence.apart import Overrule
 from codetect_core.evidence.facts import LABEL_KINDS
 from codetect_core.graphs.mapping import Mapping
 from codetect_core.graphs.record import Intake
@@ -31,9 +33,10 @@ from codetect_core.mdl.cover import Settings
 from codetect_core.mdl.pool import cover_shapes
 from codetect_core.mdl.search import search_table
 from codetect_core.mdl.shapes import Motif
-from codetect_core.results.analysis import Analysis, check_fit
+from codetect_core.results.analysis import Analysis, Priorities, check_fit
 from codetect_core.results.model import Model
 from codetect_core.results.motifs import list_motifs
+from codetect_core.results.priorities import check_ledger, model_notes
 from codetect_core.results.ranking import Ranking
 
 ROWS_PER_BUCKET = 1_000_000
@@ -51,10 +54,12 @@ def score_parts(
     rank_by: str,
     head: int,
     scratch: Path,
+    overrule: Overrule | None = None,
 ) -> tuple[Analysis, list[Path]]:
     """The head of the ranking as an analysis, and the whole ranking as Parquet files in order.
 
-    The workers must see `files` and `scratch` under the same paths.
+    The workers must see `files` and `scratch` under the same paths. With an `overrule`, the
+    entries get priorities too.
     """
     buckets, filled, intake = _deal(cluster, files, given, scratch)
     if buckets.mapping.has("entry") and "entry" not in given.columns:
@@ -80,23 +85,54 @@ def score_parts(
         )
     covers, learned = _learn(cluster, buckets, filled, counts, learn, scratch)
 
+    audit = None
+    if overrule:
+        check_ledger(counts.tally.is_ledger)
+        audit = Audit(buckets, min(counts.totals.days, default=pd.NaT), overrule, scratch)
+        earlier = learn.habits if isinstance(learn, Model) else None
+        habits, notes = judge_buckets(cluster, audit, filled, earlier)
+
     kept = [scratch / f"scored-{bucket}.arrow" for bucket in filled]
     calls = [
-        (buckets, b, learned, covers, counted[0], rank_by, f)
+        (buckets, b, learned, covers, counted[0], audit, rank_by, f)
         for b, f in zip(filled, kept, strict=True)
     ]
     samples = cluster.run("Scoring", _score_bucket, calls)
     ranking, head_ids = _sort(cluster, kept, sorting.choose_cuts(samples), head, scratch)
+    if audit:  # a case is reviewed whole, and so the head holds every case whole
+        in_cases = cluster.run("Fetching the cases", _in_cases, [(audit, b) for b in filled])
+        case = pd.concat(in_cases)
+        head_ids += case.index[case.isin(case[case.index.isin(head_ids)])].tolist()
 
     rows = cluster.run("Fetching the head", Buckets.rows, [(buckets, b, head_ids) for b in filled])
     dataset = buckets.dataset(pd.concat(rows, ignore_index=True))
     if len(dataset) < counts.totals.graphs:
-        intake = replace(
-            intake,
-            population=describe_totals(counts.totals, intake, dataset.words, dataset.decimals),
-        )
+        summary = describe_totals(counts.totals, intake, dataset.words, dataset.decimals)
+        intake = replace(intake, population=summary, population_size=counts.totals.graphs)
     dataset = replace(dataset, intake=intake)
-    return learned.analyse(dataset, cluster.client.gather(covers), counts), ranking
+    analysis = learned.analyse(dataset, cluster.client.gather(covers), counts)
+    if audit:
+        own = cluster.run(
+            "Fetching the head", Audit.verdicts, [(audit, b, head_ids) for b in filled]
+        )
+        notes += model_notes(learn) if isinstance(learn, Model) else []
+        analysis = replace(analysis, model=replace(analysis.model, habits=habits))
+        analysis = _with_verdicts(analysis, pd.concat(own), notes, audit)
+    if isinstance(learn, Model):
+        analysis = replace(analysis, model=learn)
+    return analysis, ranking
+
+
+def _in_cases(audit: Audit, bucket: int) -> pd.Series:
+    case = audit.verdicts(bucket)["case"]
+    return case[case != ""]
+
+
+def _with_verdicts(
+    analysis: Analysis, verdicts: pd.DataFrame, notes: list[str], audit: Audit
+) -> Analysis:
+    verdicts = verdicts.sort_index().reset_index(drop=True)
+    return replace(analysis, priorities=Priorities(verdicts, notes, audit.overrule))
 
 
 def _deal(
@@ -164,7 +200,10 @@ def _learn(
         if not (tally.is_ledger or counts.names.persist):
             tally = replace(tally, by_name=False, tables={k: tally.tables[k] for k in LABEL_KINDS})
         model = Model(settings, search_table(counts.shapes, found, cluster.progress), tally, typing)
-    write_bytes(model_file := scratch / "model.json", model.to_json().encode())
+    # Motifs and surprise need none of the habits, which can be large.
+    write_bytes(
+        model_file := scratch / "model.json", replace(model, habits=None).to_json().encode()
+    )
     usage: Counter[Motif] = Counter()
     graphs: Counter[Motif] = Counter()
     calls = [(buckets, bucket, covers, model_file) for bucket in filled]
@@ -193,10 +232,13 @@ def _score_bucket(
     learned: Learned,
     covers: Covers,
     counts: Counts,
+    audit: Audit | None,
     rank_by: str,
     file: Path,
 ) -> list[sorting.Place]:
     analysis = learned.analyse(buckets.dataset(buckets.rows(bucket)), covers, counts)
+    if audit:
+        analysis = _with_verdicts(analysis, audit.verdicts(bucket), [], audit)
     return sorting.keep(Ranking(analysis, rank_by).frame(), file)
 
 

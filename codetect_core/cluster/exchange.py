@@ -11,12 +11,6 @@ from codetect_core.base.arrays import Ints, offsets, sort_order
 from codetect_core.base.documents import replacing
 
 
-def hashed(text: pd.Series) -> np.ndarray:
-    """The same on every machine, unlike `hash`."""
-    codes, distinct = pd.factorize(text)
-    return pd.util.hash_array(distinct.to_numpy(object), categorize=False)[codes]
-
-
 def deal(frame: pd.DataFrame, group: Ints, n_groups: int, file: Path) -> Ints:
     """Write a batch of rows for each group, and return their sizes."""
     counts = np.bincount(group, minlength=n_groups)

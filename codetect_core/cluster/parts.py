@@ -7,9 +7,10 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
+from codetect_core.base.arrays import hashed
 from codetect_core.base.errors import InputError, NoRows
 from codetect_core.base.progress import silent
-from codetect_core.cluster.exchange import collect, deal, hashed
+from codetect_core.cluster.exchange import collect, deal
 from codetect_core.graphs.dataset import Dataset
 from codetect_core.graphs.mapping import Mapping
 from codetect_core.graphs.record import Intake

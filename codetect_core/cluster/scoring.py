@@ -8,8 +8,8 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
+from codetect_core.base.arrays import hashed
 from codetect_core.base.documents import read_bytes
-from codetect_core.cluster.exchange import hashed
 from codetect_core.cluster.parts import Buckets
 from codetect_core.evidence.facts import Elements
 from codetect_core.evidence.tally import Tally, add_up

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, wraps
 
 import numpy as np
 from scipy import sparse
@@ -18,9 +18,15 @@ from codetect_core.base.arrays import (
     sums,
 )
 from codetect_core.base.progress import Progress
+from codetect_core.evaluation.planted import Planted
+from codetect_core.evidence.apart import Overrule
 from codetect_core.evidence.facts import Elements
+from codetect_core.evidence.priority import judge
+from codetect_core.evidence.slips.peers import Peers
+from codetect_core.evidence.slips.scales import Weights
 from codetect_core.evidence.surprise import Parts, weighted
-from codetect_core.mdl.census import Census
+from codetect_core.evidence.survey import Survey, relate
+from codetect_core.mdl.census import Census, take_census
 from codetect_core.mdl.code_length import encode_census
 from codetect_core.mdl.cover import Cover, Settings
 from codetect_core.mdl.pool import cover_shapes
@@ -30,24 +36,28 @@ from codetect_core.mdl.shapes import Shape
 TREES = 100
 MAX_FEATURES = 2000
 WL_ROUNDS = 2
-Readings = dict[str, Floats]  # scores per pattern
+Readings = dict[str, Floats]  # scores per graph
 
 
 @dataclass(frozen=True, eq=False)
 class Trial:
     """One corrupted database. `covers` is shared between trials, as most shapes recur."""
 
-    census: Census
-    is_ledger: bool
+    planted: Planted
     by_name: bool
     seed: int
     settings: Settings
     covers: dict[Shape, Cover]
     progress: Progress
+    weights: Weights | None = None  # of priority, where they are not the usual ones
+
+    @cached_property
+    def census(self) -> Census:
+        return take_census(self.planted.dataset.database, self.progress)
 
     @cached_property
     def elements(self) -> Elements:
-        return Elements(self.census, self.is_ledger, self.progress)
+        return Elements(self.census, self.planted.dataset.is_ledger, self.progress)
 
     @cached_property
     def parts(self) -> Parts:
@@ -65,10 +75,41 @@ class Trial:
         return sparse.csr_array((values, (pattern, feature)), shape)
 
 
+Detector = Callable[[Trial], Readings]  # it gives no reading where it does not apply
+
+
+def priority(trial: Trial) -> Readings:
+    dataset = trial.planted.dataset
+    if not (dataset.is_ledger and trial.planted.has_lines):
+        return {}
+    survey = Survey.of(dataset, dataset.graphs["date"].min(), Overrule())
+    relations = relate(survey.digest(), dataset.database.catalog)
+    verdicts = judge(survey, Peers(survey.habits()), relations, trial.progress, trial.weights)
+    return {"": verdicts["priority"].to_numpy()}
+
+
+def largest_first(trial: Trial) -> Readings:
+    dataset = trial.planted.dataset
+    has_amounts = dataset.is_ledger and trial.planted.has_lines
+    return {"": dataset.graphs["amount"].to_numpy()} if has_amounts else {}
+
+
+def by_pattern(detect: Detector) -> Detector:
+    """For a detector that scores each pattern once."""
+
+    @wraps(detect)
+    def for_each_graph(trial: Trial) -> Readings:
+        return {name: own[trial.census.pattern_of_graph] for name, own in detect(trial).items()}
+
+    return for_each_graph
+
+
+@by_pattern
 def surprise(trial: Trial) -> Readings:
     return {"": weighted(trial.parts.all()).sum(axis=1).to_numpy()}
 
 
+@by_pattern
 def volume_part(trial: Trial) -> Readings:
     return {"": trial.parts.all()["volume"].bits}
 
@@ -79,16 +120,19 @@ def _bits(trial: Trial, covers: dict[Shape, Cover]) -> Readings:
     return {"": encode_census(census, covers, table, trial.progress).bits[census.layout_of_pattern]}
 
 
+@by_pattern
 def code_length(trial: Trial) -> Readings:
     new = [shape for shape in trial.census.shapes() if shape not in trial.covers]
     trial.covers.update(cover_shapes(new, trial.settings, trial.progress))
     return _bits(trial, trial.covers)
 
 
+@by_pattern
 def standard_table(trial: Trial) -> Readings:
     return _bits(trial, dict.fromkeys(trial.census.shapes(), Cover((), 2, True)))
 
 
+@by_pattern
 def entropy(trial: Trial) -> Readings:
     counts = trial.label_pairs.tocoo()
     share = counts.data / trial.label_pairs.sum(axis=1)[counts.row]
@@ -96,6 +140,7 @@ def entropy(trial: Trial) -> Readings:
     return {"low": -bits.astype(float), "high": bits.astype(float)}
 
 
+@by_pattern
 def multiedges(trial: Trial) -> Readings:
     return {"": trial.census.patterns.multi_edge_counts.astype(float)}
 
@@ -118,11 +163,13 @@ def _forests(trial: Trial, blocks: list[sparse.csr_array]) -> Readings:
     return readings
 
 
+@by_pattern
 def graph_features(trial: Trial) -> Readings:
     e = trial.elements
     return _forests(trial, [trial.label_pairs, trial.counted(e.node_pattern, e.label)])
 
 
+@by_pattern
 def subtree_features(trial: Trial) -> Readings:
     """Weisfeiler-Lehman: a node's next colour is its colour with its neighbours', by direction."""
     e = trial.elements
@@ -136,6 +183,7 @@ def subtree_features(trial: Trial) -> Readings:
     return _forests(trial, blocks)
 
 
+@by_pattern
 def rarest_combination(trial: Trial) -> Readings:
     """How few graphs have exactly these accounts, or these types, with or without their sides."""
     e, copies, readings = trial.elements, trial.census.pattern_sizes, {}
@@ -151,7 +199,8 @@ def rarest_combination(trial: Trial) -> Readings:
     return readings
 
 
-DETECTORS: dict[str, Callable[[Trial], Readings]] = {
+DETECTORS: dict[str, Detector] = {
+    "Priority": priority,
     "Surprise": surprise,
     "Code length": code_length,
     "Standard table": standard_table,
@@ -160,4 +209,5 @@ DETECTORS: dict[str, Callable[[Trial], Readings]] = {
     "Graph features + isolation forest": graph_features,
     "WL subtrees + isolation forest": subtree_features,
     "Rarest combination": rarest_combination,
+    "Largest first": largest_first,
 }

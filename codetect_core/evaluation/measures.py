@@ -25,8 +25,8 @@ def auc(scores: Floats, truth: Mask) -> float:
     return float((misses * (np.cumsum(hits) - hits / 2)).sum() / (hits.sum() * misses.sum()))
 
 
-def average_precision(scores: Floats, truth: Mask) -> float:
-    """The exact expectation over all orders of the ties."""
+def average_precision(scores: Floats, truth: Mask, weights: Floats | None = None) -> float:
+    """The exact expectation over all orders of the ties. `weights` are those of the anomalies."""
     sizes, hits = _ties(scores, truth)
     size, own, above, start = (
         np.repeat(values, sizes)
@@ -34,10 +34,18 @@ def average_precision(scores: Floats, truth: Mask) -> float:
     )
     place = np.arange(len(scores))
     found = above + 1 + (place - start) * (own - 1) / np.maximum(size - 1, 1)
-    return float((own / size * found / (place + 1)).sum() / hits.sum())
+    tie = np.unique(-scores, return_inverse=True)[1]
+    precision_of_tie = np.bincount(np.sort(tie), found / (place + 1) / size)
+    return float(np.average(precision_of_tie[tie[truth]], weights=weights))
 
 
-def measure(scores: Floats, truth: Mask) -> dict[str, float]:
+def best_rank(scores: Floats, truth: Mask) -> float:
+    """Of the anomaly that is found first, in the middle of its tie."""
+    top = scores[truth].max()
+    return float((scores > top).sum() + ((scores == top).sum() + 1) / 2)
+
+
+def measure(scores: Floats, truth: Mask, misstated: Floats) -> dict[str, float]:
     """`found` is among the first `planted`. A precision past the last graph is NaN."""
     *hits, found = found_in_first(scores, truth, [*CUTS, int(truth.sum())]).tolist()
     return {
@@ -48,6 +56,10 @@ def measure(scores: Floats, truth: Mask) -> dict[str, float]:
         },
         "auc": auc(scores, truth),
         "average_precision": average_precision(scores, truth),
+        "by_money": average_precision(scores, truth, np.sqrt(misstated))
+        if misstated.any()
+        else np.nan,
+        "first_at": best_rank(scores, truth),
     }
 
 

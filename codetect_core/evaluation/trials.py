@@ -1,35 +1,46 @@
 """Run detectors on corrupted copies of a dataset, and sum up over the seeds."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import suppress
 
 import numpy as np
 import pandas as pd
 
-from codetect_core.base.arrays import Mask
 from codetect_core.base.errors import InputError
 from codetect_core.base.progress import Progress, silent
-from codetect_core.evaluation.corruptions import ON_GRAPHS, ON_LINES, SHARE, corrupt
-from codetect_core.evaluation.detectors import DETECTORS, Readings, Trial
+from codetect_core.evaluation.corruptions import ON_LINES, USUAL, Unsuitable, corrupt
+from codetect_core.evaluation.detectors import DETECTORS, Detector, Trial
+from codetect_core.evaluation.injections import ON_GRAPHS
 from codetect_core.evaluation.measures import CUTS, measure, precision_at_recall
-from codetect_core.graphs.database import GraphDatabase
+from codetect_core.evaluation.planted import Error, Planted
+from codetect_core.evaluation.schemes import SCHEMES
+from codetect_core.evaluation.slips import Recipe
+from codetect_core.evidence.slips.scales import Weights
 from codetect_core.graphs.dataset import Dataset
 from codetect_core.intake.files.formats import read_grids
 from codetect_core.intake.files.sources import Source
 from codetect_core.intake.tables.header import to_table
 from codetect_core.intake.tables.table import as_ids
-from codetect_core.mdl.census import take_census
 from codetect_core.mdl.cover import Cover, Settings
 from codetect_core.mdl.shapes import Shape
 from codetect_core.results.analysis import DECIMALS
 
 RECALL = np.linspace(0.02, 1, 50)
 MEASURES = ["planted", "found", *(f"p@{k}" for k in CUTS), "auc", "average_precision"]
-Case = tuple[str, int, GraphDatabase, Mask]  # corruption, seed, graphs, truth
+Case = tuple[str, int, Planted]  # corruption, seed, and the data with it
 DEFAULT_SETTINGS = Settings()
 
 
 def default_corruptions(dataset: Dataset) -> list[str]:
-    return list(ON_LINES) if dataset.is_ledger else ON_GRAPHS
+    """Those that the data has a place for."""
+    if not dataset.is_ledger:
+        return ON_GRAPHS
+    suitable = []
+    for kind in ON_LINES:
+        with suppress(Unsuitable):
+            corrupt(dataset, kind, seed=0)
+            suitable.append(kind)
+    return suitable or ON_LINES
 
 
 def planted_cases(
@@ -37,14 +48,13 @@ def planted_cases(
     corruptions: Sequence[str],
     seeds: int,
     severities: Sequence[int] = (10,),
-    share: float = SHARE,
+    recipe: Recipe = USUAL,
 ) -> Iterator[Case]:
     for kind in corruptions:
         for severity in severities if kind in ON_GRAPHS else severities[:1]:
             for seed in range(seeds):
-                planted = corrupt(dataset, kind, seed, severity / 100, share)
                 name = f"{kind} {severity}%" if kind in ON_GRAPHS else kind
-                yield name, seed, planted.database, planted.truth
+                yield name, seed, corrupt(dataset, kind, seed, severity / 100, recipe)
 
 
 def known_cases(dataset: Dataset, truth_file: Source, seeds: int) -> Iterator[Case]:
@@ -60,7 +70,8 @@ def known_cases(dataset: Dataset, truth_file: Source, seeds: int) -> Iterator[Ca
     truth = np.isin(np.arange(len(dataset)), graphs)
     if truth.all() or not truth.any():
         raise InputError(f"{truth_file.name}: it must mark some graphs as anomalous, but not all.")
-    return (("known", seed, dataset.database, truth) for seed in range(seeds))
+    known = Planted(dataset, [Error("known", (name,)) for name in dataset.graphs["id"][truth]])
+    return (("known", seed, known) for seed in range(seeds))
 
 
 def run_trials(
@@ -69,27 +80,28 @@ def run_trials(
     total: int = 0,
     progress: Progress = silent,
     settings: Settings = DEFAULT_SETTINGS,
-    detectors: Mapping[str, Callable[[Trial], Readings]] = DETECTORS,
+    detectors: Mapping[str, Detector] = DETECTORS,
+    weights: Weights | None = None,
 ) -> pd.DataFrame:
     """A row per case and detector, for the reading with the best mean average precision."""
     covers: dict[Shape, Cover] = {}
     rows = []
-    for done, (corruption, seed, database, truth) in enumerate(cases):
+    for done, (corruption, seed, planted) in enumerate(cases):
 
         def report(*_: object, done: int = done) -> None:
             progress("Testing on corrupted copies", done, total)
 
-        census = take_census(database, report)
-        trial = Trial(
-            census, dataset.is_ledger, dataset.names_persist, seed, settings, covers, report
-        )
+        trial = Trial(planted, dataset.names_persist, seed, settings, covers, report, weights)
+        misstated = np.array([error.misstated for error in planted.errors])
         for detector, detect in detectors.items():
             report()
             for reading, scores in detect(trial).items():
-                scores = scores.round(2 * DECIMALS)[census.pattern_of_graph]
+                scores, truth = planted.one_each(scores.round(2 * DECIMALS))
                 names = {"corruption": corruption, "detector": detector, "reading": reading}
                 curve = precision_at_recall(scores, truth, RECALL)
-                rows.append(names | {"seed": seed, **measure(scores, truth), "curve": curve})
+                rows.append(
+                    names | {"seed": seed, **measure(scores, truth, misstated), "curve": curve}
+                )
     trials = pd.DataFrame(rows)
     means = trials.groupby(["corruption", "detector", "reading"], sort=False)[
         "average_precision"
@@ -100,20 +112,26 @@ def run_trials(
 
 def summarise_trials(trials: pd.DataFrame) -> pd.DataFrame:
     """Means over the seeds, each with its standard deviation."""
-    cells = trials.groupby(["corruption", "detector", "reading"], sort=False)[MEASURES]
-    spread = cells.std().drop(columns=["planted", "found"]).add_suffix("_sd")
-    return cells.mean().astype({"planted": int}).join(spread).reset_index()
+    cells = trials.groupby(["corruption", "detector", "reading"], sort=False)
+    spread = cells[MEASURES].std().drop(columns=["planted", "found"]).add_suffix("_sd")
+    means = cells[MEASURES].mean().astype({"planted": int})
+    more = cells.agg({"by_money": "mean", "first_at": "median"})
+    return means.join(spread).join(more).reset_index()
 
 
 def headline(summary: pd.DataFrame) -> str:
-    """For one corruption's rows of the summary, of which surprise is the first."""
+    """For one corruption's rows of the summary, of which the product's own ranking is the first."""
     own, best = summary.iloc[0], summary.loc[summary["average_precision"].idxmax()]
-    errors = "known anomalies" if own["corruption"] == "known" else "planted errors"
-    text = (
-        f"Of {own['planted']:,} {errors}, {own['found']:,.0f} are in the first {own['planted']:,}."
-    )
+    by, planted = own["detector"].lower(), own["planted"]
+    if own["corruption"] in SCHEMES:
+        text = f"By {by}, the planted scheme typically comes at rank {own['first_at']:,.0f}."
+        rival = f"puts it at rank {best['first_at']:,.0f}"
+    else:
+        errors = "known anomalies" if own["corruption"] == "known" else "planted errors"
+        text = f"Of {planted:,} {errors}, {own['found']:,.0f} are in the first {planted:,} by {by}."
+        rival = f"finds {best['found']:,.0f}"
     if best["detector"] != own["detector"]:
-        text += f" {best['detector']} ranks them better here, and finds {best['found']:,.0f}."
+        text += f" {best['detector']} does better here, and {rival}."
     return text
 
 
@@ -125,4 +143,10 @@ def readable(summary: pd.DataFrame) -> pd.DataFrame:
         if summary[name].notna().any():
             pairs = zip(summary[name], summary[f"{name}_sd"].fillna(0), strict=True)
             table[title] = [f"{mean:.2f} ± {spread:.2f}" for mean, spread in pairs]
+    if summary["corruption"].isin(SCHEMES).all():
+        table = table[["Detector"]].assign(
+            **{"Median rank": summary["first_at"].map("{:,.0f}".format)}
+        )
+    elif summary["by_money"].notna().all():
+        table.insert(2, "By money", summary["by_money"].map("{:.2f}".format))
     return table.assign(**{"Variant": summary["reading"]})

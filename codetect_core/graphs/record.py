@@ -25,6 +25,7 @@ class Intake:
     accounts: pd.DataFrame = field(default_factory=pd.DataFrame)  # see `type_accounts`
     # The summary of the whole population, if the dataset is only the head of its ranking.
     population: dict[str, str] = field(default_factory=dict)
+    population_size: int = 0
 
 
 def place(lines: pd.DataFrame, position: int) -> str:

@@ -15,7 +15,12 @@ def load(name: str) -> dict[str, Any]:
 
 def folded(text: str) -> str:
     """Lower case without accents, as the patterns in these files are written."""
-    letters = unicodedata.normalize("NFKD", text.casefold())
+    return unaccented(text.casefold())
+
+
+def unaccented(text: str) -> str:
+    """This also takes Korean syllables and Japanese kana apart, so patterns need it as well."""
+    letters = unicodedata.normalize("NFKD", text)
     return "".join(letter for letter in letters if not unicodedata.combining(letter))
 
 

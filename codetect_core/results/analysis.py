@@ -6,10 +6,13 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from codetect_core.base.arrays import Ints, Mask, first_rows
+from codetect_core.base.arrays import Ints, Mask, first_rows, numbered
 from codetect_core.base.errors import InputError
 from codetect_core.base.progress import Progress, silent
+from codetect_core.evidence import apart
+from codetect_core.evidence.apart import Overrule
 from codetect_core.evidence.facts import Elements, outline
+from codetect_core.evidence.priority import CONCERNS
 from codetect_core.evidence.reasons import explain
 from codetect_core.evidence.surprise import WEIGHTS, Parts, weighted
 from codetect_core.graphs.database import GraphDatabase
@@ -29,6 +32,22 @@ DECIMALS = 4
 
 
 @dataclass(frozen=True, eq=False)
+class Priorities:
+    verdicts: pd.DataFrame  # a row per entry: see `priority.COLUMNS`
+    notes: list[str]  # what could not be checked
+    overrule: Overrule
+
+    @cached_property
+    def is_apart(self) -> Mask:
+        return (self.verdicts["concern"] == apart.CONCERN).to_numpy()
+
+    def counts(self) -> dict[str, int]:
+        """The entries with each concern that any has."""
+        counts = self.verdicts["concern"].value_counts()
+        return {name: int(counts[name]) for name in CONCERNS if name in counts}
+
+
+@dataclass(frozen=True, eq=False)
 class Analysis:
     dataset: Dataset
     model: Model
@@ -36,6 +55,7 @@ class Analysis:
     patterns: pd.DataFrame  # the scores, which graphs of one pattern share
     motifs: pd.DataFrame  # see `list_motifs`
     uses: pd.DataFrame  # layout, motif: which covers hold which row of `motifs`
+    priorities: Priorities | None = None  # of a ledger that was audited
 
     orders: dict[str, Ints] = field(default_factory=dict, init=False)  # kept by `order_by`
 
@@ -68,15 +88,35 @@ class Analysis:
     @property
     def population(self) -> int:
         """The graphs that were scored. After a run on a cluster, only the first are held."""
-        stated = self.dataset.intake.population.get(self.dataset.words.graphs.capitalize())
-        return int(stated.replace(",", "")) if stated else len(self.dataset)
+        return self.dataset.intake.population_size or len(self.dataset)
+
+    @property
+    def scores(self) -> list[str]:
+        """The one that ranks by default comes first."""
+        return ["priority"] * bool(self.priorities) + ["surprise", "code_length"]
 
     @property
     def default_rare_limit(self) -> int:
         """A motif in the cover of at most this many graphs is rare."""
         return max(2, self.population // 1000)
 
+    @cached_property
+    def concern_of_graph(self) -> Ints:
+        """Numbers entries alike that are one case, or raise one concern about the same accounts."""
+        assert self.priorities
+        verdicts = self.priorities.verdicts
+        is_named = (verdicts["wrong_account"] != "") | (verdicts["case"] != "")
+        pattern = np.where(is_named, -1, self.pattern_of_graph)
+        told = verdicts[["concern", "case", "wrong_account", "right_account"]]
+        return numbered(pattern, *(pd.factorize(column)[0] for _, column in told.items()))
+
+    def alike(self, score: str) -> Ints:
+        """Numbers the graphs alike that fold into one row of the ranking by this score."""
+        return self.concern_of_graph if score == "priority" else self.pattern_of_graph
+
     def per_graph(self, column: str) -> np.ndarray:
+        if self.priorities and column == "priority":
+            return self.priorities.verdicts[column].to_numpy()
         return self.patterns[column].to_numpy()[self.pattern_of_graph]
 
     def uses_motif(self, row: int) -> Mask:

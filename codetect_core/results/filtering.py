@@ -23,6 +23,9 @@ class Filter:
     flow: tuple[str, str] | None = None  # labels of a source and a target
     patterns: tuple[int, ...] = ()
     like: str = ""  # the id of an example of those patterns
+    concerns: tuple[str, ...] = ()
+    graphs: tuple[int, ...] = ()
+    about: str = ""  # what those graphs have in common
 
     def describe(self, analysis: Analysis) -> str:
         parts = [
@@ -34,6 +37,8 @@ class Filter:
             self.max_amount is not None and f"at most {self.max_amount:,.2f}",
             self.flow and f"with a {analysis.dataset.words.edge} from {' to '.join(self.flow)}",
             self.patterns and f"like {self.like}",
+            " or ".join(self.concerns).lower(),
+            self.about,
             self.motif is not None
             and "using motif {motif} ({description})".format(**analysis.motifs.iloc[self.motif]),
         ]
@@ -59,6 +64,10 @@ class Filter:
             keep &= _with_flow(analysis, *self.flow)
         if self.patterns:
             keep &= np.isin(analysis.pattern_of_graph, self.patterns)
+        if self.concerns and analysis.priorities:
+            keep &= analysis.priorities.verdicts["concern"].isin(self.concerns).to_numpy()
+        if self.graphs:
+            keep &= np.bincount(self.graphs, minlength=len(dataset)) > 0
         if self.text.strip():
             keep &= _with_text(dataset, self.text.strip())
         return keep

@@ -6,13 +6,14 @@ from typing import Any
 
 from codetect_core.base.documents import read_document, require
 from codetect_core.evidence.facts import LABEL_KINDS, NAME_KINDS
+from codetect_core.evidence.habits import Habits
 from codetect_core.evidence.tally import Tally
 from codetect_core.intake.ledger.earlier_types import Typing
 from codetect_core.mdl.cover import Settings
 from codetect_core.mdl.shapes import Motif
 from codetect_core.mdl.table import MotifTable
 
-FORMAT, VERSION = "codetect-model", 1
+FORMAT, VERSION = "codetect-model", 2
 
 
 @dataclass(frozen=True, eq=False)
@@ -21,6 +22,7 @@ class Model:
     table: MotifTable
     tally: Tally
     typing: Typing
+    habits: Habits | None = None  # for priority; version 1 has none
 
     def to_json(self) -> str:
         table = self.table
@@ -38,6 +40,7 @@ class Model:
             "motifs": motifs,
             "typing": asdict(self.typing),
             "tally": self.tally.to_document(),
+            "habits": self.habits and self.habits.to_document(),
         }
         return json.dumps(document, ensure_ascii=False)
 
@@ -60,7 +63,9 @@ class Model:
             )
             kinds = LABEL_KINDS + NAME_KINDS * bool(document["tally"]["by_name"])
             tally = Tally.from_document(document["tally"], kinds)
-            return cls(Settings(**document["settings"]), table, tally, Typing(**document["typing"]))
+            habits = Habits.from_document(document["habits"]) if document.get("habits") else None
+            settings, typing = Settings(**document["settings"]), Typing(**document["typing"])
+            return cls(settings, table, tally, typing, habits)
 
 
 def _motif(row: Any) -> Motif:

@@ -5,20 +5,22 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
-from codetect_core.base.arrays import Ints, first_rows, groups, sort_order
+from codetect_core.base.arrays import Ints, first_rows, sort_order
 from codetect_core.base.errors import InputError
 from codetect_core.results.analysis import Analysis
 
-SCORES = ["surprise", "code_length"]
+SCORES = ["priority", "surprise", "code_length"]
+FIRST_COLUMNS = ["rank", "id", "priority", "concern", "reason", "amount", "at_stake", "case"]
 ROWS_AT_ONCE = 50_000
 
 
 class Ranking:
     """Highest score first; equal scores go by code length, then by id."""
 
-    def __init__(self, analysis: Analysis, by: str = "surprise") -> None:
-        if by not in [*SCORES, *analysis.parts]:
-            raise InputError(f"Rank by {', '.join([*SCORES, *analysis.parts])}, not by {by!r}.")
+    def __init__(self, analysis: Analysis, by: str | None = None) -> None:
+        by = analysis.scores[0] if by is None else by
+        if by not in (known := [*analysis.scores, *analysis.parts]):
+            raise InputError(f"Rank by {', '.join(known)}, not by {by!r}.")
         self.analysis, self.by = analysis, by
         self.order = order_by(analysis, by)
         self.rank = np.empty(len(self.order), np.int64)
@@ -38,11 +40,11 @@ class Ranking:
         rarest, motifs = scores["rarest_motif"].to_numpy(), analysis.motifs
         names = pd.concat([motifs["motif"] + ": " + motifs["description"], pd.Series([""])])
         searched = scores["size_reached"]
-        return pd.DataFrame(
+        frame = pd.DataFrame(
             {
                 "rank": self.rank[graphs],
                 "id": facts["id"],
-                "score": scores[self.by],
+                "score": scores.get(self.by),
                 "code_length": scores["code_length"],
                 "surprise": scores["surprise"],
                 "reason": scores["reason"],
@@ -58,6 +60,18 @@ class Ranking:
                 "searched_to": searched.where(searched > 0, analysis.model.settings.max_motif_size),
             }
         )
+        if analysis.priorities:
+            frame = self._with_priority(frame, analysis.priorities.verdicts.take(graphs))
+        return frame
+
+    def _with_priority(self, frame: pd.DataFrame, verdicts: pd.DataFrame) -> pd.DataFrame:
+        verdicts = verdicts.reset_index(drop=True)
+        frame = frame.assign(**verdicts[["priority", "concern", "at_stake", "case"]])
+        if self.by == "priority":  # any other order keeps the reason that explains it
+            reason = verdicts["reason"].mask(verdicts["reason"] == "", frame["reason"])
+            frame["reason"] = (reason + " " + verdicts["undone"]).str.rstrip(" ")
+            frame["score"] = frame["priority"]
+        return frame[[*FIRST_COLUMNS, *frame.columns.drop(FIRST_COLUMNS)]]
 
 
 def order_by(analysis: Analysis, score: str) -> Ints:
@@ -67,14 +81,21 @@ def order_by(analysis: Analysis, score: str) -> Ints:
 
 
 def _order_by(analysis: Analysis, score: str) -> Ints:
-    keys = [-analysis.patterns[name].to_numpy() for name in (score, "code_length")]
-    place = groups(*(np.unique(key, return_inverse=True)[1] for key in keys))[0]
-    return sort_order(place[analysis.pattern_of_graph])
+    def places(values: np.ndarray) -> Ints:
+        return np.unique(-values, return_inverse=True)[1]
+
+    def places_by(name: str) -> Ints:
+        if name == "priority":
+            return places(analysis.per_graph(name))
+        return places(analysis.patterns[name].to_numpy())[analysis.pattern_of_graph]
+
+    return sort_order(places_by(score), places_by("code_length"))
 
 
-def folded(analysis: Analysis, graphs: Ints) -> Ints:
-    """The first of these graphs from each group with the same nodes and edges."""
-    return _first_of_each(graphs, analysis.pattern_of_graph[graphs], len(analysis.patterns))
+def folded(ranking: Ranking, graphs: Ints) -> Ints:
+    """The first of these graphs from each group of like ones."""
+    alike = ranking.analysis.alike(ranking.by)
+    return _first_of_each(graphs, alike[graphs], int(alike.max()) + 1)
 
 
 def _first_of_each(graphs: Ints, group: Ints, n_groups: int) -> Ints:
@@ -85,7 +106,7 @@ def _first_of_each(graphs: Ints, group: Ints, n_groups: int) -> Ints:
 def distinct_points(ranking: Ranking, graphs: Ints, steps: int = 80) -> Ints:
     """The first graph in each cell of a grid of size against score: all that a chart can show."""
     analysis = ranking.analysis
-    cell = np.zeros(len(analysis.patterns), np.int64)
-    for axis in np.log1p(analysis.patterns["edges"]), analysis.patterns[ranking.by]:
-        cell = cell * (steps + 1) + (axis.to_numpy() * steps / (axis.max() or 1)).astype(np.int64)
-    return _first_of_each(graphs, cell[analysis.pattern_of_graph[graphs]], (steps + 1) ** 2)
+    cell = np.zeros(len(analysis.dataset), np.int64)
+    for axis in np.log1p(analysis.per_graph("edges")), analysis.per_graph(ranking.by):
+        cell = cell * (steps + 1) + (axis * steps / (axis.max() or 1)).astype(np.int64)
+    return _first_of_each(graphs, cell[graphs], (steps + 1) ** 2)

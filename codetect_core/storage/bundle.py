@@ -17,7 +17,7 @@ from codetect_core.storage import result_files
 from codetect_core.storage.sqlite import now
 from codetect_core.storage.store import CHECKSUM, Saved, Store, new_id
 
-FORMAT, VERSION = "codetect-analysis", 1
+FORMAT, VERSION = "codetect-analysis", 2
 MANIFEST = "codetect-analysis.json"
 FACTS = {
     "name": str,
@@ -27,7 +27,7 @@ FACTS = {
     "mapping": str,
     "settings": dict,
 }
-OPTIONAL_FACTS = {"events": list, "baseline": str}
+OPTIONAL_FACTS = {"events": list, "baseline": str, "overrule": dict}
 
 
 def export_bundle(saved: Saved) -> bytes:
@@ -36,12 +36,16 @@ def export_bundle(saved: Saved) -> bytes:
     manifest = {"format": FORMAT, "version": VERSION, "facts": facts}
     with zipfile.ZipFile(out, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
         archive.writestr(MANIFEST, json.dumps(manifest | {"log": saved.log().to_numpy().tolist()}))
-        for name in result_files.FILES:
+        for name in _result_names((run / result_files.PRIORITIES).exists()):
             archive.writestr(f"results/{name}", read_bytes(run / name))
         inputs = zip(facts["inputs"], saved.sources(), strict=True)
         for checksum, data in {checksum: source.data for (_, checksum), source in inputs}.items():
             archive.writestr(f"inputs/{checksum}", data)
     return out.getvalue()
+
+
+def _result_names(has_priorities: bool) -> list[str]:
+    return result_files.FILES + [result_files.PRIORITIES] * has_priorities
 
 
 def is_bundle(source: Source) -> bool:
@@ -62,7 +66,7 @@ def import_bundle(source: Source, store: Store) -> Saved:
                 facts["name"] += f" (imported {readable_time(now())})"
             for folder in run, "inputs":
                 (draft.folder / folder).mkdir()
-            for name in result_files.FILES:
+            for name in _result_names(f"results/{result_files.PRIORITIES}" in archive.namelist()):
                 write_bytes(draft.folder / run / name, archive.read(f"results/{name}"))
             for _, checksum in facts["inputs"]:
                 require(bool(CHECKSUM.fullmatch(checksum)), "a checksum is malformed")
@@ -93,6 +97,6 @@ def _checked_change(row: Any) -> list[Any]:
 def _try_out(saved: Saved) -> None:
     """Do once what the pages will do, so that a fault shows now."""
     analysis = saved.load()
-    saved.sources(), saved.recipe(), analysis.dataset.summary()
+    saved.sources(), saved.recipe(), saved.overrule(), analysis.dataset.summary()
     Ranking(analysis).frame(Review(analysis, saved.log()).documented())
     readable_lines(analysis.dataset, analysis.dataset.lines_of(0))

@@ -1,6 +1,7 @@
 """An analysis as a folder of Parquet and JSON files."""
 
 import json
+from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
@@ -13,17 +14,21 @@ from codetect_core.base import limits
 from codetect_core.base.arrays import offsets
 from codetect_core.base.documents import read_bytes, read_document, replacing, require, write_bytes
 from codetect_core.base.errors import InputError
+from codetect_core.evidence.apart import Overrule
+from codetect_core.evidence.priority import COLUMNS
 from codetect_core.graphs.database import GraphDatabase
 from codetect_core.graphs.dataset import Dataset
 from codetect_core.graphs.mapping import Mapping
 from codetect_core.graphs.record import Intake
-from codetect_core.results.analysis import Analysis
+from codetect_core.results.analysis import Analysis, Priorities
 from codetect_core.results.model import Model
 
-FORMAT, VERSION = "codetect-results", 1
+FORMAT, VERSION = "codetect-results", 2
 TABLES = "catalog nodes edges graphs lines set_aside accounts patterns motifs uses".split()  # noqa: SIM905
 MARKS = "source", "target", "node"
 FILES = ["results.json", "model.json", "mapping.json", *(f"{name}.parquet" for name in TABLES)]
+PRIORITIES = "priorities.parquet"  # only where there are any, and never in version 1
+INTAKE = ["files", "rows_read", "notes", "population", "population_size"]
 
 
 def write_results(analysis: Analysis, folder: Path) -> None:
@@ -46,17 +51,21 @@ def write_results(analysis: Analysis, folder: Path) -> None:
         analysis.motifs,
         analysis.uses,
     ]
-    for name, frame in zip(TABLES, frames, strict=True):
-        with replacing(folder / f"{name}.parquet") as draft:
+    tables = {f"{name}.parquet": frame for name, frame in zip(TABLES, frames, strict=True)}
+    priority = None
+    if priorities := analysis.priorities:
+        tables[PRIORITIES] = priorities.verdicts
+        priority = {"notes": priorities.notes, "overrule": asdict(priorities.overrule)}
+    for name, frame in tables.items():
+        with replacing(folder / name) as draft:
             frame.to_parquet(draft, index=False, write_page_checksum=True)
     document = {
         "format": FORMAT,
         "version": VERSION,
         "is_ledger": dataset.is_ledger,
         "decimals": dataset.decimals,
-        "intake": {
-            name: getattr(intake, name) for name in ("files", "rows_read", "notes", "population")
-        },
+        "intake": {name: getattr(intake, name) for name in INTAKE},
+        "priority": priority,
     }
     write_bytes(folder / "model.json", analysis.model.to_json().encode())
     write_bytes(folder / "mapping.json", intake.mapping.to_json().encode())
@@ -78,15 +87,34 @@ def read_results(folder: Path) -> Analysis:
         )
         pattern_of_graph = graphs.pop("pattern").to_numpy()
         mapping = Mapping.from_json(read_bytes(folder / "mapping.json"), "mapping.json")
+        if document["version"] == 1:
+            document = _from_version_1(document)
         intake = Intake(
             **document["intake"], set_aside=set_aside, mapping=mapping, accounts=accounts
         )
         is_ledger, decimals = bool(document["is_ledger"]), int(document["decimals"])
         dataset = Dataset(is_ledger, database, graphs, lines, decimals, intake)
         model = Model.from_json(read_bytes(folder / "model.json"), "model.json")
-        analysis = Analysis(dataset, model, pattern_of_graph, patterns, motifs, uses)
+        priorities = document["priority"] and _read_priorities(folder, document["priority"])
+        analysis = Analysis(dataset, model, pattern_of_graph, patterns, motifs, uses, priorities)
         _check(analysis)
         return analysis
+
+
+def _from_version_1(document: Any) -> Any:
+    """It had no priority, and the size of a cluster run's population only as text."""
+    summary = document["intake"]["population"]
+    size = summary.get("Entries" if document["is_ledger"] else "Graphs", "0")
+    document["intake"]["population_size"] = int(size.replace(",", ""))
+    return document | {"priority": None}
+
+
+def _read_priorities(folder: Path, document: Any) -> Priorities:
+    verdicts = _read_table(folder / PRIORITIES)
+    kinds = {name: type(none).__name__ for name, none in COLUMNS.items()}
+    verdicts = verdicts[list(COLUMNS)].astype(kinds)
+    require(not verdicts.isna().any(axis=None), "a priority is missing")
+    return Priorities(verdicts, list(map(str, document["notes"])), Overrule(**document["overrule"]))
 
 
 def _read_table(path: Path) -> pd.DataFrame:
@@ -107,6 +135,9 @@ def _check(analysis: Analysis) -> None:
     require(database.edge_start[-1] == len(database.source), "edges are missing")
     require(dataset.graphs["id"].is_monotonic_increasing, "the ids are out of order")
     require(dataset.lines["graph"].is_monotonic_increasing, "the lines are out of order")
+    if analysis.priorities:
+        fits = dataset.is_ledger and len(analysis.priorities.verdicts) == len(dataset)
+        require(fits, "its priorities belong to other entries")
     nodes = analysis.per_graph("nodes")
     require(bool((nodes == database.node_counts).all()), "its scores belong to other graphs")
     own_nodes = database.node_counts[database.graph_of_edge()]

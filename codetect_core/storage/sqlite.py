@@ -9,7 +9,7 @@ from pathlib import Path
 from codetect_core.base.documents import check_version
 from codetect_core.base.errors import InputError
 
-VERSION = 1
+VERSION = 2  # the tables are those of version 1, but a rule can select by priority
 SCHEMA = f"""
 BEGIN;
 CREATE TABLE facts (name TEXT PRIMARY KEY, value TEXT NOT NULL);
@@ -48,6 +48,8 @@ def transaction(path: Path, write: bool = False) -> Iterator[sqlite3.Connection]
             if not found:
                 raise sqlite3.DatabaseError("it is empty")
             check_version(found, VERSION, path.name)
+            if write and found < VERSION:
+                connection.execute(f"PRAGMA user_version = {VERSION}")
             yield connection
 
 

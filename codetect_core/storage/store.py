@@ -16,9 +16,10 @@ from typing import Any
 import pandas as pd
 from platformdirs import user_data_dir
 
-from codetect_core.audit.review import Change, current_ids, log_frame
+from codetect_core.audit.review import Change, Review, current_ids, log_frame
 from codetect_core.base.documents import read_bytes, write_bytes
 from codetect_core.base.errors import InputError
+from codetect_core.evidence.apart import Overrule
 from codetect_core.graphs.mapping import Mapping
 from codetect_core.intake.files.sources import Source
 from codetect_core.mdl.cover import Settings
@@ -103,6 +104,9 @@ class Saved:
         facts = self.facts()
         return Mapping.from_json(facts["mapping"], str(self.file)), Settings(**facts["settings"])
 
+    def overrule(self) -> Overrule:
+        return Overrule(**self.facts().get("overrule", {}))
+
     def model(self) -> Model:
         return Model.from_json(
             read_bytes(self.folder / self.facts()["run"] / "model.json"), "model.json"
@@ -131,8 +135,10 @@ class Saved:
             size = analysis.dataset.words.count(analysis.population)
             facts |= {"mapping": analysis.dataset.intake.mapping.to_json()}
             facts |= {"settings": asdict(analysis.model.settings)}
+            if analysis.priorities:
+                facts |= {"overrule": asdict(analysis.priorities.overrule)}
             self.set_facts(
-                self._renamed(analysis),
+                self._carried_over(analysis),
                 run=run.name,
                 inputs=inputs,
                 size=size,
@@ -143,13 +149,17 @@ class Saved:
             if old != run:
                 shutil.rmtree(old, ignore_errors=True)
 
-    def _renamed(self, analysis: Analysis) -> list[Change]:
+    def _carried_over(self, analysis: Analysis) -> list[Change]:
+        """What keeps a review under way whole in a new run: its ids, and its selection."""
+        changes = []
         with suppress(InputError):  # the old results may be damaged
-            if len(log := self.log()) and (
-                ids := new_ids(self.load().dataset, analysis.dataset, current_ids(log))
-            ):
-                return [Change("", "renamed", json.dumps(ids, ensure_ascii=False))]
-        return []
+            if len(log := self.log()):
+                old = Review(self.load(), log)
+                if ids := new_ids(old.analysis.dataset, analysis.dataset, current_ids(log)):
+                    changes.append(Change("", "renamed", json.dumps(ids, ensure_ascii=False)))
+                if old.rules.empty and old.rule.score != analysis.scores[0]:
+                    changes.append(old.rule.as_change())
+        return changes
 
     def delete(self) -> None:
         try:

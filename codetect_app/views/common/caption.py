@@ -4,6 +4,8 @@ from typing import Any
 
 import pandas as pd
 
+from codetect_app.session.state import View
+
 
 def caption_of(row: Any) -> str:
     parts = [
@@ -12,3 +14,10 @@ def caption_of(row: Any) -> str:
         row["description"][:140],
     ]
     return " · ".join(part for part in parts if part and part != row["id"])
+
+
+def reason_of(view: View, row: Any) -> str:
+    if view.rank_by != "priority":
+        return row["reason"]
+    case = f", case {row['case']}" if row["case"] else ""
+    return f"{row['concern'] or 'No concern'}{case}. {row['reason']}"

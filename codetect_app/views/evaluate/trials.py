@@ -10,7 +10,8 @@ from codetect_app.pictures import charts
 from codetect_app.session import jobs
 from codetect_app.session.state import View
 from codetect_core.evaluation import trials
-from codetect_core.evaluation.corruptions import ON_GRAPHS, ON_LINES, PATH_CAVEAT, TITLES
+from codetect_core.evaluation.corruptions import PATH_CAVEAT, TITLES
+from codetect_core.evaluation.injections import ON_GRAPHS
 
 
 def job_key(view: View) -> str:
@@ -19,7 +20,7 @@ def job_key(view: View) -> str:
 
 def trial_form(view: View, running: bool) -> None:
     dataset, settings = view.analysis.dataset, view.analysis.model.settings
-    kinds = [*ON_LINES, *ON_GRAPHS] if dataset.is_ledger else ON_GRAPHS
+    kinds = list(TITLES) if dataset.is_ledger else ON_GRAPHS
     with st.container(horizontal=True, vertical_alignment="bottom"):
         kind = st.selectbox(
             "Error to plant",
@@ -57,9 +58,8 @@ def trial_results(name: str, results: pd.DataFrame) -> None:
             "Mean ± standard deviation over the repetitions. Higher is better. By chance, AUC is "
             "0.5 and the others are 0.03. Precision at 100 is the share of the first 100 that were "
             "planted; real oddities in your data count as misses. Where a method can be set up in "
-            "several ways, its best variant is shown. "
-            + PATH_CAVEAT
-            * summary["corruption"][0].startswith("path")
+            "several ways, its best variant is shown. By money, a slip counts by the square root "
+            "of the amount misstated. " + PATH_CAVEAT * summary["corruption"][0].startswith("path")
         )
         csv_button("Download as CSV", summary, "evaluation.csv", "evaluation")
     curves = results.groupby("detector", sort=False)["curve"]

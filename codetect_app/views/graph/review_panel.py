@@ -1,9 +1,12 @@
 """Concluding on one graph: a status, notes, and the step to the next."""
 
+from dataclasses import replace
+
 import numpy as np
 import streamlit as st
 
 from codetect_app.frame.text import say
+from codetect_app.session import jobs
 from codetect_app.session.state import View
 from codetect_app.views.common.recording import failures, record
 from codetect_app.views.common.review_progress import progress_text
@@ -18,7 +21,7 @@ NOTE_LETTERS = 20_000
 def review_panel(view: View, graph: int) -> None:
     review, dataset = view.review(), view.analysis.dataset
     entry, key = dataset.graphs["id"].iloc[graph], f"note-{view.saved.id}-{graph}"
-    alike = review.unreviewed_alike(graph)
+    alike = review.unreviewed_alike(graph, view.rank_by)
     if key not in st.session_state:
         st.session_state[f"{key}-saved"] = 0, ""  # the number and text of the note in the box
 
@@ -35,7 +38,9 @@ def review_panel(view: View, graph: int) -> None:
         changes, text = [Change(entry, "status", status)], st.session_state[key].strip()
         if status and st.session_state.get(f"{key}-alike"):
             note = f"Marked together with {entry}. {text}".strip()
-            for other in dataset.graphs["id"].take(view.review().unreviewed_alike(graph)):
+            for other in dataset.graphs["id"].take(
+                view.review().unreviewed_alike(graph, view.rank_by)
+            ):
                 changes += [Change(other, "status", status), Change(other, "note", note)]
         listed = view.listed()
         if save_note() and record(view, changes) and status:
@@ -64,10 +69,19 @@ def review_panel(view: View, graph: int) -> None:
                 icon=icon,
                 shortcut=str(i),
             )
-        if len(alike):
+        if len(alike) and view.rank_by == "priority":
+            is_case = bool(view.row(graph)["case"])
+            label = (
+                f"With the other {len(alike):,} of its case"
+                if is_case
+                else f"With {len(alike):,} alike"
+            )
+            about = "Also mark the unreviewed entries that fold into one row with this one."
+            st.checkbox(label, is_case, key=f"{key}-alike", help=about)
+        elif len(alike):
             st.checkbox(
                 f"With {len(alike):,} alike",
-                view.fold,
+                view.is_folded,
                 key=f"{key}-alike",
                 help=f"Also mark the unreviewed {dataset.words.graphs} that have the same "
                 f"{dataset.words.nodes} and shape.",
@@ -76,8 +90,22 @@ def review_panel(view: View, graph: int) -> None:
             _pick(view, graph, entry)
             reopen = graph in review.conclusions.index
             st.button("Mark as not reviewed", on_click=conclude, args=[""], disabled=not reopen)
+            _overrule(view, graph, entry)
     failures()
     _standing(view, graph)
+
+
+def _overrule(view: View, graph: int, entry: str) -> None:
+    priorities = view.analysis.priorities
+    if not priorities or view.analysis.dataset.intake.population:
+        return
+    is_apart = bool(priorities.is_apart[graph])
+    if st.button("Judge it like the rest" if is_apart else "List it apart, as opening or closing"):
+        entries = priorities.overrule.entries | {entry: not is_apart}
+        jobs.start_prioritising(
+            view.saved, view.analysis, replace(priorities.overrule, entries=entries)
+        )
+        st.rerun()
 
 
 def _pick(view: View, graph: int, entry: str) -> None:

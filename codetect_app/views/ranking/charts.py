@@ -4,7 +4,7 @@ import streamlit as st
 
 from codetect_app.pictures import charts
 from codetect_app.session.state import View
-from codetect_app.views.common.score_names import SCORE_NAMES
+from codetect_app.views.common.score_names import axis_title
 from codetect_core.results.ranking import distinct_points
 
 
@@ -18,7 +18,7 @@ def scatter(view: View, height: int) -> None:
             view.graph = int(graphs[point["point_index"]])
 
     figure = charts.score_against_size(
-        view.ranking.frame(graphs), SCORE_NAMES[view.rank_by], f"Size ({words.edge}s)", height
+        view.ranking.frame(graphs), axis_title(view.rank_by), f"Size ({words.edge}s)", height
     )
     st.plotly_chart(
         figure, key=key, on_select=select, selection_mode="points", config=charts.CONFIG
@@ -29,6 +29,6 @@ def scatter(view: View, height: int) -> None:
 def histogram(view: View, height: int) -> None:
     scores = view.analysis.per_graph(view.rank_by)[view.listed()]
     things = view.analysis.dataset.words.graphs
-    figure = charts.distribution(scores, SCORE_NAMES[view.rank_by], things, height)
+    figure = charts.distribution(scores, axis_title(view.rank_by), things, height)
     st.plotly_chart(figure, config=charts.CONFIG)
     st.caption(f"Most {things} are ordinary. Those far to the right deserve a look.")

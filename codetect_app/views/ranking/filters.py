@@ -12,7 +12,6 @@ from codetect_app.views.common.score_names import SCORE_NAMES
 from codetect_core.audit.flags import INDICATORS
 from codetect_core.audit.review import SELECTED, STATUSES, TO_REVIEW
 from codetect_core.results.filtering import Filter
-from codetect_core.results.ranking import SCORES
 
 EARLIEST, LATEST = date(1000, 1, 1), date(9999, 12, 31)
 
@@ -39,6 +38,8 @@ def filter_bar(view: View) -> None:
         width=175,
     )
     view.filter = replace(old, text=text, labels=tuple(labels))
+    if view.analysis.priorities:
+        _concern_filter(view)
     if dataset.is_dated:
         with st.popover("Date"):
             first = st.date_input("From", old.first_date, EARLIEST, LATEST, key=view.key("from"))
@@ -65,6 +66,21 @@ def filter_bar(view: View) -> None:
         view.graph = None
 
 
+def _concern_filter(view: View) -> None:
+    counts = view.results.concerns
+    names = ["", *counts]
+    chosen = st.selectbox(
+        "Concern",
+        names,
+        names.index(view.filter.concerns[0]) if view.filter.concerns else 0,
+        lambda name: f"{name} ({counts[name]:,})" if name else "Any concern",
+        key=view.key("concern"),
+        label_visibility="collapsed",
+        width=190,
+    )
+    view.filter = replace(view.filter, concerns=(chosen,) if chosen else ())
+
+
 def _flag_filter(view: View) -> None:
     flags, chosen = view.results.flags, []
     with st.popover("Flags"):
@@ -83,7 +99,7 @@ def filter_note(view: View) -> None:
     if view.filter == Filter() and not view.status and not view.flags:
         return
     count = (
-        f"{len(view.listed()):,} of {view.analysis.dataset.words.count(len(view.ranking.order))}"
+        f"{len(view.unfolded()):,} of {view.analysis.dataset.words.count(len(view.ranking.order))}"
     )
     with st.container(horizontal=True, vertical_alignment="center"):
         conditions = [
@@ -95,16 +111,18 @@ def filter_note(view: View) -> None:
 
 
 def order_controls(view: View) -> None:
+    scores = view.analysis.scores
+
     def choose(key: str) -> None:
-        view.rank_by, view.graph = st.session_state[key] or "surprise", None
+        view.rank_by, view.graph = st.session_state[key] or scores[0], None
         view.edition += 1
 
     main, part = view.key("by"), view.key("part")
     names: dict[str, Any] = {"format_func": SCORE_NAMES.get, "label_visibility": "collapsed"}
     chosen, parts = view.rank_by, view.analysis.parts
-    default = chosen if chosen in SCORES else None
+    default = chosen if chosen in scores else None
     st.segmented_control(
-        "Rank by", SCORES, default=default, key=main, on_change=choose, args=[main], **names
+        "Rank by", scores, default=default, key=main, on_change=choose, args=[main], **names
     )
     st.selectbox(
         "Rank by one part",
@@ -122,5 +140,7 @@ def order_controls(view: View) -> None:
         "Fold alike",
         view.fold,
         key=view.key("fold"),
-        help=f"One row for {words.graphs} with the same {words.nodes} and shape.",
+        help="One row for a case, or for entries that raise one concern about the same accounts."
+        if chosen == "priority"
+        else f"One row for {words.graphs} with the same {words.nodes} and shape.",
     )

@@ -6,14 +6,18 @@ from codetect_app.frame.text import picture, say
 from codetect_app.pictures.scene import build_scene
 from codetect_app.pictures.svg import scene_svg
 from codetect_app.session.state import View
-from codetect_app.views.common.caption import caption_of
+from codetect_app.views.common.caption import caption_of, reason_of
 
 
 def preview(view: View, graph: int) -> None:
     row, words = view.row(graph), view.analysis.dataset.words
     say(f"Rank {row['rank']:,}: {row['id']}", "strong")
     say(caption_of(row), "quiet")
-    say(row["reason"], "reason")
-    picture(scene_svg(build_scene(view.analysis, graph, view.rare_limit)), "The graph", 205)
+    say(reason_of(view, row), "reason")
+    picture(
+        scene_svg(build_scene(view.analysis, graph, view.rare_limit)),
+        "The graph",
+        150 if view.rank_by == "priority" else 205,
+    )
     if st.button(f"Open this {words.graph}", type="primary", icon=":material/arrow_forward:"):
         view.open_graph(graph)

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+import numpy as np
 import streamlit as st
 
 from codetect_app.frame.downloads import download
@@ -19,7 +20,7 @@ def ranking_table(view: View, height: int) -> None:
     state = hash(view.choice)
 
     def whole_list() -> bytes:
-        frames = view.ranking.frames(listed)
+        frames = view.ranking.frames(view.unfolded())
         graphs = ((frame, view.ranking.order[frame["rank"] - 1]) for frame in frames)
         with_status = (frame.assign(status=review.statuses(own)) for frame, own in graphs)
         return b"".join(csv_chunks(with_status, dataset.decimals))
@@ -44,6 +45,8 @@ def ranking_table(view: View, height: int) -> None:
         view.graph = int(graphs[0])
     rows = view.ranking.frame(graphs)
     rows = rows.assign(status=review.statuses(graphs), flags=view.results.flags.of(graphs))
+    alike = view.analysis.alike(view.rank_by)
+    rows["like_it"] = np.bincount(alike[view.unfolded()])[alike[graphs]]
     table.dataframe(
         rows[list(columns)],
         column_config=columns,
@@ -60,24 +63,29 @@ def ranking_table(view: View, height: int) -> None:
 def _columns(view: View) -> dict[str, Any]:
     dataset, config = view.analysis.dataset, st.column_config
     words = dataset.words
+    by_priority = view.rank_by == "priority"
+    scores = {name: _score_column(name) for name in view.analysis.scores}
     columns = {
         "rank": config.NumberColumn("Rank", format="localized", width=50, pinned=True),
         "id": config.TextColumn(words.graph.capitalize(), pinned=True),
-        "like_it": config.NumberColumn("Alike", width=50, help="With the same accounts and shape"),
-        "surprise": _score_column("surprise"),
-        "code_length": _score_column("code_length"),
+        "like_it": config.NumberColumn("Alike", width=50, help="Folded into this row"),
+        "concern": config.TextColumn("Concern", width=115),
+        "at_stake": config.NumberColumn("At stake", format="accounting", width=90),
+        **({} if by_priority else scores),
         "status": config.TextColumn("Status", width=75),
         "reason": config.TextColumn("Why", width=345),
         "date": config.DateColumn("Date", format="YYYY-MM-DD", width=85),
         "amount": config.NumberColumn("Amount", format="accounting"),
         "flags": config.TextColumn("Flags", width="medium"),
         "description": config.TextColumn("Description", width="medium"),
+        **scores,
         "nodes": config.NumberColumn(words.nodes.capitalize(), width=70),
         "edges": config.NumberColumn(f"{words.edge.capitalize()}s", width=55),
         **{part: _score_column(part) for part in view.analysis.parts},
         "rarest_motif": config.TextColumn("Rarest motif", width="large"),
     }
-    present = {"date": dataset.is_dated, "amount": dataset.is_ledger, "like_it": view.fold}
+    present = {"date": dataset.is_dated, "amount": dataset.is_ledger, "like_it": view.is_folded}
+    present["concern"] = present["at_stake"] = by_priority
     present["flags"] = dataset.is_ledger
     present["description"] = dataset.is_ledger and "description" in dataset.lines
     return {name: column for name, column in columns.items() if present.get(name, True)}

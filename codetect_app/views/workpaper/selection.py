@@ -9,10 +9,9 @@ from codetect_app.frame.text import say
 from codetect_app.session.state import View
 from codetect_app.views.common.recording import failures, record
 from codetect_app.views.common.score_names import SCORE_NAMES
-from codetect_core.results.ranking import SCORES
 
 WAYS = ["The top", "A cut-off"]
-USUAL_CUTOFF = 50.0
+USUAL_CUTOFF = {"priority": 20.0, "surprise": 50.0, "code_length": 50.0}
 
 
 def selection_form(view: View) -> None:
@@ -27,7 +26,7 @@ def selection_form(view: View) -> None:
         """Only the field that changed, in case another tab has changed the rest."""
         value = state[key].strip() if name == "rationale" else state[key]
         if name == "way":
-            name, value = "cutoff", USUAL_CUTOFF if value == WAYS[1] else None
+            name, value = "cutoff", USUAL_CUTOFF[rule.score] if value == WAYS[1] else None
         if record(view, [replace(view.review().rule, **{name: value}).as_change()]):
             state["rule-shown"] = replace(state["rule-shown"], **{name: value})
 
@@ -41,9 +40,10 @@ def selection_form(view: View) -> None:
         if rule.cutoff is None:
             st.number_input("How many", 0, value=rule.top, step=10, **bound("top", 130))
         else:
-            st.number_input("Bits, at least", value=rule.cutoff, step=5.0, **bound("cutoff", 130))
-        index = SCORES.index(rule.score)
-        st.selectbox("By", SCORES, index, SCORE_NAMES.__getitem__, **bound("score", 140))
+            st.number_input("Score, at least", value=rule.cutoff, step=5.0, **bound("cutoff", 130))
+        scores = view.analysis.scores
+        index = scores.index(rule.score)
+        st.selectbox("By", scores, index, SCORE_NAMES.__getitem__, **bound("score", 140))
         if dataset.is_ledger:
             least = bound("min_amount", 160)
             st.number_input("Amount, at least", value=rule.min_amount, placeholder="Any", **least)

@@ -1,7 +1,8 @@
 import pytest
 
 from codetect_core import InputError, read
-from codetect_core.evaluation.corruptions import ON_GRAPHS, ON_LINES, corrupt
+from codetect_core.evaluation.corruptions import ON_LINES, corrupt
+from codetect_core.evaluation.injections import ON_GRAPHS
 from tests import naive
 
 

@@ -4,8 +4,9 @@ import pytest
 from benchmarks.accuracy import marked_share
 from codetect_core import read
 from codetect_core.evaluation import trials
-from codetect_core.evaluation.corruptions import ON_GRAPHS, ON_LINES
+from codetect_core.evaluation.corruptions import ON_LINES
 from codetect_core.evaluation.detectors import code_length, surprise, volume_part
+from codetect_core.evaluation.injections import ON_GRAPHS
 from codetect_core.intake.files.sources import load_sources
 
 

@@ -1,0 +1,178 @@
+"""Fit the weights of priority's witnesses to planted slips: `python -m benchmarks.calibrate`.
+
+It rewrites `weights.toml`. The lists of real errors are never read here.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from concurrent.futures import ProcessPoolExecutor
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+from scipy.optimize import minimize
+
+from benchmarks.measure import SHARED
+from codetect_core.base.arrays import Floats, Ints
+from codetect_core.evaluation.planted import Planted
+from codetect_core.evaluation.slips import MIXED, Recipe, plant_slips
+from codetect_core.evidence.apart import Overrule
+from codetect_core.evidence.priority import witnesses_of
+from codetect_core.evidence.slips import scales
+from codetect_core.evidence.slips.kinds import all_suspects
+from codetect_core.evidence.slips.peers import Peers
+from codetect_core.evidence.survey import Survey, relate
+from codetect_core.intake.reading import read
+
+# Each set of books, with the files that hold it.
+BOOKS = {
+    "fr_trader": ["worded/fr_trader.csv", "ledgers/fr_trader.csv"],
+    "us_charity": ["worded/us_charity.csv"],
+    "us_club": ["worded/us_club.csv"],
+    "kr_maker": ["ledgers/kr_maker.csv"],
+    "ca_consult": ["ledgers/ca_consult.csv"],
+    "hotel": ["exports/hotel_journal.xlsx"],
+    "quickbooks": ["exports/quickbooks_general_ledger.xlsx"],
+}
+ENTRIES_PER_FILE = 30_000  # in as many planted copies as that takes, so that all weigh alike
+FIRST_SEED = 100  # the reported figures use the seeds from 0
+RECIPE = Recipe(share=0.03, longest=30, detours=1)
+EXPLAINED_BY = {
+    "layering": ["layering"],
+    "wrong-type": ["account", "type"],
+    "wrong-account": ["account", "type"],
+    "reversed": ["reversed"],
+    "amount": ["shifted"],
+    "swapped-digits": ["mistyped"],
+    "duplicate": ["duplicate"],
+}
+RARE = ["layering", "wrong-type", "wrong-account", "reversed"]  # if nothing corrects them
+COMMONER = {"wrong-type": 4, "wrong-account": 3}  # than the other slips are taken to be
+ONE_IN = 4  # of the untouched entries is kept, and counts for as many
+SPARSITY, SHRINKAGE = 4, 1
+SMALLEST_WEIGHT = 0.02
+
+
+@dataclass(frozen=True, eq=False)
+class Sample:
+    """One planted copy. Each scale has its suspects' witnesses, `entry` and `is_right`."""
+
+    weight: Floats  # per entry
+    scales: dict[str, pd.DataFrame]
+
+
+def sample_of(planted: Planted, seed: int) -> Sample:
+    dataset = planted.dataset
+    survey = Survey.of(dataset, dataset.graphs["date"].min(), Overrule())
+    ties = relate(survey.digest(), dataset.database.catalog).ties
+    kind = np.array([*(error.kind for error in planted.errors), ""])[planted.error_of_graph()]
+    is_kept = (kind != "") | (np.arange(len(kind)) % ONE_IN == seed % ONE_IN)
+    is_explained = np.zeros(len(kind), bool)
+    tables = {}
+    for suspects in all_suspects(*witnesses_of(survey, Peers(survey.habits()), ties)):
+        entry = survey.bookings.entry[suspects.booking]
+        kinds = [name for name, slips in EXPLAINED_BY.items() if suspects.slip in slips]
+        is_right = np.isin(kind[entry], kinds)
+        if suspects.slip == "unusual":  # which comes last
+            is_right = np.isin(kind[entry], RARE) & ~is_explained[entry]
+        is_explained[entry[is_right]] = True
+        table = pd.DataFrame(suspects.witnesses, dtype=np.float32)
+        table = table.assign(entry=entry, is_right=is_right)
+        for scale, chosen in scales.scales_of(suspects):
+            tables[scale] = table[chosen & is_kept[entry]]
+    # A slip that no suspect explains, such as the first of two copies, teaches nothing.
+    weight = np.array([COMMONER.get(own, 1) if own else ONE_IN for own in kind])
+    return Sample(weight * (is_explained | (kind == "")), tables)
+
+
+def samples_of(file: str) -> list[Sample]:
+    dataset = read(SHARED / file)
+    seeds = range(FIRST_SEED, FIRST_SEED + round(ENTRIES_PER_FILE / len(dataset)))
+    kinds = [*MIXED, *MIXED, "swapped-digits"]
+    return [sample_of(plant_slips(dataset, kinds, seed, RECIPE), seed) for seed in seeds]
+
+
+def all_samples() -> dict[str, list[Sample]]:
+    files = [file for own in BOOKS.values() for file in own]
+    with ProcessPoolExecutor() as pool:
+        by_file = dict(zip(files, pool.map(samples_of, files), strict=True))
+    return {book: [x for file in own for x in by_file[file]] for book, own in BOOKS.items()}
+
+
+class Scale:
+    """One scale's suspects from all samples, with witnesses of mean 0 and spread at most 1."""
+
+    def __init__(self, table: pd.DataFrame) -> None:
+        self.entry: Ints = table.pop("entry").to_numpy()
+        self.is_right = table.pop("is_right").to_numpy()
+        self.names = list(table)
+        self.mean = table.mean().to_numpy(float)
+        self.spread = table.std().to_numpy(float).clip(0.2)
+        standard = (table.to_numpy() - self.mean) / self.spread
+        self.values = np.column_stack([np.ones(len(table)), standard])
+
+    def weights(self, fitted: Floats) -> dict[str, float]:
+        weights = fitted[1:] / self.spread / np.log(2)
+        weights = np.where(np.abs(weights) < SMALLEST_WEIGHT, 0, weights.round(2))
+        prior = fitted[0] / np.log(2) - weights @ self.mean
+        named = {name: float(own) for name, own in zip(self.names, weights, strict=True) if own}
+        return {"prior": round(float(prior), 2)} | named
+
+
+def _stacked(samples: list[Sample]) -> Iterator[tuple[str, Scale]]:
+    tables = defaultdict(list)
+    first_entry = 0
+    for sample in samples:
+        for name, table in sample.scales.items():
+            tables[name].append(table.assign(entry=table["entry"] + first_entry))
+        first_entry += len(sample.weight)
+    return ((name, Scale(pd.concat(own))) for name, own in tables.items())
+
+
+def fit(samples: list[Sample]) -> scales.Weights:
+    """The likeliest weights, where an entry is sound or has one slip in proportion to its odds.
+
+    No witness may speak against its own meaning, so its weight is at least 0.
+    """
+    by_name = dict(_stacked(samples))
+    every = list(by_name.values())
+    weight = np.concatenate([sample.weight for sample in samples])
+    names = np.array([name for scale in every for name in ["prior", *scale.names]])
+    is_prior = names == "prior"
+    is_free = is_prior | (names == "no_words")
+    cuts = np.flatnonzero(is_prior)[1:]
+
+    def loss(fitted: Floats) -> tuple[float, Floats]:
+        parts = np.split(fitted, cuts)
+        odds = [np.exp((s.values @ own).clip(-40, 40)) for s, own in zip(every, parts, strict=True)]
+        in_all, of_truth = np.ones(len(weight)), np.zeros(len(weight))
+        for scale, own in zip(every, odds, strict=True):
+            in_all += np.bincount(scale.entry, own, len(weight))
+            of_truth += np.bincount(scale.entry, own * scale.is_right, len(weight))
+        of_truth[of_truth == 0] = 1  # a sound entry
+        slopes = []
+        for scale, own in zip(every, odds, strict=True):
+            excess = own / in_all[scale.entry] - own * scale.is_right / of_truth[scale.entry]
+            slopes.append((weight[scale.entry] * excess) @ scale.values)
+        value = weight @ np.log(in_all / of_truth)
+        value += SPARSITY * fitted[~is_free].sum() + SHRINKAGE * (fitted[~is_prior] ** 2).sum()
+        slope = np.concatenate(slopes) + SPARSITY * ~is_free + 2 * SHRINKAGE * fitted * ~is_prior
+        return value, slope
+
+    bounds = [(None if free else 0, None) for free in is_free]
+    best = minimize(loss, -5.0 * is_prior, jac=True, method="L-BFGS-B", bounds=bounds).x
+    parts = zip(by_name.items(), np.split(best, cuts), strict=True)
+    return {name: scale.weights(own) for (name, scale), own in parts}
+
+
+def main() -> None:
+    lines = [
+        "# Bits for each unit of a witness. `python -m benchmarks.calibrate` writes this file."
+    ]
+    for scale, weights in fit([x for own in all_samples().values() for x in own]).items():
+        lines += ["", f"[{scale}]", *(f"{name} = {weight}" for name, weight in weights.items())]
+    scales.FILE.write_text("\n".join(lines) + "\n", encoding="utf-8")
+
+
+if __name__ == "__main__":
+    main()

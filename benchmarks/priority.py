@@ -1,0 +1,107 @@
+"""Rewrite priority's results in docs/evaluation.md: `python -m benchmarks.priority`."""
+
+from concurrent.futures import ProcessPoolExecutor
+from contextlib import suppress
+
+import numpy as np
+import pandas as pd
+
+from benchmarks import calibrate
+from benchmarks.measure import SHARED, markdown, rewrite_section
+from codetect_core import CODEtect
+from codetect_core.evaluation import measures, trials
+from codetect_core.evaluation.corruptions import USUAL, Unsuitable
+from codetect_core.evaluation.detectors import DETECTORS
+from codetect_core.evaluation.schemes import SCHEMES
+from codetect_core.evaluation.slips import MIXED, Recipe
+from codetect_core.evidence.slips.scales import Weights
+from codetect_core.intake.reading import read
+
+SEEDS, SCHEME_SEEDS = 5, 6
+WORDED = ["fr_trader", "us_charity", "us_club"]
+UNWORDED = ["fr_trader", "kr_maker", "ca_consult"]
+FOR_WORDED = Recipe(share=0.02, longest=30, detours=1)
+COMPARED = ["Priority", "Surprise", "Rarest combination", "Largest first"]
+LEFT_OUT = "Priority, that book left out of the fit"
+WITH_SCHEMES = [
+    *(f"worded/{name}.csv" for name in WORDED),
+    *("ledgers/kr_maker.csv", "ledgers/ca_consult.csv", "exports/hotel_journal.xlsx"),
+    "exports/quickbooks_general_ledger.xlsx",
+]
+
+
+def slips(folder: str, book: str, left_out: Weights) -> pd.DataFrame:
+    dataset = read(SHARED / folder / f"{book}.csv")
+    is_worded = folder == "worded"
+    kinds = [*MIXED, "mixed"] if is_worded else MIXED[:4]
+    cases = list(
+        trials.planted_cases(dataset, kinds, SEEDS, recipe=FOR_WORDED if is_worded else USUAL)
+    )
+    usual = trials.run_trials(
+        dataset, cases, detectors={name: DETECTORS[name] for name in COMPARED}
+    )
+    unseen = trials.run_trials(
+        dataset, cases, detectors={LEFT_OUT: DETECTORS["Priority"]}, weights=left_out
+    )
+    return pd.concat([usual, unseen]).assign(book=book)
+
+
+def slip_table(found: pd.DataFrame, by_book: bool) -> str:
+    if by_book:
+        own = found[found["detector"] == LEFT_OUT]
+        found = pd.concat([found, own.assign(detector="… on " + own["book"])])
+    cells = found.groupby(["detector", "corruption"], sort=False)
+    table = cells["average_precision"].mean().unstack()[found["corruption"].unique()]
+    if "mixed" in table:
+        table["mixed, by money"] = cells["by_money"].mean()[:, "mixed"]
+    rows = [[name, *(f"{value:.2f}" for value in row)] for name, row in table.iterrows()]
+    return markdown([["Average precision", *table], *rows])
+
+
+def schemes(file: str) -> list[str]:
+    dataset, cells = read(SHARED / file), []
+    for kind in SCHEMES:
+        cells.append("no such accounts")
+        with suppress(Unsuitable):
+            cases = trials.planted_cases(dataset, [kind], SCHEME_SEEDS)
+            found = trials.run_trials(dataset, cases, detectors={"": DETECTORS["Priority"]})
+            cells[-1] = f"{(found['first_at'] <= 20).sum()} of {SCHEME_SEEDS}"
+    case = CODEtect(rank_by="priority").fit(dataset).ranking_["case"]
+    return [file, *cells, str(case[case != ""].nunique())]
+
+
+def real_errors(book: str) -> list[str]:
+    errors = pd.read_csv(SHARED / "worded" / f"{book}_errors.csv")["entry_id"]
+    cells = [book, str(len(errors))]
+    for score in "priority", "surprise":
+        ranking = CODEtect(rank_by=score).fit(SHARED / "worded" / f"{book}.csv").ranking_
+        truth = ranking["id"].isin(errors).to_numpy()
+        cells += [
+            str(np.sum(truth[:50])),
+            f"{measures.auc(ranking['score'].to_numpy(), truth):.2f}",
+        ]
+    return cells
+
+
+def main() -> None:
+    samples = calibrate.all_samples()
+    books = list(dict.fromkeys(WORDED + UNWORDED))
+    others = [[x for name, own in samples.items() if name != book for x in own] for book in books]
+    with ProcessPoolExecutor(2) as pool:
+        left_out = dict(zip(books, pool.map(calibrate.fit, others), strict=True))
+        worded, unworded = (
+            pd.concat(pool.map(slips, [folder] * len(own), own, map(left_out.get, own)))
+            for folder, own in (("worded", WORDED), ("ledgers", UNWORDED))
+        )
+        planted = list(pool.map(schemes, WITH_SCHEMES))
+        real = list(pool.map(real_errors, WORDED[1:]))
+    real_head = ["Book", "Errors", "First 50 by priority", "AUC", "First 50 by surprise", "AUC"]
+    scheme_head = ["In the first 20", *SCHEMES, "Cases on the untouched book"]
+    rewrite_section("worded", slip_table(worded, by_book=True))
+    rewrite_section("unworded", slip_table(unworded, by_book=False))
+    rewrite_section("real errors", markdown([real_head, *real]))
+    rewrite_section("schemes", markdown([scheme_head, *planted]))
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,119 @@
+"""One scheme worth 1 to 2% of a year's revenue, made of a ledger's own accounts and wording."""
+
+from collections.abc import Callable, Iterator
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from codetect_core.evaluation.planted import Error, Planted, named_lines, with_lines
+from codetect_core.graphs.dataset import Dataset
+from codetect_core.intake.ledger.account_classes import account_classes
+
+
+class Posting(NamedTuple):
+    """Each side is a line of the ledger, whose account it takes. The debit gives the wording."""
+
+    day: pd.Timestamp
+    debit: pd.Series
+    credit: pd.Series
+    amount: float
+
+
+class Plotter:
+    """It raises LookupError where the ledger lacks what a scheme needs."""
+
+    def __init__(self, dataset: Dataset, seed: int) -> None:
+        self.rng = np.random.default_rng(seed)
+        lines = named_lines(dataset)
+        self.lines = lines[lines["date"].notna()]
+        self.classes = account_classes(dataset.database.catalog)[self.lines["node"]]
+        days = self.lines["date"].sort_values()
+        self.first, self.last = days.iloc[len(days) // 100], days.iloc[-1 - len(days) // 100]
+        years = max(1, (self.last - self.first).days / 365)
+        revenue = -self.lines["amount"][self.classes == "income"].clip(upper=0).sum()
+        self.worth = self.rng.uniform(0.01, 0.02) * revenue / years
+        self.minor_units = 10**dataset.decimals
+        if self.worth < self.minor_units:
+            raise LookupError("revenue")
+
+    def line(self, *classes: str, side: int) -> pd.Series:
+        """Of the first of these classes that the ledger has on this side."""
+        for name in classes:
+            own = self.lines[(self.classes == name) & (side * self.lines["amount"] > 0)]
+            if len(own):
+                return own.iloc[self.rng.integers(len(own))]
+        raise LookupError(classes)
+
+    def day(self) -> pd.Timestamp:
+        return self.later(self.first, 0, max(1, (self.last - self.first).days - 30))
+
+    def later(self, day: pd.Timestamp, least: int, most: int) -> pd.Timestamp:
+        return day + pd.Timedelta(days=int(self.rng.integers(least, most + 1)))
+
+    def parts(self, least: int, most: int) -> np.ndarray:
+        shares = self.rng.uniform(0.5, 1.5, self.rng.integers(least, most + 1))
+        return self.worth * shares / shares.sum()
+
+
+def _capitalised(plot: Plotter) -> Iterator[Posting]:
+    asset = plot.line("asset", side=1)
+    expenses = [plot.line("expense", side=1) for _ in range(plot.rng.integers(1, 4))]
+    for i, amount in enumerate(plot.parts(4, 14)):
+        yield Posting(plot.day(), asset, expenses[i % len(expenses)], amount)
+
+
+def _revenue(plot: Plotter) -> Iterator[Posting]:
+    customer, sales = plot.line("receivable", "cash", side=1), plot.line("income", side=-1)
+    period_end = plot.day() + pd.offsets.MonthEnd(0)
+    for amount in plot.parts(1, 6):
+        yield Posting(plot.later(period_end, -3, 0), customer, sales, amount)
+        yield Posting(plot.later(period_end, 1, 25), sales, customer, amount)
+
+
+def _split(plot: Plotter) -> Iterator[Posting]:
+    expense = plot.line("expense", side=1)
+    paid = plot.lines[(plot.lines["graph"] == expense["graph"])].nsmallest(1, "amount").iloc[0]
+    limits = np.outer(10 ** np.arange(12), [1, 2.5, 5]).ravel() * plot.minor_units
+    limit = limits[np.searchsorted(limits, plot.worth / plot.rng.uniform(4, 8)) - 1]
+    start, days = plot.day(), int(plot.rng.integers(2, 21))
+    for _ in range(int(np.ceil(plot.worth / limit))):
+        amount = limit * plot.rng.uniform(0.9, 0.999)
+        yield Posting(plot.later(start, 0, days), expense, paid, amount)
+
+
+def _walked(plot: Plotter) -> Iterator[Posting]:
+    stops = [plot.line("cash", side=-1)]
+    others = plot.lines[plot.lines["node"] != stops[0]["node"]].drop_duplicates("node")
+    stops += [others.iloc[i] for i in plot.rng.permutation(len(others))[: plot.rng.integers(3, 6)]]
+    day, amount, fee = plot.day(), plot.worth, plot.rng.choice([0, 0.01])
+    for source, target in pairwise(stops):
+        yield Posting(day, target, source, amount)
+        day, amount = plot.later(day, 0, 3), amount * (1 - fee)
+
+
+SCHEMES: dict[str, Callable[[Plotter], Iterator[Posting]]] = {
+    "capitalised": _capitalised,
+    "revenue": _revenue,
+    "split": _split,
+    "walked": _walked,
+}
+
+
+def plant_scheme(dataset: Dataset, kind: str, seed: int) -> Planted:
+    try:
+        plot = Plotter(dataset, seed)
+        postings = list(SCHEMES[kind](plot))
+    except LookupError:
+        return Planted(dataset, [])
+    ids = tuple(f"(planted {i + 1:02})" for i in range(len(postings)))
+    rows = [
+        (posting.debit.name, name, posting.day, line["node"], sign * round(posting.amount))
+        for name, posting in zip(ids, postings, strict=True)
+        for line, sign in ((posting.debit, 1), (posting.credit, -1))
+    ]
+    changes = pd.DataFrame(rows, columns=["like", "entry", "date", "node", "amount"])
+    new = plot.lines.loc[changes.pop("like")].reset_index(drop=True).assign(**changes)
+    lines = pd.concat([named_lines(dataset), new.astype(plot.lines.dtypes)])
+    return Planted(with_lines(dataset, lines), [Error(kind, ids, plot.worth / plot.minor_units)])

@@ -1,0 +1,1 @@
+"""Patterns over several entries, each of which may look ordinary. Each is raised as one case."""

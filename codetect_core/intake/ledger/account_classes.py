@@ -1,0 +1,31 @@
+"""The broad class of each account, such as asset or expense, from its type or else its name."""
+
+import re
+from functools import cache
+
+import numpy as np
+import pandas as pd
+
+from codetect_core import knowledge
+from codetect_core.intake.ledger.account_types import type_from_name
+
+UNKNOWN = ""
+PROFIT_AND_LOSS = ["income", "expense", "other"]
+
+
+@cache
+def class_of_type(account_type: str) -> str:
+    text = knowledge.folded(account_type).replace("_", " ")
+    for kind, pattern in knowledge.load("classes")["types"]:
+        if re.search(rf"\b(?:{knowledge.unaccented(pattern)})", text):
+            return kind
+    return UNKNOWN
+
+
+def account_classes(catalog: pd.DataFrame) -> np.ndarray:
+    """One class for each row of a ledger's catalog."""
+    classes = []
+    for label, title in zip(catalog["label"], catalog["title"], strict=True):
+        guesses = (class_of_type(type_from_name(text)) for text in (label, title))
+        classes.append(class_of_type(label) or next(filter(None, guesses), UNKNOWN))
+    return np.array(classes)

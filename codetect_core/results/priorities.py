@@ -1,0 +1,63 @@
+"""A ledger's analysis with priority added: the driver for one process."""
+
+from dataclasses import replace
+
+from codetect_core.base.errors import InputError
+from codetect_core.base.progress import Progress, silent
+from codetect_core.evidence.apart import Overrule
+from codetect_core.evidence.priority import judge
+from codetect_core.evidence.slips.peers import Peers
+from codetect_core.evidence.survey import Survey, relate, with_earlier
+from codetect_core.graphs.dataset import Dataset
+from codetect_core.mdl.cover import Settings
+from codetect_core.results.analysis import Analysis, Priorities, analyse
+from codetect_core.results.model import Model
+
+AS_RECOGNISED = Overrule()
+
+
+def check_ledger(is_ledger: bool) -> None:
+    if not is_ledger:
+        raise InputError("Priority needs a ledger. Rank other graphs by surprise (codetect score).")
+
+
+def audit(
+    dataset: Dataset,
+    learn: Settings | Model,
+    overrule: Overrule = AS_RECOGNISED,
+    progress: Progress = silent,
+    n_jobs: int | None = None,
+) -> Analysis:
+    check_ledger(dataset.is_ledger)
+    overrule.check(dataset.graphs["id"])
+    analysis = analyse(dataset, learn, progress, n_jobs)
+    return prioritised(analysis, overrule, isinstance(learn, Model), progress)
+
+
+def prioritised(
+    analysis: Analysis,
+    overrule: Overrule,
+    has_saved_model: bool,
+    progress: Progress = silent,
+) -> Analysis:
+    """A saved model stays as it is; a model learned here gains the ledger's habits."""
+    dataset, model = analysis.dataset, analysis.model
+    progress("Learning how entries are usually booked", 0, 0)
+    survey = Survey.of(dataset, dataset.graphs["date"].min(), overrule)
+    progress("Looking for duplicates and schemes", 0, 0)
+    relations = relate(survey.digest(), dataset.database.catalog)
+    progress("Comparing entries that are worded alike", 0, 0)
+    habits = with_earlier(survey.habits(), model.habits if has_saved_model else None)
+    verdicts = judge(survey, Peers(habits), relations, progress)
+    notes = relations.notes + model_notes(model) * has_saved_model
+    return replace(
+        analysis,
+        model=model if has_saved_model else replace(model, habits=habits),
+        priorities=Priorities(verdicts, notes, overrule),
+    )
+
+
+def model_notes(saved: Model) -> list[str]:
+    if saved.habits is None:
+        return ["The saved model holds no wording or amounts, so priority rests on this period."]
+    return ["The counts in priority's reasons include the saved model's period."]
