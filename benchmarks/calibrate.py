@@ -41,16 +41,29 @@ EXPLAINED_BY = {
     "layering": ["layering"],
     "wrong-type": ["account", "type"],
     "wrong-account": ["account", "type"],
+    "new-account": ["account", "type"],
     "reversed": ["reversed"],
     "amount": ["shifted"],
     "swapped-digits": ["mistyped"],
     "duplicate": ["duplicate"],
 }
-RARE = ["layering", "wrong-type", "wrong-account", "reversed"]  # if nothing corrects them
-COMMONER = {"wrong-type": 4, "wrong-account": 3}  # than the other slips are taken to be
+RARE = [
+    "layering",
+    "wrong-type",
+    "wrong-account",
+    "new-account",
+    "reversed",
+]  # if nothing corrects them
+# How many times each planted slip counts, in books with wording and in those without. These and
+# the two penalties were chosen by the figures with one book left out in turn.
+EMPHASIS = {
+    True: {"wrong-type": 3.5, "duplicate": 3, "reversed": 1.5},
+    False: {"wrong-type": 8, "wrong-account": 2, "layering": 2},
+}
 ONE_IN = 4  # of the untouched entries is kept, and counts for as many
-SPARSITY, SHRINKAGE = 4, 1
+SPARSITY, SHRINKAGE = 2, 8
 SMALLEST_WEIGHT = 0.02
+PATIENCE = {"maxiter": 120}
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,7 +81,7 @@ def sample_of(planted: Planted, seed: int) -> Sample:
     kind = np.array([*(error.kind for error in planted.errors), ""])[planted.error_of_graph()]
     is_kept = (kind != "") | (np.arange(len(kind)) % ONE_IN == seed % ONE_IN)
     is_explained = np.zeros(len(kind), bool)
-    tables = {}
+    tables = defaultdict(list)
     for suspects in all_suspects(*witnesses_of(survey, Peers(survey.habits()), ties)):
         entry = survey.bookings.entry[suspects.booking]
         kinds = [name for name, slips in EXPLAINED_BY.items() if suspects.slip in slips]
@@ -79,16 +92,19 @@ def sample_of(planted: Planted, seed: int) -> Sample:
         table = pd.DataFrame(suspects.witnesses, dtype=np.float32)
         table = table.assign(entry=entry, is_right=is_right)
         for scale, chosen in scales.scales_of(suspects):
-            tables[scale] = table[chosen & is_kept[entry]]
+            tables[scale].append(table[chosen & is_kept[entry]])
     # A slip that no suspect explains, such as the first of two copies, teaches nothing.
-    weight = np.array([COMMONER.get(own, 1) if own else ONE_IN for own in kind])
-    return Sample(weight * (is_explained | (kind == "")), tables)
+    emphasis = EMPHASIS["description" in dataset.lines]
+    weight = np.array([emphasis.get(own, 1) if own else ONE_IN for own in kind])
+    return Sample(
+        weight * (is_explained | (kind == "")), {k: pd.concat(v) for k, v in tables.items()}
+    )
 
 
 def samples_of(file: str) -> list[Sample]:
     dataset = read(SHARED / file)
     seeds = range(FIRST_SEED, FIRST_SEED + round(ENTRIES_PER_FILE / len(dataset)))
-    kinds = [*MIXED, *MIXED, "swapped-digits"]
+    kinds = [*MIXED, *MIXED, "new-account", "swapped-digits"]
     return [sample_of(plant_slips(dataset, kinds, seed, RECIPE), seed) for seed in seeds]
 
 
@@ -160,7 +176,9 @@ def fit(samples: list[Sample]) -> scales.Weights:
         return value, slope
 
     bounds = [(None if free else 0, None) for free in is_free]
-    best = minimize(loss, -5.0 * is_prior, jac=True, method="L-BFGS-B", bounds=bounds).x
+    best = minimize(
+        loss, -5.0 * is_prior, jac=True, method="L-BFGS-B", bounds=bounds, options=PATIENCE
+    ).x
     parts = zip(by_name.items(), np.split(best, cuts), strict=True)
     return {name: scale.weights(own) for (name, scale), own in parts}
 

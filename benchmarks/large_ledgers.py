@@ -14,6 +14,15 @@ OUT = FOLDER / "ranking.csv"
 BASELINE = Path(__file__).with_name("baseline.py")
 
 
+def beside_baseline(command: str, file: Path, repeats: int) -> None:
+    turns = [
+        (once(*CODETECT, command, file, "--out", OUT), once(sys.executable, BASELINE, file, OUT))
+        for _ in range(repeats)
+    ]
+    ours, theirs = (median(list(costs)) for costs in zip(*turns, strict=True))
+    print(f"{file.name}: {ours}; baseline {theirs}; {ours.seconds / theirs.seconds:.2f} ×")
+
+
 def main() -> None:
     sizes = [PAPER_SIZE // 4, PAPER_SIZE // 2, PAPER_SIZE]
     # In another process: a child's peak memory counts that of its parent.
@@ -21,15 +30,7 @@ def main() -> None:
         plain = list(pool.map(ledger_file, [PAPER_SIZE, 10 * PAPER_SIZE]))
         varied = list(pool.map(ledger_file, sizes, [0] * 3, [0.2] * 3))
     for file, repeats in zip(plain, (7, 3), strict=True):
-        turns = [
-            (
-                once(*CODETECT, "score", file, "--out", OUT),
-                once(sys.executable, BASELINE, file, OUT),
-            )
-            for _ in range(repeats)
-        ]
-        ours, theirs = (median(list(costs)) for costs in zip(*turns, strict=True))
-        print(f"{file.name}: {ours}; baseline {theirs}; {ours.seconds / theirs.seconds:.2f} ×")
+        beside_baseline("score", file, repeats)
     for file in varied:
         cost = once(*CODETECT, "score", file, "--out", OUT)
         edges = pd.read_csv(OUT, usecols=["edges"])["edges"].sum()

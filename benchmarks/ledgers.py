@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from benchmarks.measure import SHARED
-from codetect_core.base.arrays import offsets, owners, rows_of
+from codetect_core.base.arrays import Ints, first_rows, offsets, owners, rows_of, sums
 
 FOLDER = Path(gettempdir()) / "codetect-benchmarks"
 PAPER_SIZE = 152_105
@@ -71,6 +71,51 @@ def redrawn(entries: int, seed: int = 0, unique_share: float = 0) -> pd.DataFram
         }
     )
     return frame.take(np.argsort(entry, kind="stable"))
+
+
+def reworded(
+    frame: pd.DataFrame, source: Ints, rng: np.random.Generator, crowd: str
+) -> pd.DataFrame:
+    """With the source's wording, one of many made-up names, a reference, and varied amounts.
+
+    `source` is each line's entry in the real ledger. With a `crowd`, the first 50,000 entries
+    share one "wording" or one "amount".
+    """
+    entry, _ = pd.factorize(frame["entry_id"])
+    size = entry.max() + 1
+    real = (
+        pd.read_csv(SHARED / "worded" / "fr_trader.csv").groupby("entry_id")["description"].first()
+    )
+    letters = rng.choice(list("abcdefghijklmnopqrstuvwxyz"), (size // 20, 7))
+    names = pd.array(list(map("".join, letters)), "str").take(rng.zipf(1.2, size) % len(letters))
+    tails = " " + pd.Series(names) + " " + pd.Series(rng.integers(10**8, size=size)).astype("str")
+    text = real.str[:40].array.take(source) + tails.array.take(entry)
+    cents = (frame["debit"].fillna(0) - frame["credit"].fillna(0)).to_numpy() * 100
+    cents = (cents * rng.lognormal(0, 0.3, size)[entry]).round().astype(np.int64)
+    if crowd == "wording":
+        text[entry < 50_000] = "Card payment"
+    if crowd == "amount":
+        cents = np.where(entry < 50_000, np.sign(cents) * 4_950, cents)
+    cents[first_rows(entry, size)] -= sums(entry, cents, size)
+    return frame.assign(
+        description=text,
+        debit=np.where(cents >= 0, cents / 100, np.nan),
+        credit=np.where(cents < 0, -cents / 100, np.nan),
+    )
+
+
+def worded_file(entries: int, crowd: str = "") -> Path:
+    file = FOLDER / f"generated-worded-{entries}-{crowd}.csv"
+    if not file.exists():
+        FOLDER.mkdir(exist_ok=True)
+        frame, draft = redrawn(entries), file.with_suffix(".part")
+        # The same first draw as in `redrawn`.
+        source = np.random.default_rng(0).integers(_source()[0]["entry"].max() + 1, size=entries)
+        source = source[pd.factorize(frame["entry_id"])[0]]
+        frame = reworded(frame, source, np.random.default_rng(1), crowd)
+        frame.to_csv(draft, index=False, float_format="%.2f")
+        draft.rename(file)
+    return file
 
 
 def ledger_file(entries: int, seed: int = 0, unique_share: float = 0, ending: str = "csv") -> Path:

@@ -15,8 +15,9 @@ from codetect_core.mdl.cover import Settings
 DOCUMENTS = "WORKPAPER.xlsx, REPORT.html or ANALYSIS.codetect"
 # Written out, so that `--help` need not wait for pandas. A test holds them to the core's.
 CORRUPTIONS = [
-    *("layering", "wrong-type", "reversed", "wrong-account", "amount", "swapped-digits"),
-    *("duplicate", "mixed", "capitalised", "revenue", "split", "walked", "path", "label"),
+    *("layering", "wrong-type", "reversed", "wrong-account", "new-account", "amount"),
+    *("swapped-digits", "duplicate", "mixed"),
+    *("capitalised", "revenue", "split", "walked", "path", "label"),
 ]
 
 

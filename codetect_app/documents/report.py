@@ -28,8 +28,10 @@ def to_html(paper: Workpaper) -> bytes:
         heading: [
             {
                 **row,
-                "drawing": scene_svg(build_scene(analysis, graph, limit)),
-                "nearest": nearest_ordinary(analysis, graph, limit).sentence,
+                "drawing": scene_svg(build_scene(analysis, graph, limit, paper.review.rule.score)),
+                "nearest": ""
+                if row.get("concern")
+                else nearest_ordinary(analysis, graph, limit).sentence,
                 "n_lines": len(dataset.lines_of(graph)),
                 "lines": readable_lines(dataset, dataset.lines_of(graph).head(LINES_SHOWN)).to_dict(
                     "records"

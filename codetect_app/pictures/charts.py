@@ -42,9 +42,9 @@ def score_against_size(rows: pd.DataFrame, score: str, size: str, height: int) -
         text=[
             f"{rank:,}. {plain(name)}" for rank, name in zip(rows["rank"], rows["id"], strict=True)
         ],
-        hovertemplate="%{text}<br>%{y:,.1f} bits, size %{x:,}<extra></extra>",
+        hovertemplate="%{text}<br>%{y:,.1f}, size %{x:,}<extra></extra>",
     )
-    return _figure([points], size, f"{score} (bits)", height).update_xaxes(
+    return _figure([points], size, score, height).update_xaxes(
         type="log", minorloglabels="complete"
     )
 
@@ -55,9 +55,9 @@ def distribution(scores: Floats, score: str, things: str, height: int) -> go.Fig
         x=(cuts[1:] + cuts[:-1]) / 2,
         y=counts,
         marker_color=PRIMARY,
-        hovertemplate=f"%{{y:,}} {things} near %{{x:,.1f}} bits<extra></extra>",
+        hovertemplate=f"%{{y:,}} {things} near %{{x:,.1f}}<extra></extra>",
     )
-    figure = _figure([bars], f"{score} (bits)", things.capitalize(), height)
+    figure = _figure([bars], score, things.capitalize(), height)
     return figure.update_yaxes(type="log", dtick=1, range=[-0.3, np.log10(counts.max() + 1) + 0.2])
 
 
@@ -69,7 +69,7 @@ def timeline(periods: pd.DataFrame, measure: str, axis: str, events: pd.DataFram
         mode="lines+markers",
         line={"color": PRIMARY, "width": 1.2},
         marker={"size": 5 if len(periods) > 200 else 8},
-        hovertemplate="%{x|%Y-%m-%d}: %{y:,.1f} bits<br>%{customdata:,} in all<extra></extra>",
+        hovertemplate="%{x|%Y-%m-%d}: %{y:,.1f}<br>%{customdata:,} in all<extra></extra>",
     )
     figure = _figure([line], "", axis, 410)
     marks, labels = [], []

@@ -64,7 +64,8 @@ class Scene:
     hidden_nodes: int
 
 
-def build_scene(analysis: Analysis, graph: int, rare_limit: int, marked: bool = True) -> Scene:
+def build_scene(analysis: Analysis, graph: int, rare_limit: int, score: str = "surprise") -> Scene:
+    """The marks are those of this score's reason. Without a score there are none."""
     dataset = analysis.dataset
     labels, edges = dataset.database.structures([graph])[0]
     cover = _cover_rows(analysis, graph, rare_limit)
@@ -73,7 +74,7 @@ def build_scene(analysis: Analysis, graph: int, rare_limit: int, marked: bool = 
         for pair in row.edges:
             covering[pair].append(row)
 
-    marked_nodes, marked_edges = _marks(analysis, graph, edges) if marked else (set(), set())
+    marked_nodes, marked_edges = _marks(analysis, graph, edges, score)
     degree = Counter(v for edge in edges for v in edge[:2])
     degree.update(dict.fromkeys([v for pair in marked_edges for v in pair], len(edges)))
     drawn = sorted(v for v, _ in degree.most_common(MAX_DRAWN))
@@ -97,8 +98,17 @@ def build_scene(analysis: Analysis, graph: int, rare_limit: int, marked: bool = 
     return Scene(nodes, arrows, cover, compact, len(labels) - len(drawn))
 
 
-def _marks(analysis: Analysis, graph: int, edges: list[Edge]) -> tuple[set[int], set[Pair]]:
+def _marks(
+    analysis: Analysis, graph: int, edges: list[Edge], score: str
+) -> tuple[set[int], set[Pair]]:
     """What the reason is about: an edge, perhaps with one of its ends, or a whole component."""
+    if not score:
+        return set(), set()
+    if score == "priority" and analysis.priorities:
+        verdict = analysis.priorities.verdicts.iloc[graph]
+        if verdict["reason"]:  # or else surprise gives the reason
+            names = analysis.dataset.database.nodes_of(graph)["name"]
+            return set(names.index[names == verdict["wrong_account"]]), set()
     pattern = analysis.patterns.iloc[analysis.pattern_of_graph[graph]]
     source, target, node = (int(pattern[f"marked_{end}"]) for end in ("source", "target", "node"))
     if source >= 0:

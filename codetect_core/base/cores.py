@@ -1,7 +1,28 @@
 """How much of the machine this process may use."""
 
 import os
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import Future, ThreadPoolExecutor
+from typing import TypeVar
+
+T = TypeVar("T")
+R = TypeVar("R")
+MOST_THREADS = 8
 
 
 def available_cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def in_threads(work: Callable[[T], R], items: Iterable[T]) -> Iterator[R]:
+    """The results in order. Few run ahead, so memory is bounded and a caller can stop early."""
+    cores = min(available_cores(), MOST_THREADS)
+    with ThreadPoolExecutor(cores) as threads:
+        running: deque[Future[R]] = deque()
+        for item in items:
+            running.append(threads.submit(work, item))
+            if len(running) > cores:
+                yield running.popleft().result()
+        while running:
+            yield running.popleft().result()

@@ -16,6 +16,7 @@ TITLES = {
     "wrong-type": "Posted to the wrong type of account",
     "reversed": "Debits and credits reversed",
     "wrong-account": "Wrong account of the right type",
+    "new-account": "A mistyped account that nothing else uses",
     "amount": "An amount ten or a hundred times too large",
     "swapped-digits": "Two digits swapped in an amount that recurs",
     "duplicate": "An entry posted twice",

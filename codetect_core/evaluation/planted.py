@@ -59,6 +59,9 @@ class Draws:
         self.nodes: dict[int, list[int]] = {}
         for node in np.flatnonzero(self.usage).tolist():
             self.nodes.setdefault(self.label[node], []).append(node)
+        self.spare: dict[int, list[int]] = {}  # nodes that no graph has, by label
+        for node in np.flatnonzero(usage == 0).tolist():
+            self.spare.setdefault(self.label[node], []).append(node)
 
     def pick(self, items: list[int]) -> int:
         return items[self.rng.integers(len(items))]

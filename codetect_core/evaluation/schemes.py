@@ -74,7 +74,7 @@ def _revenue(plot: Plotter) -> Iterator[Posting]:
 
 def _split(plot: Plotter) -> Iterator[Posting]:
     expense = plot.line("expense", side=1)
-    paid = plot.lines[(plot.lines["graph"] == expense["graph"])].nsmallest(1, "amount").iloc[0]
+    paid = plot.line("liability" if plot.rng.random() < 0.5 else "cash", "cash", side=-1)
     limits = np.outer(10 ** np.arange(12), [1, 2.5, 5]).ravel() * plot.minor_units
     limit = limits[np.searchsorted(limits, plot.worth / plot.rng.uniform(4, 8)) - 1]
     start, days = plot.day(), int(plot.rng.integers(2, 21))

@@ -1,7 +1,7 @@
 """Slips planted in a ledger's lines. Every line keeps its date and wording."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -53,8 +53,16 @@ def _replaced(lines: list[Line], draws: Draws, same_type: bool) -> Slip | None:
     old = draws.pick(accounts)
     labels = [label for label in draws.nodes if (label == draws.label[old]) == same_type]
     new = draws.node(labels, set(accounts))
-    if new is None:
-        return None
+    return None if new is None else _moved(lines, old, new)
+
+
+def _mistyped_account(lines: list[Line], draws: Draws, recipe: Recipe) -> Slip | None:
+    old = draws.pick(sorted({line.node for line in lines}))
+    spare = draws.spare.get(draws.label[old])
+    return _moved(lines, old, spare.pop()) if spare else None
+
+
+def _moved(lines: list[Line], old: int, new: int) -> Slip:
     moved = sum(abs(line.amount) for line in lines if line.node == old)
     return Slip([x._replace(node=new) if x.node == old else x for x in lines], moved)
 
@@ -81,6 +89,7 @@ SLIPS: dict[str, Callable[[list[Line], Draws, Recipe], Slip | None]] = {
     "wrong-type": lambda lines, draws, _: _replaced(lines, draws, same_type=False),
     "reversed": lambda lines, *_: _scaled(lines, -1),
     "wrong-account": lambda lines, draws, _: _replaced(lines, draws, same_type=True),
+    "new-account": _mistyped_account,
     "amount": lambda lines, draws, _: _scaled(lines, draws.pick([10, 10, 100])),
     "swapped-digits": _swapped_digits,
     "duplicate": lambda lines, *_: Slip(lines, _total(lines)),
@@ -90,9 +99,11 @@ SLIPS: dict[str, Callable[[list[Line], Draws, Recipe], Slip | None]] = {
 def plant_slips(dataset: Dataset, kinds: Sequence[str], seed: int, recipe: Recipe) -> Planted:
     """Entries are drawn evenly, and the kinds take turns."""
     rng = np.random.default_rng(seed)
+    wanted = max(1, round(recipe.share * len(dataset)))
+    if "new-account" in kinds:
+        dataset = _with_spare_accounts(dataset, wanted)
     draws, starts = Draws(dataset.database, rng), dataset.line_start
     node, amount = (dataset.lines[name].to_numpy() for name in ("node", "amount"))
-    wanted = max(1, round(recipe.share * len(dataset)))
     recurs = dataset.graphs.groupby(["amount", dataset.database.alike(by_name=True)[0]])
     recurs = recurs["id"].transform("size").to_numpy() > 3
     errors: list[Error] = []
@@ -121,6 +132,15 @@ def plant_slips(dataset: Dataset, kinds: Sequence[str], seed: int, recipe: Recip
             break
     changes = pd.DataFrame(rows, columns=[*Line._fields, "entry", "delay"])
     return Planted(_applied(dataset, changes, is_replaced) if errors else dataset, errors)
+
+
+def _with_spare_accounts(dataset: Dataset, each: int) -> Dataset:
+    """With so many unused accounts of every type, as typing mistakes would open them."""
+    accounts = dataset.intake.accounts
+    spare = accounts.drop_duplicates("type").merge(pd.Series(range(each), name="n"), "cross")
+    spare["account"] += " (mistyped " + spare.pop("n").astype("str") + ")"
+    intake = replace(dataset.intake, accounts=pd.concat([accounts, spare], ignore_index=True))
+    return with_lines(replace(dataset, intake=intake), named_lines(dataset))
 
 
 def _differ(lines: list[Line], others: list[Line]) -> bool:

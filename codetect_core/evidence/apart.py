@@ -60,9 +60,9 @@ def _recognised(dataset: Dataset, first_day: pd.Timestamp) -> Ints:
     at_turn = (dates.dt.is_month_start | dates.dt.is_month_end | dates.isna()).to_numpy()
     at_turn = at_turn | is_first_day
     own = _count_accounts(dataset)
-    is_worded = _is_worded(dataset, at_turn | (own.equity > 0))
-
     only_balances = own.profit_and_loss <= own.total // 20
+    is_worded = _is_worded(dataset, (at_turn & only_balances) | (own.equity > 0))
+
     has_equity = (own.equity > 0) | ((own.unknown > own.total / 2) & is_first_day)
     by_shape = has_equity & (own.total >= MANY_ACCOUNTS) & at_turn
     by_shape |= (own.equity > 0) & (own.total >= FEW_ACCOUNTS) & is_first_day

@@ -1,6 +1,6 @@
 """Priority: how likely it is that an entry is wrong, and how much that would matter.
 
-    priority = 20 + log2(odds / (1 + odds / 16)) + 0.2 · log2(at stake / the median amount)
+    priority = 20 + log2(odds / (1 + odds / 32)) + 0.2 · log2(at stake / the median amount)
 
 The odds are those of all the slips of an entry's worst booking, or those of its case.
 """
@@ -24,8 +24,10 @@ from codetect_core.evidence.surprise import Parts
 from codetect_core.evidence.survey import Relations, Survey
 
 EVEN_ODDS = 20  # the priority of a median amount that is as likely wrong as not
-SURE = 16  # odds beyond these add little, and leave the order to the money
+LEAST = 0.0001  # 0 is kept for what is not judged
+SURE = 32  # odds beyond these add little, and leave the order to the money
 MONEY = 0.2
+PETTY = 3  # what the smallest amounts lose besides
 OF_CONCERN = 1 / 16  # lower odds name no concern
 CORRECTION_FIRST = 3  # in bits: a correction is told, unless rarity alone is this much stronger
 FOLLOWER = 5  # a case's other entries stand this far below its first, so as not to fill the head
@@ -50,7 +52,7 @@ COLUMNS = {
 def priority_of(odds: Floats, at_stake: Floats, typical: float) -> Floats:
     likelihood = np.log2(odds / (1 + odds / SURE))
     matter = MONEY * np.log2(at_stake.clip(1) / typical)
-    return (EVEN_ODDS + likelihood + matter).clip(0.0001)  # 0 is kept for what is not judged
+    return EVEN_ODDS + likelihood + matter
 
 
 def witnesses_of(
@@ -75,7 +77,7 @@ def judge(
     if len(survey.bookings):
         checker, surprise = witnesses_of(survey, peers, relations.ties)
         worst = _worst_slips(checker, surprise, weights or usual_weights(), progress)
-        _add_slips(verdicts, checker, worst, relations.typical)
+        _add_slips(verdicts, checker, worst, relations)
         _add_cases(verdicts, survey.bookings.entry, relations)
         _add_later_entries(verdicts, survey.bookings.entry, relations.ties)
     for code, reason in apart.REASONS.items():
@@ -127,10 +129,12 @@ def _worst_slips(
 
 
 def _add_slips(
-    verdicts: dict[str, np.ndarray], checker: Checker, worst: _Worst, typical: float
+    verdicts: dict[str, np.ndarray], checker: Checker, worst: _Worst, relations: Relations
 ) -> None:
     entry = checker.bookings.entry
-    priority = priority_of(worst.odds, worst.at_stake.astype(float), typical)
+    priority = priority_of(worst.odds, worst.at_stake.astype(float), relations.typical)
+    is_petty = np.maximum(worst.at_stake, checker.bookings.amount) < relations.petty
+    priority = (priority - PETTY * is_petty).clip(LEAST)
     _, chosen = highest(entry, priority, len(verdicts["priority"]))
     chosen = chosen[chosen >= 0]
     verdicts["priority"][entry[chosen]] = priority[chosen]

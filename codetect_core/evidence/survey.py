@@ -19,6 +19,8 @@ from codetect_core.intake.ledger.account_classes import account_classes
 from codetect_core.intake.ledger.books import lines_to_graphs
 from codetect_core.mdl.census import take_census
 
+PETTY_SHARE = 0.06
+
 
 @dataclass(frozen=True, eq=False)
 class Survey:
@@ -60,6 +62,7 @@ class Relations:
     ties: pd.DataFrame  # a row per booking: see `find_ties`, with `case` and `leads_case`
     cases: pd.DataFrame  # concern, reason, at_stake, bits
     typical: float  # the median amount
+    petty: float  # below this lie the smallest amounts
     notes: list[str]  # what could not be checked
 
 
@@ -77,6 +80,7 @@ def relate(digest: pd.DataFrame, catalog: pd.DataFrame) -> Relations:
         ties=find_ties(digest, classes).assign(case=case_of_booking, leads_case=leads_case),
         cases=pd.DataFrame(described, columns=["concern", "reason", "at_stake", "bits"]),
         typical=float(np.median(amount)) if len(amount) else 1.0,
+        petty=float(np.quantile(amount, PETTY_SHARE)) if len(amount) else 0.0,
         notes=_unchecked(digest, classes),
     )
 

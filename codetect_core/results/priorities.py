@@ -1,5 +1,6 @@
 """A ledger's analysis with priority added: the driver for one process."""
 
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 
 from codetect_core.base.errors import InputError
@@ -45,10 +46,12 @@ def prioritised(
     progress("Learning how entries are usually booked", 0, 0)
     survey = Survey.of(dataset, dataset.graphs["date"].min(), overrule)
     progress("Looking for duplicates and schemes", 0, 0)
-    relations = relate(survey.digest(), dataset.database.catalog)
-    progress("Comparing entries that are worded alike", 0, 0)
-    habits = with_earlier(survey.habits(), model.habits if has_saved_model else None)
-    verdicts = judge(survey, Peers(habits), relations, progress)
+    with ThreadPoolExecutor(1) as beside:
+        relating = beside.submit(relate, survey.digest(), dataset.database.catalog)
+        habits = with_earlier(survey.habits(), model.habits if has_saved_model else None)
+        peers = Peers(habits)
+        relations = relating.result()
+    verdicts = judge(survey, peers, relations, progress)
     notes = relations.notes + model_notes(model) * has_saved_model
     return replace(
         analysis,

@@ -13,6 +13,7 @@ from . import (
     receipts,
     sales,
     schemes,
+    slips,
     taxes,
     treasury,
 )
@@ -41,6 +42,7 @@ def generate_books() -> list[Entry]:
     close.post_month_ends(ledger)
     taxes.post_taxes(ledger)
     opening.post_opening_entry(ledger)
+    slips.plant_slips(ledger)
     return sorted((entry for entry in ledger.entries if entry.day.year == YEAR), key=_position)
 
 

@@ -5,6 +5,7 @@ import gzip
 import pandas as pd
 import pytest
 
+from codetect_core import CODEtect
 from demo_data.generate.files import render_all, write
 from tests.conftest import ROOT
 
@@ -85,7 +86,7 @@ def test_dates(books):
 
 
 def test_planted_entries_exist_and_have_ordinary_users(books, answers):
-    assert 8 <= len(answers) <= 10
+    assert len(answers) == 19
     assert set(answers.entry_id) <= set(books.entry_id)
     planted = books.entry_id.isin(answers.entry_id)
     assert set(books.user[planted]) <= set(books.user[~planted])
@@ -120,7 +121,10 @@ def test_clearing_accounts_clear(books, answers):
     ("account", "reference", "sign"),
     [("Trade receivables", r"(INV-25-\d+)", 1), ("Trade payables", r"(V-\d+-25-\d+)", -1)],
 )
-def test_settlements_follow_their_documents_and_match_them(books, account, reference, sign):
+def test_settlements_follow_their_documents_and_match_them(
+    books, answers, account, reference, sign
+):
+    books = books[~books.entry_id.isin(answers.entry_id[answers.scheme == "Duplicate"])]
     lines = books[books.account_name.str.startswith(account)]
     documents = lines.groupby(lines.description.str.extract(reference, expand=False))
     assert (sign * documents.cents.first() > 0).all()
@@ -153,3 +157,19 @@ def test_events_are_short_and_in_date_order(name):
     events = pd.read_csv(FOLDER / f"{name}_events.csv", parse_dates=["date"])
     assert events.date.is_monotonic_increasing
     assert events.event.str.len().max() <= 70
+
+
+def test_priority_finds_the_planted_slips_and_the_scheme_and_no_other_case(answers):
+    ranking = CODEtect(rank_by="priority").fit(FOLDER / "books.csv.gz").ranking_
+    found = ranking.merge(answers, left_on="id", right_on="entry_id").groupby("scheme").first()
+    expected = {
+        "Wrong expense account": "Wrong account",
+        "Wrong amount": "Wrong amount",
+        "Reversed sides": "Reversed sides",
+        "Duplicate": "Duplicate",
+        "Expenses capitalised": "Expenses moved to assets",
+    }
+    assert found["concern"][list(expected)].to_dict() == expected
+    assert found["rank"][list(expected)].max() <= 20
+    assert (ranking["case"] != "").sum() == 6  # so no accrual, reversal or depreciation
+    assert ranking["description"].iloc[-1] == "Opening balances"

@@ -50,7 +50,10 @@ def lines_table(dataset: Dataset, graph: int) -> None:
 def drawing_with_nearest(view: View, graph: int) -> None:
     analysis, words = view.analysis, view.analysis.dataset.words
     nearest = nearest_ordinary(analysis, graph, view.rare_limit)
-    scene = build_scene(analysis, graph, view.rare_limit)
+    scene = build_scene(analysis, graph, view.rare_limit, view.rank_by)
+    if view.rank_by == "priority" and view.row(graph)["concern"] not in ("", "Unusual"):
+        _drawing(analysis, scene)  # its correction or case stands above
+        return
     if nearest.graph is None:
         _drawing(analysis, scene)
         say(nearest.sentence, "quiet")
@@ -65,7 +68,7 @@ def drawing_with_nearest(view: View, graph: int) -> None:
         with st.container(gap="xsmall"):
             say(f"Nearest ordinary {words.graph}", "strong")
             say(nearest.sentence)
-        example = build_scene(analysis, nearest.graph, view.rare_limit, marked=False)
+        example = build_scene(analysis, nearest.graph, view.rare_limit, score="")
         picture(scene_svg(example), "An example", 90 if is_wide else 120)
         if st.button("See examples", icon=":material/arrow_forward:"):
             like = analysis.dataset.graphs["id"].iloc[nearest.graph]

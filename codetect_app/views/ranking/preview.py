@@ -15,7 +15,7 @@ def preview(view: View, graph: int) -> None:
     say(caption_of(row), "quiet")
     say(reason_of(view, row), "reason")
     picture(
-        scene_svg(build_scene(view.analysis, graph, view.rare_limit)),
+        scene_svg(build_scene(view.analysis, graph, view.rare_limit, view.rank_by)),
         "The graph",
         150 if view.rank_by == "priority" else 205,
     )

@@ -13,6 +13,7 @@ CONCERN = "Revenue reversed"
 LAST_DAYS = 7  # of a month
 SOON = 2  # months after it
 NEARLY = 0.25  # a large sale may be taken back in part
+ONE_CASE = 6  # months between two period ends, at most
 OUT_OF_LINE = 3  # times the usual accrual
 
 
@@ -40,9 +41,11 @@ def reversed_revenue(books: Books) -> Iterator[Case]:
         if books.is_routine(own_returns["month"]) or (only_for_this and len(totals) > 1):
             totals = totals[totals > OUT_OF_LINE * totals.median()]
         totals = totals[totals >= books.material / 2]
-        if totals.sum() >= books.material:
-            own = (rows[rows["month"].isin(totals.index)] for rows in (own_sales, own_returns))
-            yield _case(books, *own)
+        spell = (totals.index.to_series().diff() > ONE_CASE).cumsum()
+        for _, part in totals.groupby(spell):
+            if part.sum() >= books.material:
+                own = (rows[rows["month"].isin(part.index)] for rows in (own_sales, own_returns))
+                yield _case(books, *own)
 
 
 def _case(books: Books, sales: pd.DataFrame, returns: pd.DataFrame) -> Case:

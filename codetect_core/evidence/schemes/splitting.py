@@ -9,9 +9,10 @@ import pandas as pd
 from codetect_core.base.arrays import Floats, Ints, group_totals, numbered, offsets, sort_order
 from codetect_core.evidence.bookings import UNIT, money
 from codetect_core.evidence.schemes.books import USUAL_ODDS, Books, Case, when
+from codetect_core.intake.ledger.account_classes import PROFIT_AND_LOSS
 
 CONCERN = "Split purchase"
-# The share of a limit from which an amount is just under it, and such limits up to 1,000.
+# The share of a limit from which an amount is just under it, and such limits from 100 to 1,000.
 # The rounder a limit is, the further below it a purchase may stay.
 LIMITS = [
     (0.95, [100, 150, 200, 250, 300, 400, 500, 750]),
@@ -27,12 +28,12 @@ PILE = 3  # times as many must lie just under the limit as just over it
 def split_purchases(books: Books) -> Iterator[Case]:
     bookings = books.bookings
     is_purchase = bookings["debited"].isin(["expense", "asset", "inventory", ""])
-    is_purchase &= bookings["credited"].isin(["cash", "liability", ""])
+    is_purchase &= ~bookings["credited"].isin(["inventory", *PROFIT_AND_LOSS])
     purchases = bookings[is_purchase]
     # A limit can be on the whole bill, or on its net amount.
     has_net = not purchases["amount"].equals(purchases["debit_amount"])
     for measure, (share, steps) in product(["amount", *["debit_amount"] * has_net], LIMITS):
-        limits = np.array([step * 10**power * UNIT for power in range(10) for step in steps])
+        limits = np.array([step * 10**power * UNIT // 10 for power in range(11) for step in steps])
         size = purchases[measure].to_numpy()
         limit = limits[(np.searchsorted(limits * share, size, "right") - 1).clip(0)]
         is_near = (size >= share * limit) & (size < limit / share)

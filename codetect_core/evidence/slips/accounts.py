@@ -10,6 +10,8 @@ from codetect_core.evidence.slips.checker import Checker, Suspects, alone, ratio
 from codetect_core.evidence.slips.circles import Lookup
 from codetect_core.evidence.slips.phrases import Finding, testimonies, things, verb
 
+USUAL = 0.75  # the share from which a rival account is the rule, without any word to say so
+
 
 def wrong_accounts(checker: Checker, chosen: Ints) -> Iterator[Suspects]:
     """`wrong` and `right` are legs of signatures that are otherwise the same."""
@@ -26,9 +28,10 @@ def wrong_accounts(checker: Checker, chosen: Ints) -> Iterator[Suspects]:
         witnesses[f"{kind}_rest_agrees"] = corrected[kind, "any"] / (with_rest + 1)
         if kind == "wording":
             witnesses["wording_account"] = ratio(with_right, with_wrong)
-        if kind == "all":  # an account that is used once may well have been opened for this
-            as_here = checker.standing(booking)["all", "any"]
-            witnesses["used_otherwise"] = ratio(with_wrong, as_here)
+        if kind == "all":
+            # A seldom-used account may serve just this, but one used nowhere else may be mistyped.
+            witnesses["used_otherwise"] = ratio(with_wrong, checker.standing(booking)["all", "any"])
+            witnesses["used_nowhere"] = with_wrong == 0
     suspects = Suspects(
         slip="account",
         booking=booking,
@@ -76,7 +79,7 @@ def tell_wrong_accounts(checker: Checker, suspects: Suspects) -> Iterator[Findin
     told = testimonies(checker, booking, corrected, signature=signature, amount=amount)
     rest = legs.rest[suspects.wrong]
     with_rest = checker.peers.everyone.with_rest(np.zeros(len(booking), np.int64), rest)
-    is_usual = 2 * corrected["all", "any"] >= with_rest
+    is_usual = corrected["all", "any"] >= USUAL * (with_rest - 1)
     alike = checker.standing(booking)["all", "any"]
     for i, said in enumerate(told):
         wrong_leg, right_leg = suspects.wrong[i], suspects.right[i]
@@ -86,7 +89,7 @@ def tell_wrong_accounts(checker: Checker, suspects: Suspects) -> Iterator[Findin
             "wrong_account": legs.accounts[wrong],
             "wrong_side": 1 if side == "debit" else -1,
         }
-        if said.is_only_rarity and not is_usual[i]:
+        if (said.is_only_rarity and not is_usual[i]) or said.is_one_voice:
             ours = f"{_this_one(alike[i])} {verb(side, alike[i] + 1)} {checker.titles[wrong]}"
             others = f"Of the {with_rest[i]:,} {things(checker)} on otherwise the same accounts"
             reason = f"{others}, {ours}."

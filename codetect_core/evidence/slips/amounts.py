@@ -57,6 +57,11 @@ def mistyped_amounts(checker: Checker, chosen: Ints) -> Iterator[Suspects]:
     rows = [np.flatnonzero((own != amount) & peers.recurs(own)) for own in variants]
     right = np.concatenate([own[row] for own, row in zip(variants, rows, strict=True)])
     booking = chosen[np.concatenate(rows)]
+    whole_ledger = np.zeros(len(booking), np.int64)
+    same = [peers.between(right, right)]
+    _, with_right = peers.everyone.support(whole_ledger, checker.signature[booking], same)
+    is_commoner = with_right > checker.standing(booking)["all", "same"] + 1
+    booking, right = booking[is_commoner], right[is_commoner]
 
     corrected, standing = _support(checker, booking, right), checker.standing(booking)
     witnesses, _ = checker.compare(booking, corrected)
@@ -64,8 +69,7 @@ def mistyped_amounts(checker: Checker, chosen: Ints) -> Iterator[Suspects]:
     witnesses["swapped"] = right < 10 * wrong
     for kind in "wording", "all":
         witnesses[f"{kind}_fixed"] = corrected[kind, "same"] / (standing[kind, "any"] + 1)
-    is_commoner = corrected["all", "same"] > standing["all", "same"] + 1
-    yield _suspects("mistyped", booking, wrong, right, witnesses).take(is_commoner)
+    yield _suspects("mistyped", booking, wrong, right, witnesses)
 
 
 def _suspects(slip: str, booking: Ints, wrong: Ints, right: Ints, witnesses: Witnesses) -> Suspects:

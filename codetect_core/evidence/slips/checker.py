@@ -7,16 +7,19 @@ The main witnesses set the support for a corrected booking against that for it a
 in each circle of other bookings. More of any witness means more likely wrong.
 """
 
+from collections import defaultdict
 from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
 
 from codetect_core.base.arrays import Ints, Mask
+from codetect_core.base.cores import in_threads
 from codetect_core.evidence.bookings import Bookings
 from codetect_core.evidence.slips.peers import Counts, Peers
 
 Witnesses = dict[str, np.ndarray]
+BOOKINGS_AT_ONCE = 20_000
 MOST_BITS = 8  # so that the counts of a huge ledger weigh no more than those of a large one
 
 
@@ -64,8 +67,15 @@ class Checker:
         self.titles = known["title"].fillna(accounts.to_series()).to_numpy()
         self.types = pd.factorize(known["label"])[0]
 
-        support = self.support(np.arange(len(bookings)))
-        self._standing = {key: (counts - 1).clip(0) for key, counts in support.items()}
+        # In the order of the circles' indexes, which makes their binary searches fast.
+        order = np.lexsort((bookings.amount, self.signature))
+        self.batches = np.split(order, range(BOOKINGS_AT_ONCE, len(order), BOOKINGS_AT_ONCE))
+        self._standing: Counts = defaultdict(lambda: np.zeros(len(bookings), np.int32))
+        for batch, support in zip(
+            self.batches, in_threads(self.support, self.batches), strict=True
+        ):
+            for key, counts in support.items():
+                self._standing[key][batch] = (counts - 1).clip(0)
 
     def support(
         self, booking: Ints, *, signature: Ints | None = None, amount: Ints | None = None

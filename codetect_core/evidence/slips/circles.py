@@ -45,6 +45,9 @@ class Lookup:
     def __init__(self, first: Ints, second: Ints) -> None:
         self.of_row, keys = pd.factorize(self._key(first, second))
         self._keys = pd.Index(keys)
+        self._keys.get_indexer(
+            keys[:1]
+        )  # pandas builds its table on first use, and not thread-safely
         self.first, self.second = keys >> 32, keys & 0xFFFFFFFF
 
     def __len__(self) -> int:
@@ -98,12 +101,14 @@ class Circles:
         """The bookings with this signature: of any amount, and then in each range of amounts."""
         cell = self._cells.find(circle, signature)
         found = np.flatnonzero(cell >= 0)
-        start = cell[found] << 32
         counts: list[Ints] = [np.zeros(len(cell), np.int32) for _ in range(1 + len(ranges))]
         counts[0][found] = self._in_cell[cell[found]]
         for own, ends in zip(counts[1:], ranges, strict=True):
-            low, high = (np.searchsorted(self._keys, start + end[found]) for end in ends)
-            own[found] = self._below[high] - self._below[low]
+            asked = found[ends[0][found] < ends[1][found]]
+            low, high = (
+                np.searchsorted(self._keys, cell[asked] << 32 | end[asked]) for end in ends
+            )
+            own[asked] = self._below[high] - self._below[low]
         return counts
 
     def with_leg(self, circle: Ints, code: Ints) -> Ints:

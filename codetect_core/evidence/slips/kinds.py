@@ -4,14 +4,12 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
-import numpy as np
-
 from codetect_core.base.arrays import Floats, Ints
+from codetect_core.base.cores import in_threads
 from codetect_core.evidence.slips import accounts, amounts, duplicates, layering, rarity
 from codetect_core.evidence.slips.checker import Checker, Suspects
 from codetect_core.evidence.slips.phrases import Finding
 
-BOOKINGS_AT_ONCE = 50_000
 MOST_SURPRISE = 12  # bits of one part
 
 
@@ -58,11 +56,13 @@ def all_suspects(checker: Checker, surprise: dict[str, Floats]) -> Iterator[Susp
     worded_alike = sum(peers.others(kind, checker.wording) for kind in ("wording", "rare_word"))
     general["no_words"] = worded_alike == 0
 
-    # In the order of the circles' indexes, which makes their binary searches fast.
-    order = np.lexsort((checker.bookings.amount, checker.signature))
-    for start in range(0, len(order), BOOKINGS_AT_ONCE):
-        chosen: Ints = order[start : start + BOOKINGS_AT_ONCE]
+    def find_all(chosen: Ints) -> list[Suspects]:
+        found = []
         for suspects in (own for find in FINDERS for own in find(checker, chosen)):
             called = general | (of_surprise if SLIPS[suspects.slip].heeds_surprise else {})
             more = {name: values[suspects.booking] for name, values in called.items()}
-            yield replace(suspects, witnesses=suspects.witnesses | more)
+            found.append(replace(suspects, witnesses=suspects.witnesses | more))
+        return found
+
+    for found in in_threads(find_all, checker.batches):
+        yield from found

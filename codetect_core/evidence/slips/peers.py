@@ -21,6 +21,7 @@ from codetect_core.evidence.wording import words_of
 Counts = dict[tuple[str, str], Ints]  # by kind of circle and by measure
 MEASURES = ["any", "like", "same"]  # of the amount
 MOST_ZEROS = 5
+EVERYWHERE = 0.9  # a word or wording in this share of the bookings says nothing
 KNOWN_WORD = 3  # bookings, the one judged among them
 
 
@@ -44,7 +45,7 @@ class Peers:
         n_wordings = len(habits.wordings)
 
         count = booked["count"].to_numpy()
-        self._recurring = pd.Index(self.amounts[sums(place, count, len(self.amounts)) > 1])
+        self._recurring = np.append(self.amounts[sums(place, count, len(self.amounts)) > 1], 0)
         self._roundness = Lookup(booked["signature"].to_numpy(), zeros_of(self.amounts)[place])
         self._as_round = np.append(sums(self._roundness.of_row, count, len(self._roundness)), 0)
 
@@ -52,10 +53,11 @@ class Peers:
         recurs = np.bincount(place)[place] > 1
         self.by_amount = Circles(place[recurs], booked[recurs], self.legs)
         self.everyone = Circles(np.zeros(len(booked), np.int64), booked, self.legs)
-        is_blank = np.asarray(habits.wordings == "")
+        uses = sums(wording, count, n_wordings)
+        is_blank = np.asarray(habits.wordings == "") | (uses > EVERYWHERE * uses.sum())
         is_worded = ~is_blank[wording]
         by_wording = Circles(wording[is_worded], booked[is_worded], self.legs)
-        by_word, rarest, most_telling = self._by_word(wording, booked)
+        by_word, rarest, most_telling = self._by_word(wording, booked, uses)
 
         # For each kind: its circles, and the one that each wording belongs to, or -1.
         self.kinds: dict[str, tuple[Circles, Ints]] = {
@@ -65,14 +67,15 @@ class Peers:
             "all": (self.everyone, np.zeros(n_wordings, np.int64)),
         }
 
-    def _by_word(self, wording: Ints, booked: pd.DataFrame) -> tuple[Circles, Ints, Ints]:
+    def _by_word(
+        self, wording: Ints, booked: pd.DataFrame, uses: Ints
+    ) -> tuple[Circles, Ints, Ints]:
         """The circles, and each wording's rarest known word and the one that says the most."""
         n_wordings = len(self.habits.wordings)
         holder, texts = words_of(self.habits.wordings)
         word, self.words = sorted_codes(texts)
-        uses = sums(wording, booked["count"].to_numpy(), n_wordings)
         size = sums(word, uses[holder], len(self.words))
-        is_known = size[word] >= KNOWN_WORD
+        is_known = (size[word] >= KNOWN_WORD) & (size[word] <= EVERYWHERE * uses.sum())
         holder, word = holder[is_known], word[is_known]
 
         pairs, starts = rows_of(offsets(np.bincount(holder, minlength=n_wordings)), wording)
@@ -101,7 +104,7 @@ class Peers:
         return support
 
     def recurs(self, amount: Ints) -> Mask:
-        return self._recurring.get_indexer(amount) >= 0
+        return self._recurring[np.searchsorted(self._recurring[:-1], amount)] == amount
 
     def as_round(self, signature: Ints, amount: Ints) -> Ints:
         """The bookings with this signature whose amounts end in as many zeros."""

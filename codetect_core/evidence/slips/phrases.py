@@ -49,6 +49,10 @@ class Testimony:
         return not (self.wording or self.word or 0 < self.low == self.high)
 
     @property
+    def is_one_voice(self) -> bool:
+        return self.support == 1 and not (self.is_whole_circle and self.wording)
+
+    @property
     def worded(self) -> str:
         if self.wording:
             return f" worded '{self.wording}'"

@@ -1,14 +1,13 @@
 """A dataset from clean journal lines, and the way back from an edge to its lines."""
 
 from collections.abc import Iterator
-from concurrent.futures import ThreadPoolExecutor
 from itertools import pairwise
 
 import numpy as np
 import pandas as pd
 
 from codetect_core.base.arrays import Ints, offsets, sort_order, sorted_codes, sums
-from codetect_core.base.cores import available_cores
+from codetect_core.base.cores import in_threads
 from codetect_core.base.progress import Progress, silent
 from codetect_core.graphs.database import GraphDatabase, build_database, concatenate, make_catalog
 from codetect_core.graphs.dataset import Dataset, check_sizes, describe_graphs
@@ -69,13 +68,9 @@ def lines_to_graphs(
 
     chunks = list(pairwise([0, *range(ENTRIES_PER_CHUNK, n_graphs, ENTRIES_PER_CHUNK), n_graphs]))
     parts = []
-    threads = ThreadPoolExecutor(available_cores())
-    try:
-        for (_, done), part in zip(chunks, threads.map(build, chunks), strict=True):
-            parts.append(part)
-            progress("Matching debits with credits", done, n_graphs)
-    finally:
-        threads.shutdown(cancel_futures=True)
+    for (_, done), part in zip(chunks, in_threads(build, chunks), strict=True):
+        parts.append(part)
+        progress("Matching debits with credits", done, n_graphs)
     return concatenate(parts)
 
 
