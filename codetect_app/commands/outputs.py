@@ -52,6 +52,10 @@ def tables_wanted(arguments: Namespace) -> list[str | None]:
     return [out for out in arguments.out or [None] if ending_of(out or "") not in DOCUMENTS]
 
 
+def documents_wanted(arguments: Namespace) -> list[str]:
+    return [out for out in arguments.out if ending_of(out) in DOCUMENTS]
+
+
 def write_csv(out: str | None, frames: Iterable[pd.DataFrame], decimals: int) -> None:
     if out is None:
         sys.stdout.buffer.writelines(csv_chunks(frames, decimals))
@@ -85,7 +89,7 @@ def write_records(arguments: Namespace, analysis: Analysis, sources: Sequence[So
         for change in "New", "Gone":
             motifs = analysis.motifs["description"][motif_changes(analysis.motifs)[change]]
             tell("\n  ".join([f"{change} motifs: {len(motifs):,}", *motifs[:CHANGES_NAMED]]))
-    documents = [out for out in arguments.out if ending_of(out) in DOCUMENTS]
+    documents = documents_wanted(arguments)
     if documents or arguments.save:
         _write_documents(arguments, analysis, sources, documents)
 

@@ -35,6 +35,8 @@ def rank(arguments: Namespace, overrule: Overrule | None) -> None:
     progress, learn = TerminalProgress(), settings_or_model(arguments)
     sources = load_sources(arguments.files)
     dataset = read_sources(sources, given_mapping(arguments), progress)
+    if not (arguments.save or outputs.documents_wanted(arguments)):
+        sources = []  # only a saved analysis needs the files again, and they can be large
     if isinstance(learn, Model):
         dataset = typed_as(dataset, learn.typing)  # now, so that the summary tells of it
     tell_summary(dataset)

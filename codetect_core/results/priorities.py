@@ -4,6 +4,7 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 
 from codetect_core.base.errors import InputError
+from codetect_core.base.memory import release_memory
 from codetect_core.base.progress import Progress, silent
 from codetect_core.evidence.apart import Overrule
 from codetect_core.evidence.priority import judge
@@ -44,13 +45,16 @@ def prioritised(
     """A saved model stays as it is; a model learned here gains the ledger's habits."""
     dataset, model = analysis.dataset, analysis.model
     progress("Learning how entries are usually booked", 0, 0)
+    release_memory()
     survey = Survey.of(dataset, dataset.graphs["date"].min(), overrule)
+    release_memory()
     progress("Looking for duplicates and schemes", 0, 0)
     with ThreadPoolExecutor(1) as beside:
         relating = beside.submit(relate, survey.digest(), dataset.database.catalog)
         habits = with_earlier(survey.habits(), model.habits if has_saved_model else None)
         peers = Peers(habits)
         relations = relating.result()
+    release_memory()
     verdicts = judge(survey, peers, relations, progress)
     notes = relations.notes + model_notes(model) * has_saved_model
     return replace(

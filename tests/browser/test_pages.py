@@ -11,7 +11,7 @@ NASTY = "<img src=x onerror=alert(1)> **b** [a](http://example.invalid) :smile: 
 
 def walk(tab, word):
     page = tab.page
-    tab.see("most unusual first")
+    tab.see("Rank 1:")
     tab.click("Code length", "radio")
     tab.click_row(2)
     tab.see("Rank 3:")
@@ -95,8 +95,9 @@ def test_users_text_shows_as_typed(tab, tmp_path):
     (tmp_path / "events.csv").write_text(f"date,event\n2024-01-20,{NASTY}\n")
     tab.upload(tmp_path / "*a*.csv")
     tab.click("Rank the entries")
-    for text in "most unusual first", "*a*.csv", NASTY, "<b>_x_</b>":
+    for text in "likely mistakes first", "*a*.csv", NASTY, "<b>_x_</b>":
         tab.see(text)
+    tab.click("Surprise", "radio")
     tab.click("Score against size", "tab")
     tab.click_point(0)
     tab.click("Open this entry")
@@ -169,11 +170,11 @@ def test_reasons_examples_folding_and_evaluation(tab, tmp_path):
     (tmp_path / "j.csv").write_text("entry_id,account,account_type,amount\n" + "".join(rows))
     tab.upload(tmp_path / "j.csv")
     tab.click("Rank the entries")
-    tab.page.get_by_text("Fold alike").click()
+    tab.see("no wording")
     with tab.page.expect_download() as download:
-        tab.settle()
         tab.click("Download as CSV")
-    assert pd.read_csv(download.value.path())["like_it"].tolist() == [1, 40, 60]
+    assert len(pd.read_csv(download.value.path())) == 101  # folding hides no entry from the file
+    assert tab.page.locator("[role=grid]").get_attribute("aria-rowcount") == "4"
     tab.click("Code length", "radio")
     tab.click("Open this entry")
     tab.see("1 of the 61 entries that credit R1 does this")
@@ -181,6 +182,7 @@ def test_reasons_examples_folding_and_evaluation(tab, tmp_path):
     tab.click("See examples")
     tab.see("Showing 60 of 101 entries: like 000")
     tab.go("Evaluate")
+    tab.choose("Error to plant", "Debits and credits reversed")
     tab.click("Run the test")
     tab.see(re.compile(r"Of 3 planted errors, \d are in the first 3"))
-    assert tab.page.locator(".legend .traces").count() == 8
+    assert tab.page.locator(".legend .traces").count() == 10

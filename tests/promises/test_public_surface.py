@@ -14,8 +14,8 @@ from tests.conftest import ROOT
 LEDGER = naive.clean(naive.random_ledger(0))
 SIGNATURES = {
     CODEtect: "(*, max_motif_size=10, weighted=True, budget=1000, rank_by='surprise', n_jobs=None)",
-    CODEtect.fit: "(self, graphs, *, progress=None)",
-    CODEtect.score: "(self, graphs, *, progress=None)",
+    CODEtect.fit: "(self, graphs, *, progress=None, apart=True)",
+    CODEtect.score: "(self, graphs, *, progress=None, apart=True)",
     CODEtect.cover: "(self, graphs, graph_id)",
     CODEtect.save: "(self, path)",
     CODEtect.load: "(path)",
@@ -36,6 +36,11 @@ READ_OPTIONS = {
 RANKING = (
     "rank,id,score,code_length,surprise,reason,date,amount,description,nodes,edges,like_it,"
     "flow,role,shape,pair,direction,volume,rarest_motif,rarest_motif_graphs,searched_to"
+)
+AUDITED = (
+    "rank,id,priority,concern,reason,amount,at_stake,case,score,code_length,surprise,date,"
+    "description,nodes,edges,like_it,flow,role,shape,pair,direction,volume,rarest_motif,"
+    "rarest_motif_graphs,searched_to"
 )
 
 # Each flag, with values that it must accept.
@@ -74,7 +79,8 @@ SCORING = {
     "--data-dir": "folder",
 }
 EVALUATING = {
-    "--corruption": "layering wrong-type reversed wrong-account path label",
+    "--corruption": "layering wrong-type reversed wrong-account path label new-account amount "
+    "swapped-digits duplicate mixed capitalised revenue split walked",
     "--severity": "10 30 50",
     "--seeds": "2",
     "--truth": "t.csv",
@@ -84,6 +90,7 @@ EVALUATING = {
 COMMANDS = {
     "app a b": {"--host": "127.0.0.2", "--port": "1", "--no-browser": "", "--data-dir": "folder"},
     "score a b": READING | SCORING,
+    "audit a b": READING | SCORING | {"--apart": "E1", "--not-apart": "E1", "--judge-all": ""},
     "export a --out w.xlsx": {"--out": "r.html", "--data-dir": "folder"},
     "evaluate a b": READING | EVALUATING,
 }
@@ -121,10 +128,11 @@ def test_what_a_fitted_detector_offers():
     )
 
 
-def test_the_columns_that_score_writes(tmp_path, capsys):
+@pytest.mark.parametrize(("command", "columns"), [("score", RANKING), ("audit", AUDITED)])
+def test_the_columns_that_are_written(command, columns, tmp_path, capsys):
     LEDGER.to_csv(tmp_path / "j.csv", index=False)
-    assert main(["score", str(tmp_path / "j.csv")]) == 0
-    assert capsys.readouterr().out.splitlines()[0] == RANKING
+    assert main([command, str(tmp_path / "j.csv")]) == 0
+    assert capsys.readouterr().out.splitlines()[0] == columns
 
 
 @pytest.mark.parametrize("command", COMMANDS)
@@ -144,6 +152,7 @@ def test_the_defaults():
     defaults = {
         "app": {"host": "127.0.0.1"},
         "score a": {"rank_by": "surprise", "top": 50, "head": 10_000, "memory_limit": "auto"},
+        "audit a": {"rank_by": "priority", "top": 50},
         "evaluate a": {"seeds": 5},
     }
     for command, expected in defaults.items():

@@ -26,7 +26,7 @@ def filter_bar(view: View) -> None:
         placeholder=f"Search id, {words.node} or text",
         type="search",
         label_visibility="collapsed",
-        width=205,
+        width=190,
     )
     labels = st.multiselect(
         words.label.capitalize(),
@@ -35,7 +35,7 @@ def filter_bar(view: View) -> None:
         key=view.key("labels"),
         placeholder=f"Any {words.label}",
         label_visibility="collapsed",
-        width=175,
+        width=165,
     )
     view.filter = replace(old, text=text, labels=tuple(labels))
     if view.analysis.priorities:
@@ -59,7 +59,7 @@ def filter_bar(view: View) -> None:
         lambda name: name or "Any status",
         key=view.key("status"),
         label_visibility="collapsed",
-        width=130,
+        width=125,
     )
     view.status = status
     if view.choice != before:
@@ -76,7 +76,7 @@ def _concern_filter(view: View) -> None:
         lambda name: f"{name} ({counts[name]:,})" if name else "Any concern",
         key=view.key("concern"),
         label_visibility="collapsed",
-        width=190,
+        width=150,
     )
     view.filter = replace(view.filter, concerns=(chosen,) if chosen else ())
 
@@ -124,23 +124,23 @@ def order_controls(view: View) -> None:
     st.segmented_control(
         "Rank by", scores, default=default, key=main, on_change=choose, args=[main], **names
     )
-    st.selectbox(
-        "Rank by one part",
-        parts,
-        parts.index(chosen) if chosen in parts else None,
-        key=part,
-        on_change=choose,
-        args=[part],
-        placeholder="One part",
-        width=125,
-        **names,
-    )
-    words = view.analysis.dataset.words
-    view.fold = st.toggle(
-        "Fold alike",
-        view.fold,
-        key=view.key("fold"),
-        help="One row for a case, or for entries that raise one concern about the same accounts."
-        if chosen == "priority"
-        else f"One row for {words.graphs} with the same {words.nodes} and shape.",
-    )
+    with st.popover("View"):
+        st.selectbox(
+            "Rank by one part of surprise",
+            parts,
+            parts.index(chosen) if chosen in parts else None,
+            key=part,
+            on_change=choose,
+            args=[part],
+            placeholder="None",
+            format_func=SCORE_NAMES.__getitem__,
+        )
+        words = view.analysis.dataset.words
+        view.fold = st.toggle(
+            "Fold alike",
+            view.fold,
+            key=view.key("fold"),
+            help="One row for a case, or for entries that raise one concern about the same accounts."
+            if chosen == "priority"
+            else f"One row for {words.graphs} with the same {words.nodes} and shape.",
+        )

@@ -69,7 +69,7 @@ def _columns(view: View) -> dict[str, Any]:
         "rank": config.NumberColumn("Rank", format="localized", width=50, pinned=True),
         "id": config.TextColumn(words.graph.capitalize(), pinned=True),
         "like_it": config.NumberColumn("Alike", width=50, help="Folded into this row"),
-        "concern": config.TextColumn("Concern", width=115),
+        "concern": config.TextColumn("Concern", width=150),
         "at_stake": config.NumberColumn("At stake", format="accounting", width=90),
         **({} if by_priority else scores),
         "status": config.TextColumn("Status", width=75),

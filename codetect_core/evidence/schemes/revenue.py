@@ -12,6 +12,7 @@ from codetect_core.intake.ledger.account_classes import PROFIT_AND_LOSS
 CONCERN = "Revenue reversed"
 LAST_DAYS = 7  # of a month
 SOON = 2  # months after it
+LARGE = 2.5  # times what is material
 NEARLY = 0.25  # a large sale may be taken back in part
 ONE_CASE = 6  # months between two period ends, at most
 OUT_OF_LINE = 3  # times the usual accrual
@@ -73,7 +74,7 @@ def _match(
     steps = [(keys, 0.0) for keys in tries] + [((single, single), NEARLY)]
     for (sale_keys, return_keys), tolerance in steps:
         for later in range(1, SOON + 1):
-            least = material if tolerance else 0
+            least = LARGE * material if tolerance else 0
             ours = _parcels(sales[sold < 0], sale_keys, least)
             theirs = _parcels(returns[returned < 0], return_keys, least)
             theirs["month"] -= later

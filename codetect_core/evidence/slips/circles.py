@@ -43,12 +43,20 @@ class Lookup:
     """Numbers the distinct pairs of two codes. -1 is none, as a code and as an answer."""
 
     def __init__(self, first: Ints, second: Ints) -> None:
-        self.of_row, keys = pd.factorize(self._key(first, second))
+        of_row, keys = pd.factorize(self._key(first, second))
+        self.of_row = of_row.astype(np.int32)
         self._keys = pd.Index(keys)
         self._keys.get_indexer(
             keys[:1]
         )  # pandas builds its table on first use, and not thread-safely
-        self.first, self.second = keys >> 32, keys & 0xFFFFFFFF
+
+    @property
+    def first(self) -> Ints:
+        return self._keys.to_numpy() >> 32
+
+    @property
+    def second(self) -> Ints:
+        return self._keys.to_numpy() & 0xFFFFFFFF
 
     def __len__(self) -> int:
         return len(self._keys)
@@ -70,11 +78,13 @@ class Circles:
         self.sizes = np.append(sums(circle, count, int(circle.max(initial=-1)) + 1), 0)
         self._cells = Lookup(circle, booked["signature"].to_numpy())
         self._in_cell = np.append(sums(self._cells.of_row, count, len(self._cells)), 0)
-        keys = self._cells.of_row << 32 | booked["place"].to_numpy()
+        keys = self._cells.of_row.astype(np.int64) << 32 | booked["place"].to_numpy()
         order = np.argsort(keys)
         self._keys = keys[order]
-        self._below = offsets(count[order])
+        self._below = offsets(count[order]).astype(np.int32)
+        del keys, order
         self._index_legs(legs)
+        del self._cells.of_row, self._legs.of_row, self._rests.of_row
 
     def _index_legs(self, legs: Legs) -> None:
         leg, starts = rows_of(legs.start, self._cells.second)
@@ -90,7 +100,7 @@ class Circles:
         order = sort_order(rest, -count, legs.account[leg])
         is_first = is_run_start(rest[order])
         is_second = ~is_first & np.roll(is_first, 1)
-        self._usual = np.full((2, len(self._rests) + 1), -1)
+        self._usual = np.full((2, len(self._rests) + 1), -1, np.int32)
         for place, chosen in enumerate([order[is_first], order[is_second]]):
             self._usual[place, rest[chosen]] = leg[chosen]
 

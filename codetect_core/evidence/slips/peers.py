@@ -6,6 +6,8 @@ import pandas as pd
 from codetect_core.base.arrays import (
     Ints,
     Mask,
+    first_rows,
+    group_totals,
     is_run_start,
     offsets,
     owners,
@@ -40,7 +42,7 @@ class Peers:
         self.habits = habits
         self.legs = Legs(habits)
         self.amounts, place = np.unique(habits.booked["amount"], return_inverse=True)
-        booked = habits.booked[["signature", "count"]].assign(place=place)
+        booked = habits.booked[["signature", "count"]].assign(place=place).astype(np.int32)
         wording = habits.booked["wording"].to_numpy()
         n_wordings = len(habits.wordings)
 
@@ -49,19 +51,24 @@ class Peers:
         self._roundness = Lookup(booked["signature"].to_numpy(), zeros_of(self.amounts)[place])
         self._as_round = np.append(sums(self._roundness.of_row, count, len(self._roundness)), 0)
 
-        # The circle of one amount only proposes corrections, which a single row cannot.
-        recurs = np.bincount(place)[place] > 1
+        # The circle of one amount only proposes corrections, which takes a rival signature.
+        signature = booked["signature"].to_numpy()
+        recurs = (
+            group_totals(place, signature != signature[first_rows(place, len(place))[place]]) > 0
+        )
         self.by_amount = Circles(place[recurs], booked[recurs], self.legs)
         self.everyone = Circles(np.zeros(len(booked), np.int64), booked, self.legs)
         uses = sums(wording, count, n_wordings)
-        is_blank = np.asarray(habits.wordings == "") | (uses > EVERYWHERE * uses.sum())
-        is_worded = ~is_blank[wording]
+        says_nothing = (
+            np.asarray(habits.wordings == "") | (uses == 1) | (uses > EVERYWHERE * uses.sum())
+        )
+        is_worded = ~says_nothing[wording]
         by_wording = Circles(wording[is_worded], booked[is_worded], self.legs)
         by_word, rarest, most_telling = self._by_word(wording, booked, uses)
 
         # For each kind: its circles, and the one that each wording belongs to, or -1.
         self.kinds: dict[str, tuple[Circles, Ints]] = {
-            "wording": (by_wording, np.where(is_blank, -1, np.arange(n_wordings))),
+            "wording": (by_wording, np.where(says_nothing, -1, np.arange(n_wordings))),
             "rare_word": (by_word, rarest),
             "telling_word": (by_word, most_telling),
             "all": (self.everyone, np.zeros(n_wordings, np.int64)),
@@ -79,7 +86,9 @@ class Peers:
         holder, word = holder[is_known], word[is_known]
 
         pairs, starts = rows_of(offsets(np.bincount(holder, minlength=n_wordings)), wording)
-        circles = Circles(word[pairs], booked.take(owners(starts)), self.legs)
+        circle, members = word.astype(np.int32)[pairs], booked.take(owners(starts))
+        del pairs, starts
+        circles = Circles(circle, members.reset_index(drop=True), self.legs)
         # The share of a word's bookings that are booked alike, doubted where they are few.
         agreement = circles.commonest_counts()[word] / (size[word] + KNOWN_WORD)
 

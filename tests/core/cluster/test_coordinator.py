@@ -14,11 +14,14 @@ from codetect_app.commands.cli import main
 from codetect_core import CODEtect, read
 from codetect_core.cluster import client
 from codetect_core.cluster.coordinator import score_parts
+from codetect_core.evaluation.corruptions import corrupt
+from codetect_core.graphs.completeness import readable_lines
 from codetect_core.graphs.mapping import Mapping
 from codetect_core.mdl.cover import Settings
 from codetect_core.results.ranking import Ranking
 from codetect_core.storage.store import Store
-from tests import naive
+from tests import books, naive
+from tests.app.commands.test_audit import ADDED
 from tests.browser.driver import free_port
 from tests.conftest import ROOT, unavailable
 from tests.samples import edge_frame
@@ -169,3 +172,29 @@ def test_uneven_parts_read_as_in_one_process(parts, scheduler, tmp_path):
     assert main([*command, str(tmp_path / "one.csv")]) == 0
     assert main([*command, str(tmp_path / "two.csv"), "--scheduler", scheduler]) == 0
     assert (tmp_path / "one.csv").read_text() == (tmp_path / "two.csv").read_text()
+
+
+@pytest.mark.parametrize("with_model", [False, True])
+def test_the_same_priorities_reasons_and_cases_as_one_process(with_model, scheduler, tmp_path):
+    dataset = read(books.frame(books.ordinary() + ADDED))
+    for kind in "mixed", "split", "walked":
+        planted = corrupt(dataset, kind, 1).dataset
+        lines = readable_lines(planted, planted.lines).rename(columns={"id": "entry_id"})
+        lines["entry_id"] = lines["entry_id"].str.replace("(planted", f"({kind}")
+        dataset = read(lines := lines.drop(columns=["file", "row"]))
+    lines.loc[lines["date"] == "2024-03-04", "entry_id"] = "bundle"
+    command = ["audit", *map(str, scattered(lines, tmp_path)), "--apart", "E0007"]
+    if with_model:
+        CODEtect(rank_by="priority").fit(books.frame(books.ordinary(1, 2023))).save(
+            tmp_path / "m.json"
+        )
+        command += ["--model", str(tmp_path / "m.json")]
+    assert main([*command, "--out", str(tmp_path / "one.csv")]) == 0
+    on_dask = ["--scheduler", scheduler, "--head", "20"]
+    assert main([*command, "--out", str(tmp_path / "two.csv"), *on_dask]) == 0
+    assert (tmp_path / "one.csv").read_text() == (tmp_path / "two.csv").read_text()
+    ranking, head = pd.read_csv(tmp_path / "one.csv"), Store().all()[0].load()
+    assert ranking["case"].nunique() >= 3
+    assert Ranking(head).frame()["reason"][:20].tolist() == ranking["reason"][:20].tolist()
+    assert set(ranking["id"][ranking["case"].notna()]) <= set(head.dataset.graphs["id"])
+    assert head.population == len(ranking)

@@ -1,10 +1,9 @@
 import numpy as np
 import pytest
 
-from benchmarks.accuracy import marked_share
+from benchmarks.accuracy import ON_ACCOUNTS, marked_share
 from codetect_core import read
 from codetect_core.evaluation import trials
-from codetect_core.evaluation.corruptions import ON_LINES
 from codetect_core.evaluation.detectors import code_length, surprise, volume_part
 from codetect_core.evaluation.injections import ON_GRAPHS
 from codetect_core.intake.files.sources import load_sources
@@ -23,7 +22,7 @@ def test_code_length_on_the_generated_accounting_graphs(shared):
 
 def test_surprise_meets_its_targets_on_real_ledgers(shared):
     ledgers = map(read, (shared / "ledgers").glob("*.csv"))
-    found = [means(d, trials.planted_cases(d, list(ON_LINES), 5), surprise) for d in ledgers]
+    found = [means(d, trials.planted_cases(d, ON_ACCOUNTS, 5), surprise) for d in ledgers]
     assert (np.mean(found, 0) >= [[0.98, 0.65], [0.97, 0.6], [0.86, 0.18], [0.75, 0.07]]).all()
 
 

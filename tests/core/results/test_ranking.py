@@ -6,7 +6,7 @@ from tests.samples import USUAL, ledger
 
 def test_folding_keeps_the_first_of_each_kind():
     analysis = analyse(ledger(*USUAL), Settings())
-    rows = Ranking(analysis).frame(folded(analysis, Ranking(analysis).order))
+    rows = Ranking(analysis).frame(folded(Ranking(analysis), Ranking(analysis).order))
     assert sorted(zip(rows["id"], rows["like_it"], strict=True)) == [
         ("0-0", 40),
         ("1-0", 30),

@@ -41,7 +41,7 @@ def edited_manifest(change):
         lambda members: members.pop(MANIFEST),
         edited_table("nodes", lambda table: table + 99),
         edited_table("patterns", lambda table: table.drop(columns="reason")),
-        edited_manifest(lambda d: d.update(version=2)),
+        edited_manifest(lambda d: d.update(version=99)),
         edited_manifest(lambda d: d["facts"].update(inputs=[["j.csv", "../../x"]])),
         edited_manifest(lambda d: d["facts"].update(name=5)),
         edited_manifest(lambda d: d["log"].append([9, "", "rule", '{"top": -1}', 0, "a", "t"])),
