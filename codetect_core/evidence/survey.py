@@ -111,4 +111,7 @@ def with_earlier(own: Habits, earlier: Habits | None) -> Habits:
     """A saved model's period counts beside this one, unless it is this one."""
     if earlier is None:
         return own
-    return earlier if earlier.holds(own) else add_habits([earlier, own])
+    if earlier.holds(own):
+        return earlier
+    # Counted twice, every slip would have a twin that speaks for it.
+    return own if earlier.repeats(own) else add_habits([earlier, own])

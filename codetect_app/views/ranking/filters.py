@@ -140,7 +140,7 @@ def order_controls(view: View) -> None:
             "Fold alike",
             view.fold,
             key=view.key("fold"),
-            help="One row for a case, or for entries that raise one concern about the same accounts."
+            help="One row for a case, or for entries with one concern about the same accounts."
             if chosen == "priority"
             else f"One row for {words.graphs} with the same {words.nodes} and shape.",
         )

@@ -192,3 +192,11 @@ def test_mixed_slips_in_real_books_are_found(shared):
         cases = trials.planted_cases(dataset, ["mixed"], 2, recipe=FOR_WORDED)
         found.append(trials.run_trials(dataset, cases, detectors={"": DETECTORS["Priority"]}))
     assert (pd.concat(found)[["average_precision", "by_money"]].mean() >= [0.65, 0.68]).all()
+
+
+def test_a_model_of_the_interim_ledger_does_not_hide_its_slips_in_the_final_one():
+    rows = ordinary() + entry("W", "2024-02-20", "City water", TRAVEL, BANK, 81)
+    interim = CODEtect(rank_by="priority").fit(frame([row for row in rows if row[1] < "2024-10"]))
+    first = interim.score(frame(rows)).iloc[0]
+    assert (first["id"], first["concern"]) == ("W", "Wrong account")
+    assert first["reason"].startswith("The other 52 entries worded 'city water'")
