@@ -97,7 +97,7 @@ def timeline(periods: pd.DataFrame, measure: str, axis: str, events: pd.DataFram
 
 def precision_recall(recall: Floats, curves: dict[str, Floats], height: int) -> go.Figure:
     """The first curve is drawn boldest. Dashes tell the rest apart as well as colours."""
-    styles = zip([*MOTIF_COLOURS, NEUTRAL], cycle(["solid", "dash", "dot", "dashdot"]))
+    styles = zip(cycle([*MOTIF_COLOURS, NEUTRAL]), cycle(["solid", "dash", "dot"]))
     lines = [
         go.Scatter(
             x=recall,

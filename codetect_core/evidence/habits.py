@@ -66,12 +66,10 @@ class Habits:
 
     def repeats(self, other: "Habits") -> bool:
         """Whether the two are largely the same bookings, as an interim ledger and the final one."""
-        if (
-            self.days
-            and other.days
-            and max(self.days[0], other.days[0]) > min(self.days[1], other.days[1])
-        ):
-            return False
+        if self.days and other.days:
+            earlier, later = sorted([self.days, other.days])
+            if earlier[1] < later[0]:
+                return False
         sizes = len(self.booked), len(other.booked)
         in_both = sum(sizes) - len(add_habits([self, other]).booked)
         return in_both > min(sizes) / 2

@@ -67,6 +67,4 @@ def prioritised(
 def model_notes(saved: Model) -> list[str]:
     if saved.habits is None:
         return ["The saved model holds no wording or amounts, so priority rests on this period."]
-    return [
-        "The counts in priority's reasons include the saved model's period, unless the two overlap."
-    ]
+    return ["Priority's counts include the saved model's period, unless the two overlap."]
