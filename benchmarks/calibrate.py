@@ -56,7 +56,7 @@ RARE = [
 ]  # if nothing corrects them
 # How many times each planted slip counts, in books with wording and in those without. These and
 # the two penalties were chosen by the figures with one book left out in turn.
-EMPHASIS = {
+EMPHASIS: dict[bool, dict[str, float]] = {
     True: {"wrong-type": 3.5, "duplicate": 3, "reversed": 1.5},
     False: {"wrong-type": 8, "wrong-account": 2, "layering": 2},
 }

@@ -77,7 +77,7 @@ def _expected(books: Books, month: pd.Series, group: Ints, count: Ints, days: in
 
 def _burst_bits(count: Ints, expected: Floats) -> Floats:
     """The log likelihood ratio of a Poisson count."""
-    bits = count * np.log2(count / expected) - (count - expected) * np.log2(np.e)
+    bits = count * np.log2(count / expected) - (count - expected) / np.log(2)
     return np.where(count > expected, bits, 0)
 
 
