@@ -156,6 +156,12 @@ def _add_reading(parser: argparse.ArgumentParser) -> None:
     add("--dates", choices=CHOICES["dates"], help="the order of day, month and year")
     add("--decimal", choices=CHOICES["decimal"], metavar="MARK", help=". or ,")
     add("--credits", choices=CHOICES["credits"], help="the sign that credits are written with")
+    add("--debit-mark", metavar="TEXT", help="what the side column says for a debit")
+    add(
+        "--unclear-rows",
+        choices=CHOICES["unclear_rows"],
+        help="what amounts without a date or an account are",
+    )
     add("--chart", choices=CHOICES["chart"], help="a standard chart of accounts")
     add("--period", choices=CHOICES["period"], help="cut an event log into one graph per period")
     add("--encoding", metavar="NAME", help="of text files, such as cp1250")

@@ -42,7 +42,8 @@ def tell_summary(dataset: Dataset) -> None:
 
 
 def given_mapping(arguments: Namespace) -> Mapping:
-    names = "dates", "decimal", "credits", "chart", "period", "encoding", "header_row", "leave_out"
+    names = ["dates", "decimal", "credits", "debit_mark", "unclear_rows", "chart", "period"]
+    names += ["encoding", "header_row", "leave_out"]
     options = {name: getattr(arguments, name) for name in names if getattr(arguments, name)}
     mapping = make_mapping(_pairs("--map", arguments.map), arguments.mapping, **options)
     return replace(mapping, prefix_types=mapping.prefix_types | _pairs("--type", arguments.type))

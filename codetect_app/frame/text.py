@@ -1,11 +1,13 @@
 """Text on a page. Users' text goes through here, never through Markdown, which would alter it."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from html import escape
+from itertools import zip_longest
 from typing import Literal
 
+import pandas as pd
 import streamlit as st
 
 from codetect_app.pictures.svg import data_uri
@@ -27,6 +29,20 @@ def title(text: str, subtitle: str = "") -> None:
 def facts(values: Mapping[str, str], fit: bool = False) -> None:
     items = [f"<div><dt>{escape(k)}</dt><dd>{escape(v)}</dd></div>" for k, v in values.items()]
     st.html(f'<dl class="ct-facts">{"".join(items)}</dl>', width="content" if fit else "stretch")
+
+
+def table(rows: pd.DataFrame, right: Collection[str] = (), styles: Sequence[str] = ()) -> None:
+    """As real text, which wraps. The columns in `right` hold numbers. A row can have a style."""
+    aligned = [' class="ct-number"' * (name in right) for name in rows]
+
+    def row(cells: Iterable[object], tag: str, style: str = "") -> str:
+        own = zip(cells, aligned, strict=True)
+        inner = "".join(f"<{tag}{align}>{escape(str(cell))}</{tag}>" for cell, align in own)
+        return f'<tr class="{style}">{inner}</tr>'
+
+    pairs = zip_longest(rows.to_numpy(object), styles, fillvalue="")
+    body = "".join(row(cells, "td", style) for cells, style in pairs)
+    st.html(f'<table class="ct-table">{row(rows.columns, "th")}{body}</table>')
 
 
 def picture(svg: str, alt: str, height: int) -> None:

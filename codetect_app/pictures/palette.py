@@ -26,6 +26,8 @@ LABEL_COLOURS = {
     "Non-operating": "#FFCCCC",
     "Unbalanced": "#BBBBBB",
     "Unlabelled": "#DDDDDD",
+    "Other income": "#CCDDAA",
+    "Other expenses": "#F4BB99",
 }
 _MOST_DISTINCT_FIRST = [0, 5, 2, 13, 11, 10, 12, 1, 6, 7, 9, 4, 14, 3, 8]
 

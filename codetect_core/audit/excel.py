@@ -91,6 +91,9 @@ class _Writer:
         columns = {role: " + ".join(names) for role, names in mapping.columns.items() if names}
         sections: dict[str, list[tuple[str, Any]]] = {
             "Population and control totals": [(k, _typed(v)) for k, v in dataset.summary().items()],
+            "Totals that the files state": [
+                ("Control total", str(own)) for own in dataset.intake.controls
+            ],
             "Selection and review": list(paper.selection().items()),
             "Method and settings": list(paper.method().items()),
             "Indicators (not part of any score)": list(paper.indicators().items()),

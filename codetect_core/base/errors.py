@@ -1,5 +1,10 @@
 """The exceptions that callers are expected to handle."""
 
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
 
 class InputError(ValueError):
     """Input that cannot be used. The message names the file, the row and the cause."""
@@ -9,9 +14,38 @@ class Cancelled(Exception):
     """Raise this from a progress callback to stop a run."""
 
 
-class AmbiguousDates(InputError):
-    """The user must say whether the day or the month comes first."""
-
-
 class NoRows(InputError):
     """A table with a header and nothing below it."""
+
+
+@dataclass(frozen=True)
+class Choice:
+    """One answer to a question, as the changes that it makes to the mapping."""
+
+    label: str
+    columns: dict[str, list[str]] = field(default_factory=dict)
+    settings: dict[str, str] = field(default_factory=dict)
+    example: Any = None  # a frame: the user's first rows, as this answer reads them
+
+    def options(self) -> str:
+        """For the command line. Double quotes work in every shell, PowerShell included."""
+        pairs = [("map", f"{role}={'+'.join(names)}") for role, names in self.columns.items()]
+        pairs += [(name.replace("_", "-"), value) for name, value in self.settings.items()]
+        return " ".join(f"--{name} {_quoted(value)}" for name, value in pairs)
+
+
+def _quoted(word: str) -> str:
+    if re.fullmatch(r"[\w=+.,/][\w=+.,/-]*", word):
+        return word
+    return f"'{word}'" if re.search(r'["$`!]', word) else f'"{word}"'
+
+
+class Question(InputError):
+    """The file can be read in more than one way, or in none that holds up. The user must say."""
+
+    def __init__(self, doubt: str, choices: Sequence[Choice] = ()) -> None:
+        super().__init__(doubt)
+        self.doubt, self.choices = doubt, list(choices)
+
+    def __str__(self) -> str:
+        return f"{self.doubt} Say which ({' or '.join(own.options() for own in self.choices)})."

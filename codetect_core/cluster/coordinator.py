@@ -176,7 +176,9 @@ def _deal(
         accounts, mapping = type_accounts(header, mapping, pd.concat([i.accounts for i in intakes]))
     rows = sum(own.rows_read for own in intakes), header.rows_aside()
     buckets = Buckets(dealt, mapping, accounts, max(receipt.decimals for receipt in receipts))
-    return buckets, filled, Intake(checksums, *rows, header.notes, mapping, accounts)
+    controls = [control for own in intakes for control in own.controls]
+    intake = Intake(checksums, *rows, header.notes, mapping, accounts, controls=controls)
+    return buckets, filled, intake
 
 
 def _learn(

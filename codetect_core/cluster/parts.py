@@ -19,6 +19,8 @@ from codetect_core.intake.ledger.account_types import count_accounts
 from codetect_core.intake.ledger.entry_key import KeySearch
 from codetect_core.intake.ledger.importing import leave_out, lines_dataset
 from codetect_core.intake.ledger.journal import journal_lines
+from codetect_core.intake.ledger.refusals import NoLedger
+from codetect_core.intake.ledger.weighing import proven_journal
 from codetect_core.intake.networks.edges import edge_dataset
 from codetect_core.intake.networks.importing import clean_edges
 from codetect_core.intake.reading import open_files
@@ -39,7 +41,7 @@ class Part:
 
     def open(self, mapping: Mapping) -> tuple[Table, list[tuple[str, int, str]]]:
         opened = open_files([load_sources([self.path])[0]._replace(name=self.name)], mapping)
-        if not isinstance(opened.content, Table):
+        if not isinstance(opened.content, Table) or opened.content.stated:
             raise InputError(
                 f"{self.name}: on a cluster, each part must be a CSV or Parquet table."
             )
@@ -61,7 +63,8 @@ def sample(part: Part, given: Mapping) -> tuple[Table, float] | None:
 def _clean(table: Table, mapping: Mapping) -> tuple[pd.DataFrame, Mapping]:
     mapping = guess_columns(table, mapping)
     if mapping.kind == "ledger":
-        return journal_lines(table, mapping, whole=False)
+        journal = journal_lines(table, mapping, whole=False)
+        return journal.lines, journal.mapping
     return clean_edges(table, mapping)
 
 
@@ -74,7 +77,11 @@ def settle(
     table = combine([table for table, _ in samples], set(), given)
     if len(table.cells.columns) > len(samples[0][0].cells.columns) or table.aside:
         raise InputError(f"{table.name}: on a cluster, all parts must have the same columns.")
-    mapping, nothing = _clean(table, given)[1], np.arange(0)
+    try:
+        mapping = _clean(table, given)[1]
+    except NoLedger:  # the headings do not tell, so the sample's entries must
+        mapping = proven_journal(table, given).mapping
+    nothing = np.arange(0)
     header = replace(table, cells=table.cells.take(nothing), places=table.places.take(nothing))
     return mapping, replace(header, aside=[], notes=[]), max(density for _, density in samples)
 
@@ -102,7 +109,7 @@ def deal_part(part: Part, mapping: Mapping, n_buckets: int, file: Path) -> Recei
         rows = leave_out(table, rows, mapping)
         accounts, decimals = count_accounts(rows), fewest_decimals(rows["amount"].to_numpy())
         rows = rows.drop(columns=["account_name", "account_type"], errors="ignore")
-    intake = Intake(files, table.rows_read, table.rows_aside(), table.notes, mapping, accounts)
+    intake = replace(table.intake(mapping), files=files, accounts=accounts)
     del table
     bucket = (hashed(rows[id_column(mapping)]) % n_buckets).astype(np.int64)
     sizes = deal(rows.astype({"file": "str"}), bucket, n_buckets, file)

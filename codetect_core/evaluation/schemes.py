@@ -9,7 +9,7 @@ import pandas as pd
 
 from codetect_core.evaluation.planted import Error, Planted, named_lines, with_lines
 from codetect_core.graphs.dataset import Dataset
-from codetect_core.intake.ledger.account_classes import account_classes
+from codetect_core.knowledge.classes import account_classes
 
 
 class Posting(NamedTuple):

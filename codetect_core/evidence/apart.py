@@ -9,7 +9,7 @@ from codetect_core import knowledge
 from codetect_core.base.arrays import Ints, Mask, first_rows, numbered
 from codetect_core.base.errors import InputError
 from codetect_core.graphs.dataset import Dataset
-from codetect_core.intake.ledger.account_classes import PROFIT_AND_LOSS, UNKNOWN, account_classes
+from codetect_core.knowledge.classes import PROFIT_AND_LOSS, UNKNOWN, account_classes
 
 FEW_ACCOUNTS = 4
 MANY_ACCOUNTS = 12
@@ -123,10 +123,6 @@ def _is_worded(dataset: Dataset, among: Mask) -> Mask:
     ):
         if column in lines:
             codes, texts = pd.factorize(lines[column])
-            plain = (
-                texts.str.lower()
-                .str.normalize("NFKD")
-                .str.replace("[\u0300-\u036f]", "", regex=True)
-            )
+            plain = knowledge.all_unaccented(texts.str.lower())
             hits |= np.asarray(plain.str.contains(pattern), bool)[codes]
     return np.bincount(lines["graph"][hits], minlength=len(dataset)) > 0

@@ -19,7 +19,7 @@ from codetect_core.base.arrays import (
     sort_order,
 )
 from codetect_core.evidence.bookings import Bookings
-from codetect_core.intake.ledger.account_classes import PROFIT_AND_LOSS
+from codetect_core.knowledge.classes import PROFIT_AND_LOSS
 
 UNDATED = -(10**6)
 COPY_DAYS = 45

@@ -15,8 +15,8 @@ from codetect_core.evidence.links import UNDATED, digest_of, find_ties
 from codetect_core.evidence.schemes.cases import find_cases
 from codetect_core.graphs.database import concatenate
 from codetect_core.graphs.dataset import Dataset
-from codetect_core.intake.ledger.account_classes import account_classes
 from codetect_core.intake.ledger.books import lines_to_graphs
+from codetect_core.knowledge.classes import account_classes
 from codetect_core.mdl.census import take_census
 
 PETTY_SHARE = 0.06

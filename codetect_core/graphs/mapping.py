@@ -2,12 +2,13 @@
 
 import json
 from dataclasses import asdict, dataclass, field, replace
+from typing import Any
 
-from codetect_core import knowledge
 from codetect_core.base.documents import read_document
-from codetect_core.base.errors import InputError
+from codetect_core.base.errors import Choice, InputError
+from codetect_core.knowledge.charts import CHARTS
 
-FORMAT, VERSION = "codetect-mapping", 1
+FORMAT, VERSION = "codetect-mapping", 2
 
 ROLES = {
     "ledger": {
@@ -28,6 +29,8 @@ ROLES = {
         "debit_account": "Debit account",
         "credit_account": "Credit account",
         "base_amount": "Amount in base currency",
+        "tax": "Tax, as a line of its own",
+        "status": "Marks rows that are not posted",
     },
     "edges": {
         "graph_id": "Graph id",
@@ -48,9 +51,10 @@ CHOICES = {
     "kind": list(ROLES),
     "decimal": [".", ","],
     "dates": ["dmy", "mdy", "ymd"],
-    "credits": ["positive", "negative"],
+    "credits": ["positive", "negative", "normal-side"],
+    "unclear_rows": ["lines", "totals"],
     "period": ["day", "week", "month"],
-    "chart": [*knowledge.load("accounts")["charts"], "none"],
+    "chart": [*CHARTS, "none"],
 }
 
 
@@ -68,6 +72,8 @@ class Mapping:
     account_types: dict[str, str] = field(default_factory=dict)
     prefix_types: dict[str, str] = field(default_factory=dict)
     leave_out: list[str] = field(default_factory=list)  # journals
+    debit_mark: str = ""  # what the side column says for a debit, if that is not a known word
+    unclear_rows: str = ""  # with an amount, but neither an entry nor the look of a total
 
     def __post_init__(self) -> None:
         for name, choices in CHOICES.items():
@@ -76,7 +82,7 @@ class Mapping:
         roles = ROLES["ledger"] | ROLES["edges"]
         if unknown := [role for role in self.columns if role not in roles]:
             raise InputError(f"{unknown[0]!r} is not a role. The roles are {', '.join(roles)}.")
-        lists = [self.leave_out, *self.columns.values(), [self.encoding]]
+        lists = [self.leave_out, *self.columns.values(), [self.encoding, self.debit_mark]]
         lists += [list(self.account_types.values()), list(self.prefix_types.values())]
         if not all(type(own) is list and all(type(text) is str for text in own) for own in lists):
             raise InputError("Columns, types and journals must be given as text.")
@@ -93,6 +99,10 @@ class Mapping:
         dropped |= {role for a, b in RIVALS if chosen & b for role in a}
         kept = {role: names for role, names in self.columns.items() if role not in dropped}
         return replace(self, columns=kept | columns)
+
+    def answered(self, choice: Choice) -> "Mapping":
+        settings: dict[str, Any] = choice.settings
+        return replace(self.with_columns(choice.columns), **settings)
 
     def to_json(self) -> str:
         document = {"format": FORMAT, "version": VERSION, **asdict(self)}

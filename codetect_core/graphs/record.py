@@ -1,6 +1,7 @@
 """The record of an import: what was read, what was set aside, and how."""
 
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 import pandas as pd
 
@@ -11,6 +12,26 @@ def no_rows() -> pd.DataFrame:
     return pd.DataFrame({"file": [], "row": [], "reason": []}).astype(
         {"file": "str", "row": "int64", "reason": "str"}
     )
+
+
+def no_balances() -> pd.DataFrame:
+    """Amounts are in units of 10^-4, debits positive. One that is not stated is missing."""
+    columns = {"account": "str", "opening": "Int64", "closing": "Int64"}
+    return pd.DataFrame(columns=list(columns)).astype(columns)
+
+
+class Control(NamedTuple):
+    """A total that a file states, beside what its lines come to."""
+
+    file: str
+    what: str
+    stated: str
+    found: str
+    agrees: bool
+
+    def __str__(self) -> str:
+        outcome = "agrees" if self.agrees else "DIFFERS"
+        return f"{self.file}, {self.what}: stated {self.stated}; read {self.found}; {outcome}."
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,6 +47,9 @@ class Intake:
     # The summary of the whole population, if the dataset is only the head of its ranking.
     population: dict[str, str] = field(default_factory=dict)
     population_size: int = 0
+    controls: list[Control] = field(default_factory=list)
+    balances: pd.DataFrame = field(default_factory=no_balances)  # as an audit file states them
+    about: dict[str, str] = field(default_factory=dict)  # its client, currency and year_end
 
 
 def place(lines: pd.DataFrame, position: int) -> str:

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import pandas as pd
 
 from codetect_core.base.money import format_amount
-from codetect_core.graphs.record import Intake, place
+from codetect_core.graphs.record import Control, Intake, place
 from codetect_core.graphs.words import LEDGER_WORDS, Words
 
 
@@ -50,7 +50,14 @@ def describe_totals(totals: Totals, intake: Intake, words: Words, decimals: int)
         "Total debits": format_amount(totals.debits, decimals),
         "Total credits": format_amount(totals.credits, decimals),
         "Unbalanced entries": f"{totals.unbalanced:,}",
+        **_describe_controls(intake.controls),
     }
+
+
+def _describe_controls(controls: list[Control]) -> dict[str, str]:
+    differing = sum(not control.agrees for control in controls)
+    outcome = f"{differing} of {len(controls)} DIFFER" if differing else "all agree"
+    return {"Control totals": outcome} if controls else {}
 
 
 def summary_text(summary: dict[str, str], intake: Intake) -> str:
@@ -63,6 +70,7 @@ def summary_text(summary: dict[str, str], intake: Intake) -> str:
             f"{name} ({n:,})" for name, n in intake.accounts["source"].value_counts().items()
         ]
         lines.append(f"{'Account types from:':<20} {', '.join(sources)}")
+    lines += [f"Control total: {control}" for control in intake.controls]
     for reason, rows in intake.set_aside.groupby("reason"):
         lines.append(f"Set aside: {reason}: {len(rows):,} (first: {place(rows, 0)}).")
     return "\n".join(lines + [f"Note: {note}" for note in intake.notes])

@@ -14,15 +14,14 @@ from codetect_core.base.progress import Progress, silent, tracked
 from codetect_core.graphs.completeness import suspect_ids
 from codetect_core.graphs.dataset import Dataset
 from codetect_core.graphs.mapping import Mapping
-from codetect_core.graphs.record import Intake
 from codetect_core.intake.files.columnar import frame_grid
-from codetect_core.intake.files.formats import read_grids
+from codetect_core.intake.files.formats import NotATable, read_grids
 from codetect_core.intake.files.sources import Source, load_sources, unpack
 from codetect_core.intake.ledger.importing import import_ledger
 from codetect_core.intake.networks import dortmund, enron
 from codetect_core.intake.networks.edges import edge_dataset
 from codetect_core.intake.networks.importing import by_period, clean_edges
-from codetect_core.intake.tables.guess import export_of, guess_columns
+from codetect_core.intake.tables.guess import export_of, guess_columns, kind_of
 from codetect_core.intake.tables.header import to_table
 from codetect_core.intake.tables.joins import combine
 from codetect_core.intake.tables.table import Table
@@ -88,7 +87,8 @@ def open_files(
         try:
             grids = read_grids(member, given.encoding, progress)
         except InputError as error:
-            if not member.in_archive or not member.name.lower().endswith((".pdf", ".xml", ".dtd")):
+            is_extra = isinstance(error, NotATable) or member.name.lower().endswith(".dtd")
+            if not member.in_archive or not is_extra:
                 raise
             skipped.append(error)
             continue
@@ -124,13 +124,11 @@ def build(opened: Opened, given: Mapping = GUESS, progress: Progress = silent) -
     export, about = export_of(table)
     if export:
         table.notes.insert(0, f"Recognised as {export}. {about.get('note', '')}".strip())
-    mapping, accounts = guess_columns(table, given), Intake().accounts
-    if mapping.kind == "ledger":
-        dataset, mapping, accounts = import_ledger(table, mapping, progress)
+    if kind_of(table, given) == "ledger":
+        dataset = import_ledger(table, given, progress)
     else:
-        edges, mapping = clean_edges(table, mapping)
+        edges, mapping = clean_edges(table, guess_columns(table, given))
         progress("Building the graphs", 0, 0)
-        dataset = edge_dataset(edges)
-    table.notes += suspect_ids(dataset)
-    rows = table.rows_read, table.rows_aside()
-    return replace(dataset, intake=Intake(opened.files, *rows, table.notes, mapping, accounts))
+        dataset = replace(edge_dataset(edges), intake=table.intake(mapping))
+    notes = dataset.intake.notes + suspect_ids(dataset)
+    return replace(dataset, intake=replace(dataset.intake, files=opened.files, notes=notes))

@@ -19,9 +19,18 @@ def folded(text: str) -> str:
 
 
 def unaccented(text: str) -> str:
-    """This also takes Korean syllables and Japanese kana apart, so patterns need it as well."""
+    """This also takes the marks off Japanese kana, so patterns need it as well."""
+    if text.isascii():
+        return text
     letters = unicodedata.normalize("NFKD", text)
-    return "".join(letter for letter in letters if not unicodedata.combining(letter))
+    plain = "".join(letter for letter in letters if not unicodedata.combining(letter))
+    return unicodedata.normalize("NFC", plain)  # which puts Korean syllables together again
+
+
+def all_unaccented(texts: Any) -> Any:
+    """The same for a pandas index of texts."""
+    marks = "[\u0300-\u036f\u3099\u309a]"
+    return texts.str.normalize("NFKD").str.replace(marks, "", regex=True).str.normalize("NFC")
 
 
 def squeezed(name: str) -> str:

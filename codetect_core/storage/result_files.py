@@ -19,7 +19,7 @@ from codetect_core.evidence.priority import COLUMNS
 from codetect_core.graphs.database import GraphDatabase
 from codetect_core.graphs.dataset import Dataset
 from codetect_core.graphs.mapping import Mapping
-from codetect_core.graphs.record import Intake
+from codetect_core.graphs.record import Control, Intake, no_balances
 from codetect_core.results.analysis import Analysis, Priorities
 from codetect_core.results.model import Model
 
@@ -28,7 +28,7 @@ TABLES = "catalog nodes edges graphs lines set_aside accounts patterns motifs us
 MARKS = "source", "target", "node"
 FILES = ["results.json", "model.json", "mapping.json", *(f"{name}.parquet" for name in TABLES)]
 PRIORITIES = "priorities.parquet"  # only where there are any, and never in version 1
-INTAKE = ["files", "rows_read", "notes", "population", "population_size"]
+INTAKE = ["files", "rows_read", "notes", "population", "population_size", "controls", "about"]
 
 
 def write_results(analysis: Analysis, folder: Path) -> None:
@@ -65,6 +65,7 @@ def write_results(analysis: Analysis, folder: Path) -> None:
         "is_ledger": dataset.is_ledger,
         "decimals": dataset.decimals,
         "intake": {name: getattr(intake, name) for name in INTAKE},
+        "balances": intake.balances.to_dict("split", index=False)["data"],
         "priority": priority,
     }
     write_bytes(folder / "model.json", analysis.model.to_json().encode())
@@ -89,9 +90,12 @@ def read_results(folder: Path) -> Analysis:
         mapping = Mapping.from_json(read_bytes(folder / "mapping.json"), "mapping.json")
         if document["version"] == 1:
             document = _from_version_1(document)
-        intake = Intake(
-            **document["intake"], set_aside=set_aside, mapping=mapping, accounts=accounts
-        )
+        own = document["intake"]
+        own["controls"] = [Control(*control) for control in own["controls"]]
+        own["about"] = {str(name): str(text) for name, text in own["about"].items()}
+        balances = pd.DataFrame(document["balances"], columns=no_balances().columns, dtype=object)
+        own["balances"] = balances.astype(no_balances().dtypes)
+        intake = Intake(**own, set_aside=set_aside, mapping=mapping, accounts=accounts)
         is_ledger, decimals = bool(document["is_ledger"]), int(document["decimals"])
         dataset = Dataset(is_ledger, database, graphs, lines, decimals, intake)
         model = Model.from_json(read_bytes(folder / "model.json"), "model.json")
@@ -102,11 +106,12 @@ def read_results(folder: Path) -> Analysis:
 
 
 def _from_version_1(document: Any) -> Any:
-    """It had no priority, and the size of a cluster run's population only as text."""
+    """It had no priority or control totals, and a cluster run's population only as text."""
     summary = document["intake"]["population"]
     size = summary.get("Entries" if document["is_ledger"] else "Graphs", "0")
     document["intake"]["population_size"] = int(size.replace(",", ""))
-    return document | {"priority": None}
+    document["intake"] |= {"controls": [], "about": {}}
+    return document | {"priority": None, "balances": []}
 
 
 def _read_priorities(folder: Path, document: Any) -> Priorities:

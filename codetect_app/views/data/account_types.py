@@ -12,13 +12,17 @@ COLUMNS = {
     "name": "Name",
     "type": "Type",
     "source": "Type from",
-    "lines": "Lines",
+    "doubt": "Doubt",
+    "amount": "Debits and credits",
 }
 
 
 def editor(draft: Draft, accounts: pd.DataFrame) -> None:
     given, key = draft.given, "types" + draft.edition
     types = list(dict.fromkeys([*PLAIN_TYPES, *sorted(accounts["type"].unique())]))
+    # Doubtful types come first, by the money that they carry.
+    accounts = accounts.assign(is_sure=accounts["doubt"] == "")
+    accounts = accounts.sort_values(["is_sure", "amount"], ascending=[True, False], kind="stable")
 
     def correct() -> None:
         edits = st.session_state[key]["edited_rows"].items()
@@ -28,7 +32,10 @@ def editor(draft: Draft, accounts: pd.DataFrame) -> None:
     left, right = st.columns([3, 1.1], gap="medium")
     left.data_editor(
         accounts[list(COLUMNS)].rename(columns=COLUMNS),
-        column_config={"Type": st.column_config.SelectboxColumn(options=types, required=True)},
+        column_config={
+            "Type": st.column_config.SelectboxColumn(options=types, required=True),
+            COLUMNS["amount"]: st.column_config.NumberColumn(format="%,.2f"),
+        },
         disabled=[label for label in COLUMNS.values() if label != "Type"],
         hide_index=True,
         height=350,

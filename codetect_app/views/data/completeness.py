@@ -12,6 +12,12 @@ SHOWN = 1000
 
 def show_completeness(dataset: Dataset, summary: dict[str, str]) -> None:
     facts(summary)
+    controls = dataset.intake.controls
+    if differing := [str(control) for control in controls if not control.agrees]:
+        say(
+            "\n".join(["The lines do not give the totals that the file states.", *differing]),
+            "warning",
+        )
     if dataset.intake.notes:
         say("\n".join(f"• {without_options(note)}" for note in dataset.intake.notes), "note")
 

@@ -8,9 +8,10 @@ from codetect_app.session.draft import Draft
 from codetect_app.session.progress import watch
 from codetect_app.views.data import account_types, mapping_form
 from codetect_app.views.data.completeness import exceptions, show_completeness
+from codetect_app.views.data.question import ask
 from codetect_app.views.data.settings import settings_form
 from codetect_app.views.data.uploads import add_files, discard
-from codetect_core.base.errors import AmbiguousDates
+from codetect_core.base.errors import Question
 from codetect_core.graphs.dataset import Dataset
 
 
@@ -23,12 +24,10 @@ def draft_panel(draft: Draft) -> None:
         st.button("Choose other files", on_click=discard, args=[draft])
         things = "entries" if dataset is None else dataset.words.graphs
         rank = st.button(f"Rank the {things}", type="primary", disabled=dataset is None)
-    if watch(draft.job):
+    if isinstance(draft.job.error, Question):
+        ask(draft, draft.job.error)
+    elif watch(draft.job):
         return
-    if isinstance(draft.job.error, AmbiguousDates):
-        with st.container(horizontal=True):
-            for order, label in mapping_form.OPTIONS["dates"][1].items():
-                st.button(label, on_click=draft.change, kwargs={"dates": order}, type="primary")
     if dataset is not None:
         show_completeness(dataset, draft.job.result[1])
     _corrections(draft, dataset)

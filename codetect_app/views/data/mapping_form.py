@@ -7,8 +7,8 @@ import streamlit as st
 from codetect_app.frame.text import explained
 from codetect_app.session.draft import Draft
 from codetect_core.graphs.mapping import ROLES, Mapping
-from codetect_core.intake.ledger.account_types import CHARTS
-from codetect_core.intake.tables.contents import FILE_COLUMN
+from codetect_core.intake.tables.contents import KEY_PARTS
+from codetect_core.knowledge.charts import CHARTS
 
 PREVIEW_ROWS = 30
 MAX_JOURNALS = 500
@@ -16,11 +16,24 @@ OPTIONS = {
     "kind": ("The table holds", {"ledger": "Journal lines", "edges": "Edges or events"}),
     "dates": ("Dates", {"dmy": "Day first", "mdy": "Month first", "ymd": "Year first"}),
     "decimal": ("Decimal mark", {".": "Point: 1,234.56", ",": "Comma: 1.234,56"}),
-    "credits": ("Credits are written", {"positive": "Positive", "negative": "Negative"}),
+    "credits": (
+        "Credits are written",
+        {
+            "positive": "Positive",
+            "negative": "Negative",
+            "normal-side": "By the account's normal side",
+        },
+    ),
+    "unclear_rows": (
+        "Amounts without a date or account are",
+        {"lines": "Lines", "totals": "Totals"},
+    ),
     "chart": ("Standard chart", {n: c["title"] for n, c in CHARTS.items()} | {"none": "None"}),
     "period": ("One graph per", {"day": "Day", "week": "Week", "month": "Month"}),
 }
-ONLY_FOR = {"decimal": "ledger", "credits": "ledger", "chart": "ledger", "period": "edges"}
+ONLY_FOR = dict.fromkeys(["decimal", "credits", "unclear_rows", "chart"], "ledger") | {
+    "period": "edges"
+}
 
 
 def columns(draft: Draft) -> None:
@@ -36,7 +49,7 @@ def columns(draft: Draft) -> None:
     left, right = st.columns([2, 3])
     grid = left.container(height=350, border=False).grid(2)
     for role, label in roles.items():
-        choices = [*table.cells, *[FILE_COLUMN] * (role == "entry")]
+        choices = [*table.cells, *KEY_PARTS * (role == "entry")]
         own = [name for name in mapping.columns.get(role, []) if name in choices]
         bound: dict[str, Any] = {"key": role + draft.edition, "on_change": assign, "args": [role]}
         if role in ("entry", "graph_id") or len(own) > 1:
@@ -80,6 +93,9 @@ def options(draft: Draft) -> None:
             names = {"": f"Automatic ({found})" if found else "Automatic"} | choices
             index = list(names).index(getattr(draft.given, name))
             grid.selectbox(label, list(names), index, format_func=names.__getitem__, **bound(name))
+    if mapping.has("side"):
+        label = "The side column's mark for a debit"
+        grid.text_input(label, mapping.debit_mark, placeholder="Automatic", **bound("debit_mark"))
     grid.text_input("Encoding", mapping.encoding, placeholder="Automatic", **bound("encoding"))
     grid.number_input(
         "Header row (0: automatic)", 0, value=mapping.header_row, **bound("header_row")

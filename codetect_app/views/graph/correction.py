@@ -1,12 +1,10 @@
 """An entry beside what it probably should have been, or within its case, and the evidence."""
 
-from html import escape
-
 import numpy as np
 import pandas as pd
 import streamlit as st
 
-from codetect_app.frame.text import say
+from codetect_app.frame.text import say, table
 from codetect_app.session.state import View
 from codetect_core.base.arrays import Ints
 from codetect_core.base.money import format_amount
@@ -54,7 +52,7 @@ def _side_by_side(view: View, graph: int) -> None:
     titles = dict(zip(catalog["name"], catalog["title"], strict=True))
     posted = lines.assign(account=catalog["name"].array.take(lines["node"]))
 
-    def table(heading: str, own: pd.DataFrame, style: str) -> None:
+    def side(heading: str, own: pd.DataFrame, style: str) -> None:
         rows = []
         for i in shown:
             account, amount = own["account"].iat[i], int(own["amount"].iat[i])
@@ -67,9 +65,9 @@ def _side_by_side(view: View, graph: int) -> None:
 
     left, right = st.columns(2, gap="medium")
     with left:
-        table("As posted", posted, "ct-wrong")
+        side("As posted", posted, "ct-wrong")
     with right:
-        table("As it probably should have been", corrected, "ct-right")
+        side("As it probably should have been", corrected, "ct-right")
     if len(lines) > ROWS_SHOWN:
         say(f"These are {ROWS_SHOWN} of its {len(lines):,} lines. All stand below.", "quiet")
 
@@ -88,12 +86,6 @@ def _case(view: View, graph: int, members: Ints) -> None:
 
 
 def _table(headings: list[str], rows: list[tuple[list[str], str]], numbers: int) -> None:
-    """Real text, which wraps. The last columns hold `numbers`, and each row has a style."""
-
-    def cells(tag: str, texts: list[str]) -> str:
-        styles = [""] * (len(texts) - numbers) + ["ct-number"] * numbers
-        pairs = zip(styles, texts, strict=True)
-        return "".join(f'<{tag} class="{style}">{escape(text)}</{tag}>' for style, text in pairs)
-
-    body = "".join(f'<tr class="{style}">{cells("td", texts)}</tr>' for texts, style in rows)
-    st.html(f'<table class="ct-table"><tr>{cells("th", headings)}</tr>{body}</table>')
+    """The last columns hold `numbers`, and each row has a style."""
+    cells = pd.DataFrame([texts for texts, _ in rows], columns=headings)
+    table(cells, right=headings[-numbers:], styles=[style for _, style in rows])

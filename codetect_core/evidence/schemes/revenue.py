@@ -7,7 +7,7 @@ import pandas as pd
 
 from codetect_core.evidence.bookings import money
 from codetect_core.evidence.schemes.books import Books, Case, when
-from codetect_core.intake.ledger.account_classes import PROFIT_AND_LOSS
+from codetect_core.knowledge.classes import PROFIT_AND_LOSS
 
 CONCERN = "Revenue reversed"
 LAST_DAYS = 7  # of a month

@@ -9,7 +9,7 @@ import pandas as pd
 from codetect_core.base.arrays import Floats, Ints, group_totals, numbered, offsets, sort_order
 from codetect_core.evidence.bookings import UNIT, money
 from codetect_core.evidence.schemes.books import USUAL_ODDS, Books, Case, when
-from codetect_core.intake.ledger.account_classes import PROFIT_AND_LOSS
+from codetect_core.knowledge.classes import PROFIT_AND_LOSS
 
 CONCERN = "Split purchase"
 # The share of a limit from which an amount is just under it, and such limits from 100 to 1,000.

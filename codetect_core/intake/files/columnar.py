@@ -6,7 +6,7 @@ import pyarrow.compute as pc
 
 from codetect_core.base import limits
 from codetect_core.base.errors import InputError
-from codetect_core.intake.files.grid import TEXT, Grid, text_column
+from codetect_core.intake.files.grid import STORED, TEXT, Grid, text_column
 
 
 def read_parquet(name: str, data: bytes) -> Grid:
@@ -43,6 +43,9 @@ def _as_text(column: pa.ChunkedArray) -> pa.ChunkedArray:
         column = column.cast(column.type.value_type)
     if pa.types.is_timestamp(column.type):
         column = (pc.local_timestamp(column) if column.type.tz else column).cast(pa.date32())
+    if pa.types.is_float16(column.type) or pa.types.is_float32(column.type):
+        # By way of text, so that 0.1 stays 0.1 and does not become 0.10000000149.
+        column = column.cast(pa.float32()).cast(TEXT).cast(pa.float64())
     has_fraction = pa.types.is_floating(column.type) or pa.types.is_decimal(column.type)
     if pa.types.is_floating(column.type):
         whole = pc.all(pc.and_(pc.equal(pc.floor(column), column), pc.less(pc.abs(column), 2**53)))
@@ -52,6 +55,6 @@ def _as_text(column: pa.ChunkedArray) -> pa.ChunkedArray:
         text = column.cast(TEXT)
     except pa.ArrowException:
         text = pa.chunked_array([["" if v is None else str(v) for v in column.to_pylist()]], TEXT)
-    if has_fraction:  # a fourth decimal keeps 1.234 from passing for a thousand
-        text = pc.replace_substring_regex(text, r"(\.\d{3})$", r"\10")
+    if has_fraction:
+        text = pc.replace_substring_regex(text, r"(\.\d{3})$", rf"\1{STORED}")
     return text_column(*text.chunks)

@@ -16,10 +16,14 @@ from codetect_core.base import limits
 from codetect_core.base.errors import InputError
 from codetect_core.intake.files.encodings import to_utf8
 from codetect_core.intake.files.grid import TEXT, Grid, columns_of, text_column
+from codetect_core.intake.files.listings import read_listing
 
 SEPARATORS = "\t;|,"
 HEAD_ROWS = 200
-LINES_PER_CELL = 200
+QUOTED_CELL = re.compile(r'(?<![^\t;|,\n])"(?:[^"]++|"")*+"(?=[\t;|,\n])')
+MOSTLY = 0.8
+
+csv.field_size_limit(limits.BYTES)  # by default, a cell of 131,073 letters is an error
 
 
 def read_delimited(name: str, data: bytes, encoding: str = "") -> Grid:
@@ -27,7 +31,11 @@ def read_delimited(name: str, data: bytes, encoding: str = "") -> Grid:
     data = data if data.endswith(b"\n") and data[-2:-1] > b" " else data.rstrip(b"\n \x1a") + b"\n"
     n_lines = data.count(b"\n")
     limits.check(name, "rows", n_lines, limits.ROWS)
-    head = data[: 1 << 20].decode(errors="ignore").split("\n")[:-1][:HEAD_ROWS]
+    if listing := read_listing(name, data):
+        return replace(listing, notes=notes)
+    # The lines inside a quoted cell say nothing about the separator.
+    start = QUOTED_CELL.sub('""', data[: 1 << 20].decode(errors="ignore"))
+    head = start.split("\n")[:-1][:HEAD_ROWS]
     if not head:
         raise InputError(f"{name}: its first row is over a megabyte long, so it is not a table.")
     try:
@@ -121,12 +129,22 @@ def _records(lines: list[str], separator: str, width: int) -> Iterator[list[str]
         if '"' not in line and separator != " ":
             yield line.split(separator)
         else:
-            ahead = (text + "\n" for text in lines[at : at + LINES_PER_CELL])
+            ahead = (lines[row] + "\n" for row in range(at, len(lines)))
             reader = csv.reader(ahead, delimiter=separator, skipinitialspace=True)
             record, used = next(reader, []), reader.line_num
-            whole_rows = all(text.count(separator) >= width - 1 for text in lines[at : at + 2])
-            unclosed = sum(text.count('"') for text in lines[at : at + used]) % 2
-            if any("\n" in cell for cell in record) and (unclosed or (whole_rows and used > 1)):
+            spans_lines = any("\n" in cell for cell in record)
+            if spans_lines and _is_stray_quote(lines[at : at + used], separator, width):
                 record, used = line.split(separator), 1
             yield record
         at += used
+
+
+def _is_stray_quote(spanned: list[str], separator: str, width: int) -> bool:
+    """It closes at no cell's end, or what it would enclose are rows of the table."""
+    try:
+        list(csv.reader(spanned, delimiter=separator, skipinitialspace=True, strict=True))
+    except csv.Error:
+        return True
+    first, *rest = (line.count(separator) for line in spanned)
+    whole_rows = sum(width - 1 <= count <= width + 1 for count in rest)
+    return first >= width - 1 and whole_rows >= MOSTLY * len(rest) > 0

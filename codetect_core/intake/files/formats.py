@@ -1,23 +1,58 @@
 """Tell what a file is from its first bytes, and read or refuse it."""
 
 import re
+from collections.abc import Callable
+from dataclasses import replace
 
 from codetect_core.base.errors import InputError
 from codetect_core.base.progress import Progress, silent
 from codetect_core.intake.files.columnar import read_parquet
 from codetect_core.intake.files.delimited import read_delimited
 from codetect_core.intake.files.grid import Grid
+from codetect_core.intake.files.iif import read_iif
+from codetect_core.intake.files.markup_tables import html_of_archive, read_html, read_spreadsheet_ml
+from codetect_core.intake.files.saft import read_saft
+from codetect_core.intake.files.sie import read_sie
 from codetect_core.intake.files.sources import Source
+from codetect_core.intake.files.xaf import read_xaf
+from codetect_core.intake.files.xml_stream import as_utf8
 
+Reader = Callable[[str, bytes, str], list[Grid]]  # of a name, the bytes and any stated encoding
 NEEDED = (
-    "CODEtect needs the journal as a table (CSV, Excel or Parquet) with one row per line: entry, "
-    "account, and debit and credit."
+    "CODEtect needs the journal as an audit file (SAF-T, XAF, SIE) or as a table (CSV, Excel or "
+    "Parquet) with one row per line: entry, account, and debit and credit."
 )
+ROOT = rb"(?:\s|<\?[^>]*+>|<!--.*?-->|<!DOCTYPE[^[>]*+(?:\[.*?\]\s*)?>)*+<(?:[\w.-]+:)?"
+
+
+class NotATable(InputError):
+    """A kind of file that holds no journal. Inside an archive, it is passed over."""
+
+
+def _markup(read: Callable[[str, bytes], list[Grid]]) -> Reader:
+    def decode_and_read(name: str, data: bytes, encoding: str) -> list[Grid]:
+        data, notes = as_utf8(name, data, encoding)
+        return [replace(grid, notes=notes + grid.notes) for grid in read(name, data)]
+
+    return decode_and_read
+
+
+def _read_web_archive(name: str, data: bytes, encoding: str) -> list[Grid]:
+    return _markup(read_html)(name, html_of_archive(data), encoding)
+
+
+READERS: dict[bytes, Reader] = {
+    ROOT + rb"AuditFile\b": _markup(read_saft),
+    ROOT + rb"auditfile\b": _markup(read_xaf),
+    ROOT + rb"Workbook\b": _markup(read_spreadsheet_ml),
+    ROOT + rb"(?i:html|table|head|body|meta|style|div)\b": _markup(read_html),
+    rb"(?i)MIME-Version:": _read_web_archive,
+    rb"#(?:FLAGGA|SIETYP|PROGRAM|FORMAT)\s": read_sie,
+    rb'"?!(?:TRNS|HDR|ACCNT|SPL|CUST|VEND|CLASS|INVITEM)\b': read_iif,
+}
 REFUSED = {
     rb"%PDF": "a PDF",
-    rb"(?i)<\?xml.*<(\w+:)?(auditfile|xbrl)": "an XML audit file (SAF-T, XAF or XBRL)",
-    rb"(?i)<(!doctype html|html|table)": "a web page (Excel can save it as a workbook)",
-    rb"<\?xml|<\w+ xmlns": "an XML file",
+    rb"<\?xml|<\w+ xmlns|<!DOCTYPE": "an XML file of another kind",
     rb'\[?\s*\{\s*"': "a JSON file",
     rb"OFXHEADER|!Type:|:20:|\{1:F01": "a bank statement, which shows one side of each entry",
     rb"\x89PNG|\xff\xd8\xff|GIF8": "a picture",
@@ -28,7 +63,7 @@ REFUSED = {
 
 def read_grids(source: Source, encoding: str = "", progress: Progress = silent) -> list[Grid]:
     name, data, _ = source
-    start = data[:4000].removeprefix(b"\xef\xbb\xbf").lstrip()
+    start = data[:8000].removeprefix(b"\xef\xbb\xbf").lstrip()
     if not start and not data.removeprefix(b"\xef\xbb\xbf").strip():
         raise InputError(f"{name}: the file is empty.")
     if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
@@ -37,10 +72,14 @@ def read_grids(source: Source, encoding: str = "", progress: Progress = silent) 
         return read_sheets(source, progress)
     if data.startswith(b"PAR1"):
         return [read_parquet(name, data)]
+    is_wide = data.startswith((b"\xff\xfe", b"\xfe\xff"))
+    letters = start[2 * is_wide :].replace(b"\0", b"").lstrip()
+    for mark, read in READERS.items():
+        if re.match(mark, letters, re.DOTALL):
+            return read(name, data, encoding)
     for mark, kind in REFUSED.items():
-        if re.match(mark, start.removeprefix(b"\xff\xfe").replace(b"\0", b""), re.DOTALL):
-            raise InputError(f"{name}: this seems to be {kind}. {NEEDED}")
-    controls = len(re.findall(rb"[\x01-\x08\x0e-\x19]", start))
-    if controls > len(start) / 25 and not data.startswith((b"\xff\xfe", b"\xfe\xff")):
+        if re.match(mark, letters):
+            raise NotATable(f"{name}: this seems to be {kind}. {NEEDED}")
+    if len(re.findall(rb"[\x01-\x08\x0e-\x19]", start)) > len(start) / 25 and not is_wide:
         raise InputError(f"{name}: this is not a text file or a workbook. {NEEDED}")
     return [read_delimited(name, data, encoding)]

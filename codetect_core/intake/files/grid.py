@@ -1,5 +1,6 @@
 """A rectangle of text cells: what every kind of file is read to."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from itertools import zip_longest
@@ -11,6 +12,23 @@ from codetect_core.base import limits
 from codetect_core.base.arrays import Ints
 
 TEXT = pa.large_string()
+# Follows a stored number with three decimals, so that 1.234 cannot pass for a thousand. Amounts
+# read it as a fourth decimal, and ids lose it.
+STORED = "e0"
+
+
+@dataclass(eq=False)
+class Stated:
+    """What an audit file says beside its lines. Amounts are text, with a decimal point."""
+
+    format: str
+    about: dict[str, str] = field(default_factory=dict)  # client, currency, year_end
+    chart: str = ""
+    totals: dict[str, str] = field(default_factory=dict)  # entries, lines, debits, credits
+    names: dict[str, str] = field(default_factory=dict)  # by account, as are the rest
+    types: dict[str, str] = field(default_factory=dict)
+    opening: list[tuple[str, str]] = field(default_factory=list)  # debits positive
+    closing: list[tuple[str, str]] = field(default_factory=list)
 
 
 @dataclass(frozen=True, eq=False)
@@ -20,6 +38,9 @@ class Grid:
     header: list[str] | None = None  # where the format keeps the names apart from the rows
     widths: Ints | None = None  # fields per row, in a text file whose rows differ
     notes: list[str] = field(default_factory=list)
+    rows: Ints | None = None  # each row's number in the file, unless they count up from 1
+    skipped: list[tuple[int, str]] = field(default_factory=list)  # other rows, with the reason
+    stated: Stated | None = None
 
 
 def text_column(*chunks: pa.Array) -> pa.ChunkedArray:
@@ -30,3 +51,14 @@ def text_column(*chunks: pa.Array) -> pa.ChunkedArray:
 def columns_of(name: str, rows: Sequence[Sequence[str]]) -> list[pa.ChunkedArray]:
     limits.check_table(name, len(rows), max(map(len, rows), default=0))
     return [text_column(pa.array(cells, TEXT)) for cells in zip_longest(*rows, fillvalue="")]
+
+
+def number_text(value: float) -> str:
+    """A spreadsheet's stored number.
+
+    >>> [number_text(value) for value in (1200.0, 0.1 + 0.2, 572.001)]
+    ['1200', '0.3', '572.001e0']
+    """
+    if value.is_integer() and abs(value) < 1e18:
+        return str(int(value))
+    return re.sub(r"\.\d{3}$", rf"\g<0>{STORED}", repr(round(value, 8)))

@@ -15,9 +15,12 @@ from codetect_core.base import limits
 from codetect_core.base.documents import StrPath, read_bytes
 from codetect_core.base.errors import InputError
 
-CLUTTER = re.compile(r"(^|/)(__MACOSX/|\.|~\$|Thumbs\.db$|_SUCCESS$|_(common_)?metadata$)")
+CLUTTER = re.compile(
+    r"(^|/)(__MACOSX/|\.|~\$|(?i:Thumbs\.db|desktop\.ini)$|_SUCCESS$|_(common_)?metadata$)"
+)
 WORKBOOK_PARTS = {"[Content_Types].xml", "mimetype"}
 MAX_NESTING = 3
+DEFLATE64 = 9
 
 
 class Source(NamedTuple):
@@ -106,6 +109,11 @@ def open_zip(source: Source) -> Iterator[zipfile.ZipFile]:
         limits.check_unpacked(source.name, len(source.data), sum(m.file_size for m in members))
         if any(member.flag_bits & 1 for member in members):
             raise InputError(f"{source.name}: it needs a password. Unpack it first.")
+        if any(member.compress_type == DEFLATE64 for member in members):
+            raise InputError(
+                f"{source.name}: it is packed with Deflate64, as Windows packs large files. "
+                "Unpack it, and give the files inside."
+            )
         yield archive
 
 

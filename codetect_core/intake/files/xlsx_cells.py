@@ -1,13 +1,19 @@
 """What calamine does not tell about an XLSX sheet: its extent, and cells without a value."""
 
+import io
 import re
 from html import unescape
+from xml.etree.ElementTree import Element
 from zipfile import ZipFile
 
-ERROR_CELL = re.compile(rb'<c r="([A-Z]+)(\d+)"[^>]* t="e"[^>]*>(?:<f.{0,2000}?)?<v>([^<]*)')
-UNCALCULATED = re.compile(
-    rb'<c r="([A-Z]+)(\d+)"(?![^>]*t="str")[^>]*><f[^>]*>([^<]*)</f>(?:<v ?/>|<v></v>)?</c>'
+from codetect_core.intake.files.xml_stream import records
+
+MAY_BE_LOST = re.compile(rb"[<:/]f(?: [^>]*/)?>\s*(?:<(?:\w+:)?v ?/>|<(?:\w+:)?v></|</(?:\w+:)?c>)")
+STYLED_NUMBER = re.compile(
+    rb'(<(?:\w+:)?c\b[^>]*?) s="\d+"([^>]*>'
+    rb"(?:<(?:\w+:)?f\b[^<]*(?:</[\w:]+>)?)?<(?:\w+:)?v>([-+.\dEe]+)<)"
 )
+LAST_DAY = 2_958_465  # 9999-12-31
 
 
 def sheet_parts(archive: ZipFile) -> dict[str, str]:
@@ -35,18 +41,52 @@ def _column_number(letters: bytes) -> int:
 
 def extent(xml: bytes) -> tuple[int, int]:
     """Rows and columns up to the last value. The declared dimension is often wrong."""
-    last_value = max(xml.rfind(b"</v>"), xml.rfind(b"</is>"), 0)
-    row = re.findall(rb' r="[A-Z]+(\d+)"', xml[max(0, last_value - 50_000) : last_value])
+    last_value = max(*map(xml.rfind, (b"</v>", b":v>", b"</is>", b":is>")), 0)
+    row = re.findall(rb' r="[A-Z]*(\d{1,15})"', xml[max(0, last_value - 50_000) : last_value])
     wide = set(re.findall(rb' r="([A-Z]{2,3})\d+"[^>/]*>', xml))
     return int(row[-1]) if row else 0, max(map(_column_number, wide), default=26)
 
 
-def lost_cells(xml: bytes) -> list[tuple[int, int, str]]:
+def lost_cells(name: str, xml: bytes) -> list[tuple[int, int, str]]:
     """Errors and formulas never calculated. Read as empty, they would pass for zero."""
-    cells = ERROR_CELL.findall(xml) if b't="e"' in xml else []
-    if b"</f>" in xml:
-        cells += [(column, row, b"=" + text) for column, row, text in UNCALCULATED.findall(xml)]
-    return [
-        (int(row) - 1, _column_number(column) - 1, unescape(text.decode(errors="replace")))
-        for column, row, text in cells
-    ]
+    has_formulas = b"</f>" in xml or b":f>" in xml
+    if not (b't="e"' in xml or b"t='e'" in xml or (has_formulas and MAY_BE_LOST.search(xml))):
+        return []
+    lost, row = [], 0
+    for _, element in records(name, xml, {"row"}):
+        if element.tag == "row":
+            # A row or cell without a reference follows the one before it.
+            written = element.get("r", "")
+            row, column = int(written) if re.fullmatch(r"[0-9]{1,9}", written) else row + 1, 0
+            for cell in element.findall("c"):
+                column += 1
+                if place := re.fullmatch(r"([A-Z]{1,3})([0-9]{1,9})", cell.get("r", "")):
+                    column, row = _column_number(place[1].encode()), int(place[2])
+                if text := _lost_text(cell):
+                    lost.append((row - 1, column - 1, text))
+    return lost
+
+
+def _lost_text(cell: Element) -> str:
+    value, formula, kind = cell.findtext("v"), cell.findtext("f"), cell.get("t")
+    if kind == "e":
+        return value or "#N/A"
+    return f"={formula}" if formula is not None and not value and kind != "str" else ""
+
+
+def without_impossible_dates(archive: ZipFile) -> bytes:
+    """The workbook, with no format on any number that is too large or small for a date."""
+
+    def unstyled(cell: re.Match[bytes]) -> bytes:
+        try:
+            is_possible = 0 <= float(cell[3]) <= LAST_DAY
+        except ValueError:
+            return cell[0]
+        return cell[0] if is_possible else cell[1] + cell[2]
+
+    out, sheets = io.BytesIO(), sheet_parts(archive).values()
+    with ZipFile(out, "w") as copy:
+        for member in dict.fromkeys(archive.namelist()):
+            data = archive.read(member)
+            copy.writestr(member, STYLED_NUMBER.sub(unstyled, data) if member in sheets else data)
+    return out.getvalue()

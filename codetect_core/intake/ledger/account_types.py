@@ -1,11 +1,8 @@
 """A type for every account, from the best source that has one."""
 
 import re
-from collections.abc import Sequence
 from dataclasses import replace
-from functools import cache
 from os.path import commonprefix
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -14,58 +11,101 @@ from codetect_core import knowledge
 from codetect_core.base.arrays import first_rows, packed
 from codetect_core.graphs.database import UNLABELLED
 from codetect_core.graphs.mapping import Mapping
+from codetect_core.intake.ledger.chart_choice import find_chart, preamble_field
+from codetect_core.intake.tables.amounts import MAX_DECIMALS
 from codetect_core.intake.tables.guess import export_of
 from codetect_core.intake.tables.table import Table
+from codetect_core.knowledge.account_names import type_from_name
+from codetect_core.knowledge.charts import CHARTS, by_prefix, types_from_chart
+from codetect_core.knowledge.classes import family_of_type
 
 PLAIN_TYPES: list[str] = knowledge.load("accounts")["types"]
-CHARTS: dict[str, Any] = knowledge.load("accounts")["charts"]
-BY_USER, BY_COLUMN, BY_DIGITS = "You", "Column", "Leading digits"
+BROAD_TYPES: dict[str, list[str]] = knowledge.load("accounts")["broad"]
+BY_USER, BY_COLUMN, BY_FILE, BY_DIGITS = "You", "Column", "The file's chart", "Leading digits"
+NOTHING = "Nothing found"
 DESCRIBED = ["account", "account_name", "account_type"]
+COUNTED = ["lines", "debited", "credited", "amount"]
 
 
 def count_accounts(lines: pd.DataFrame) -> pd.DataFrame:
-    """Lines by account, name and type as written. Counts of several parts can be stacked."""
+    """`COUNTED` by account, name and type as written. Counts of several parts can be stacked."""
     given = [name for name in DESCRIBED if name in lines]
     group, kinds = pd.factorize(packed(*(pd.factorize(lines[name])[0] for name in given)))
-    first = first_rows(group, len(kinds))
+    first, amount = first_rows(group, len(kinds)), lines["amount"].to_numpy()
     counts = lines[given].take(first).reindex(columns=DESCRIBED, fill_value="").astype("str")
-    return counts.assign(lines=np.bincount(group, minlength=len(first)))
+    return counts.assign(
+        lines=np.bincount(group, minlength=len(first)),
+        debited=np.bincount(group, amount > 0, len(first)),
+        credited=np.bincount(group, amount < 0, len(first)),
+        amount=np.bincount(group, np.abs(amount), len(first)) / 10**MAX_DECIMALS,
+    )
 
 
 def type_accounts(
     table: Table, mapping: Mapping, counts: pd.DataFrame
 ) -> tuple[pd.DataFrame, Mapping]:
-    """Account, name, lines, type and the type's source; and the mapping with its chart."""
+    """Each account with its name, type, the type's source and any doubt; and the chart in use."""
     export = export_of(table)[1]
     written = counts["account_type"].str.normalize("NFC").replace(export.get("types", {}))
     counts = counts.assign(account_type=written)
-    accounts = counts.groupby("account", as_index=False)["lines"].sum()
+    accounts = counts.groupby("account", as_index=False)[COUNTED].sum()
     codes = accounts["account"].tolist()
-    names = _usual(counts, "account_name").reindex(codes, fill_value="").tolist()
-    stated = _usual(counts, "account_type").reindex(codes, fill_value="").tolist()
     _note_rival_types(table, counts)
+    charts = [*table.stated.values(), *table.charts]
+    listed_names = {code: name for chart in charts for code, name in chart.names.items() if name}
+    listed_types = {code: kind for chart in charts for code, kind in chart.types.items() if kind}
+    names = _usual(counts, "account_name").reindex(codes, fill_value="").tolist()
+    names = [name or listed_names.get(code, "") for code, name in zip(codes, names, strict=True)]
+    in_column = _usual(counts, "account_type").reindex(codes, fill_value="").tolist()
 
-    by_name = [type_from_name(name or code) for code, name in zip(codes, names, strict=True)]
-    chart = mapping.chart or (
-        "none" if all(stated) else _find_chart(table, mapping, codes, by_name)
-    )
-    column = " + ".join(mapping.columns["account_type"])
+    is_credited = (accounts["credited"] > accounts["debited"]).tolist()
+    titles = [name or code for code, name in zip(codes, names, strict=True)]
+    accounts["by_name"] = list(map(type_from_name, titles, is_credited))
+    chart = mapping.chart or ("none" if all(in_column) else find_chart(table, mapping, accounts))
     sources = {
         BY_USER: [mapping.account_types.get(code, "") for code in codes],
         f"{BY_USER}, by prefix": [by_prefix(code, mapping.prefix_types) for code in codes],
-        f"{BY_COLUMN} {column}": _one_spelling(table, stated),
-        **({CHARTS[chart]["title"]: types_from_chart(chart, codes)} if chart in CHARTS else {}),
-        "Account name": by_name,
-        BY_DIGITS: types_from_digits(codes),
-        "Nothing found": [UNLABELLED] * len(codes),
+        f"{BY_COLUMN} {' + '.join(mapping.columns['account_type'])}": _one_spelling(
+            table, in_column
+        ),
+        BY_FILE: [listed_types.get(code, "") for code in codes],
     }
+    if chart in CHARTS:
+        width = preamble_field(table, "account_length_field")
+        charted = types_from_chart(chart, codes, int(width) if re.fullmatch("[4-9]", width) else 0)
+        sources[CHARTS[chart]["title"]] = charted
+    sources |= {"Account name": accounts["by_name"].tolist(), BY_DIGITS: types_from_digits(codes)}
     chosen = [
-        next((kinds[i], source) for source, kinds in sources.items() if kinds[i])
+        _first_type({source: kinds[i] for source, kinds in sources.items()}, is_credited[i])
         for i in range(len(codes))
     ]
     accounts[["type", "source"]] = pd.DataFrame(chosen, dtype="str")
+    accounts = accounts.assign(name=pd.array(names, "str"), doubt=_doubts(accounts))
     settled = replace(mapping, chart=chart) if chart in CHARTS else mapping
-    return accounts.assign(name=pd.array(names, "str")), settled
+    return accounts[["account", "lines", "type", "source", "name", "amount", "doubt"]], settled
+
+
+def _first_type(offers: dict[str, str], is_credited: bool) -> tuple[str, str]:
+    """The type and its source. A chart's broad type is narrowed by a later one that fits."""
+    source = next((source for source, kind in offers.items() if kind), NOTHING)
+    kind = offers.get(source, UNLABELLED)
+    if kind not in BROAD_TYPES or source.startswith((BY_USER, BY_COLUMN)):
+        return kind, source
+    otherwise = knowledge.load("accounts")["otherwise"][kind][is_credited]
+    return next((own for own in offers.values() if own in BROAD_TYPES[kind]), otherwise), source
+
+
+def _doubts(accounts: pd.DataFrame) -> pd.Series:
+    family, by_name = (accounts[name].map(family_of_type) for name in ("type", "by_name"))
+    source, debited, credited = accounts["source"], accounts["debited"], accounts["credited"]
+    doubts = {
+        "": source.str.startswith(BY_USER),
+        "No type was found": source.isin([BY_DIGITS, NOTHING]),
+        "Its name suggests another type": (family != by_name) & (family != "") & (by_name != ""),
+        "An expense, but mostly credited": (family == "expense") & (credited > 2 * debited),
+        "Income, but mostly debited": (family == "income") & (debited > 2 * credited),
+    }
+    return pd.Series(np.select(list(doubts.values()), list(doubts), ""), dtype="str")
 
 
 def _usual(counts: pd.DataFrame, column: str) -> pd.Series:
@@ -95,71 +135,6 @@ def _one_spelling(table: Table, types: list[str]) -> list[str]:
         if usual != kind:
             table.notes.append(f"The account type {kind!r} was taken to be {usual!r}.")
     return [spellings[knowledge.folded(kind).rstrip(".")] for kind in types]
-
-
-def by_prefix(code: str, types: dict[str, str]) -> str:
-    return next((types[code[:n]] for n in range(len(code), 0, -1) if code[:n] in types), "")
-
-
-@cache
-def _name_patterns() -> list[tuple[str, re.Pattern[str]]]:
-    return [(kind, re.compile(rf"\b(?:{p})")) for kind, p in knowledge.load("accounts")["names"]]
-
-
-def type_from_name(name: str) -> str:
-    """Of Parent:Child, the child speaks first."""
-    for part in reversed(knowledge.folded(name).split(":")):
-        if re.search(r"[a-z][a-z/][a-z]", part):
-            for kind, pattern in _name_patterns():
-                if pattern.search(part):
-                    return kind
-    return ""
-
-
-def _digits(code: str) -> str:
-    match = re.match(r"\d+", code.replace(".", ""))
-    return match[0] if match else ""
-
-
-def types_from_chart(name: str, codes: Sequence[str]) -> list[str]:
-    chart, numbers = CHARTS[name], list(map(_digits, codes))
-    general, personal = (
-        {prefix: kind for kind, own in chart.get(part, {}).items() for prefix in own.split()}
-        for part in ("types", "personal")
-    )
-    if "digits" not in chart:
-        return [by_prefix(number.lstrip("0"), general) for number in numbers]
-    width = max(chart["digits"], min(map(len, filter(None, numbers)), default=0))
-    return [
-        number and by_prefix(number.zfill(width), personal if len(number) > width else general)
-        for number in numbers
-    ]
-
-
-def _find_chart(table: Table, mapping: Mapping, codes: list[str], by_name: list[str]) -> str:
-    export = export_of(table)[1]
-    stated = export.get("chart", "")
-    if field := export.get("chart_field"):
-        stated += "".join(next(iter(table.preambles.values()), [])[field - 1 : field])
-    if stated in CHARTS:
-        return stated
-    header = knowledge.folded(
-        " ".join(mapping.columns["account"] + mapping.columns["debit_account"])
-    )
-
-    def evidence(name: str) -> float:
-        chart = CHARTS[name]
-        pairs = zip(types_from_chart(name, codes), by_name, strict=True)
-        agreed = [ours == theirs for ours, theirs in pairs if ours and theirs]
-        if len(agreed) >= 5 and sum(agreed) < 0.5 * len(agreed):
-            return 0
-        marks = sum(any(code.startswith(mark) for code in codes) for mark in chart["signature"])
-        in_language = chart["headers"] in header or (bool(stated) and name.startswith(stated))
-        named_alike = len(agreed) >= 5 and sum(agreed) >= 0.7 * len(agreed)
-        return marks / len(chart["signature"]) + 0.7 * in_language + 0.5 * named_alike
-
-    best = max(CHARTS, key=evidence)
-    return best if evidence(best) > 0.8 else "none"
 
 
 def types_from_digits(codes: list[str]) -> list[str]:

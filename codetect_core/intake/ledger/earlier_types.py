@@ -9,6 +9,7 @@ from codetect_core.graphs.dataset import Dataset
 from codetect_core.graphs.record import Intake
 from codetect_core.intake.ledger import account_types as kinds
 from codetect_core.intake.ledger.books import ledger_dataset
+from codetect_core.knowledge.charts import CHARTS, by_prefix, types_from_chart
 
 FROM_MODEL = "The saved model"
 
@@ -43,19 +44,15 @@ class Typing:
     def apply(self, accounts: pd.DataFrame) -> pd.DataFrame:
         """A guess rests on which accounts a file happens to hold, so it can differ by period."""
         codes = accounts["account"].tolist()
-        charted = (
-            kinds.types_from_chart(self.chart, codes)
-            if self.chart in kinds.CHARTS
-            else [""] * len(codes)
-        )
+        charted = types_from_chart(self.chart, codes) if self.chart in CHARTS else [""] * len(codes)
         numbered = kinds.types_from_digits([*codes, *self.others, *self.corrected])
         types = []
         for i, (code, own, source) in enumerate(accounts[["account", "type", "source"]].to_numpy()):
-            choices = [self.corrected.get(code), kinds.by_prefix(code, self.prefix_types)]
-            if not source.startswith(kinds.BY_COLUMN):
+            choices = [self.corrected.get(code), by_prefix(code, self.prefix_types)]
+            if not source.startswith((kinds.BY_COLUMN, kinds.BY_FILE)):
                 choices += [
                     self.others.get(code),
-                    charted[i],
+                    None if charted[i] in kinds.BROAD_TYPES else charted[i],
                     source == kinds.BY_DIGITS and numbered[i],
                 ]
             types.append(

@@ -1,5 +1,7 @@
 """A table of journal lines to a dataset."""
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 
@@ -9,25 +11,29 @@ from codetect_core.graphs.dataset import Dataset
 from codetect_core.graphs.mapping import Mapping
 from codetect_core.intake.ledger.account_types import count_accounts, type_accounts
 from codetect_core.intake.ledger.books import ledger_dataset
-from codetect_core.intake.ledger.journal import journal_lines
+from codetect_core.intake.ledger.controls import balances_of
+from codetect_core.intake.ledger.weighing import proven_journal
 from codetect_core.intake.tables.amounts import MAX_DECIMALS, fewest_decimals
 from codetect_core.intake.tables.table import Table
 
 
-def import_ledger(
-    table: Table, mapping: Mapping, progress: Progress
-) -> tuple[Dataset, Mapping, pd.DataFrame]:
-    """Also the settled mapping, and the accounts with the source of each one's type."""
-    lines, mapping = journal_lines(table, mapping, progress)
+def import_ledger(table: Table, given: Mapping, progress: Progress) -> Dataset:
+    journal = proven_journal(table, given, progress)
+    table, lines, mapping = journal.table, journal.lines, journal.mapping
     check_journals(table, mapping, set(lines["journal"].unique()) if "journal" in lines else set())
     lines = leave_out(table, lines, mapping)
     if lines.empty:
         raise InputError(f"{table.name}: every journal is left out, so no entry remains.")
     progress("Finding account types", 0, 0)
-    accounts, mapping = type_accounts(table, mapping, count_accounts(lines))
-    decimals = fewest_decimals(lines["amount"].to_numpy())
-    dataset = lines_dataset(lines, accounts, decimals, progress)
-    return dataset, mapping, accounts
+    counts = count_accounts(lines) if mapping.leave_out else journal.accounts
+    accounts, mapping = type_accounts(table, mapping, counts)
+    del journal
+    dataset = lines_dataset(lines, accounts, fewest_decimals(lines["amount"].to_numpy()), progress)
+    intake = replace(table.intake(mapping), accounts=accounts)
+    if len(table.stated) == 1:  # the balances of several years would not fit together
+        file, stated = next(iter(table.stated.items()))
+        intake = replace(intake, balances=balances_of(file, stated), about=stated.about)
+    return replace(dataset, intake=intake)
 
 
 def lines_dataset(

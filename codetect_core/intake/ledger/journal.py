@@ -1,6 +1,7 @@
 """A table with guessed roles to clean journal lines."""
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
@@ -10,39 +11,63 @@ from codetect_core.base.errors import InputError
 from codetect_core.base.progress import Progress, silent
 from codetect_core.graphs.mapping import Mapping
 from codetect_core.intake.ledger import refusals
+from codetect_core.intake.ledger.account_types import count_accounts
+from codetect_core.intake.ledger.controls import stated_controls
 from codetect_core.intake.ledger.entry_key import Key, KeySearch, ids_by_row, in_balance
+from codetect_core.intake.ledger.normal_sides import NORMAL_SIDE, NormalSides
 from codetect_core.intake.ledger.report_rows import HEADING_COLUMN, keep_lines
+from codetect_core.intake.ledger.row_lines import with_accounts
 from codetect_core.intake.ledger.signs import Reading, number_columns, readings
-from codetect_core.intake.tables.amounts import MAX_DECIMALS
+from codetect_core.intake.ledger.unposted import set_unposted_aside
+from codetect_core.intake.tables.amounts import MAX_DECIMALS, NumberColumn, plain_digits
 from codetect_core.intake.tables.dates import read_dates, with_year
 from codetect_core.intake.tables.guess import export_of
+from codetect_core.intake.tables.names import named
 from codetect_core.intake.tables.table import Table, as_ids, is_blank, take
 
-NO_ACCOUNT = "(no account)"
 TEXT_ROLES = ["description", "user", "journal", "currency", "account_name", "account_type"]
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Journal:
+    """One reading of a table."""
+
+    table: Table  # with what this reading noted and set aside
+    mapping: Mapping  # with all settled
+    lines: pd.DataFrame  # with entry, account, and amount in units of 10^-4
+    entry: Ints  # each line's entry, as a number
+    unclear: Ints  # rows with amounts that were set aside without proof
+
+    @cached_property
+    def accounts(self) -> pd.DataFrame:
+        return count_accounts(self.lines)
 
 
 def journal_lines(
     table: Table, mapping: Mapping, progress: Progress = silent, whole: bool = True
-) -> tuple[pd.DataFrame, Mapping]:
-    """Lines with entry, account and amount in units of 10^-4, and the mapping with all settled.
-
-    A part of a ledger, which is not `whole`, need not hold both sides of its entries.
-    """
+) -> Journal:
+    """A part of a ledger, which is not `whole`, need not hold both sides of its entries."""
     progress("Reading amounts", 0, 0)
     refusals.check_amounts(table, mapping)
     numbers, rows = number_columns(table, mapping), len(table)
-    mapping, is_grouped = keep_lines(table, mapping, numbers)
+    mapping, is_grouped, unclear = keep_lines(table, mapping, numbers)
+    set_unposted_aside(table, mapping)
     refusals.check_accounts(table, mapping)
     if len(table) < rows:
         numbers = number_columns(table, mapping)
     options = readings(table, mapping, numbers)
-
+    if mapping.credits == NORMAL_SIDE:
+        sides = NormalSides(table, mapping)
+        options = [sides.by_type(options[0])]
     progress("Finding the entries", 0, 0)
     ids, entry, key = _entries(table, mapping, options, is_grouped)
     reading = options[0]
-    if len(options) > 1 and not mapping.has("debit_account"):
-        reading = max(options, key=lambda option: in_balance(entry, option.amount).sum())
+    if mapping.credits == NORMAL_SIDE:
+        reading = sides.balanced(reading, entry)
+    elif len(options) > 1 and not mapping.has("debit_account"):
+        reading = max(options, key=lambda option: in_balance(entry, option.total).sum())
+    table.controls += stated_controls(table, reading, entry)
+    _note_unused_tax(table, mapping)
     if reading.credits == "negative" and (mapping.has("credit") or mapping.has("side")):
         table.notes.append("Credits are written as negative numbers; a positive one is a debit.")
     table.note_rows(reading.rounded, f"Amounts rounded to {MAX_DECIMALS} decimals")
@@ -55,7 +80,7 @@ def journal_lines(
     if len(signs) > 1:
         table.notes.append(f"Amounts carry several currency signs: {', '.join(signs)}.")
     lines = pd.DataFrame({"entry": ids, **details, **table.places}, copy=False)
-    lines = _with_accounts(table, mapping, lines, reading)
+    lines = with_accounts(table, mapping, lines, reading)
     if table.has_several_files and whole:
         _note_overlap(table, lines, [name for name in key if name in table.cells])
     columns = mapping.columns | {"entry": key}
@@ -67,11 +92,28 @@ def journal_lines(
     settled = replace(
         mapping, columns=columns, decimal=reading.decimal, credits=credits, dates=order
     )
-    if whole:
+    if whole and not table.stated:
         refusals.check_flows(table, settled, entry[lines.index], lines)
         if not key and not mapping.has("debit_account"):
-            refusals.check_runs(table, float(in_balance(entry, reading.amount).mean()))
-    return lines.reset_index(drop=True), settled
+            refusals.check_runs(table, float(in_balance(entry, reading.total).mean()))
+    return Journal(
+        table=table,
+        mapping=settled,
+        lines=lines.reset_index(drop=True),
+        entry=entry[lines.index],
+        unclear=unclear,
+    )
+
+
+def _note_unused_tax(table: Table, mapping: Mapping) -> None:
+    used = {name for names in mapping.columns.values() for name in names}
+    for name in named(table, "ledger", "tax_amount"):
+        if name not in used:
+            table.note_rows(
+                NumberColumn(plain_digits(table.cells[name])).is_nonzero,
+                f"{name!r} is taken to be part of the amounts, and makes no line of its own "
+                f"(--map tax={name}). Rows with such a tax",
+            )
 
 
 def _find_key(
@@ -80,7 +122,7 @@ def _find_key(
     """Under each reading of the amounts, as a wrong one would make a good key look bad."""
     by_row = mapping.has("debit_account")  # such rows balance under any reading
     searches = (
-        KeySearch(table, mapping, option.amount, fill_down=not is_grouped and not by_row)
+        KeySearch(table, mapping, option.total, fill_down=not is_grouped and not by_row)
         for option in (options[:1] if by_row else options)
     )
     found = ((search, search.best()) for search in searches)
@@ -162,34 +204,3 @@ def _within_entry(entry: Ints, blank: np.ndarray) -> Ints:
         first = np.append(given, -1)[first_rows(entry[given], int(entry.max()) + 1)][entry]
         rows = np.where(blank & (first >= 0), first, rows)
     return rows
-
-
-def _with_accounts(
-    table: Table, mapping: Mapping, lines: pd.DataFrame, reading: Reading
-) -> pd.DataFrame:
-    """The index of the result is each line's position in the table."""
-
-    def accounts(role: str) -> pd.Series:
-        return as_ids(table.text(mapping.columns[role], "-"))
-
-    if mapping.has("debit_account"):
-        debited, credited = accounts("debit_account"), accounts("credit_account")
-        each_side = mapping.has("debit", "credit") and bool(
-            ((reading.debit != 0) & (reading.credit != 0)).any()
-            or (is_blank(debited) != is_blank(credited)).mean() > 0.2
-        )
-        debit, credit = (reading.debit, reading.credit) if each_side else [reading.amount] * 2
-        sides = [
-            lines.assign(account=debited, amount=debit),
-            lines.assign(account=credited, amount=-credit),
-        ]
-        lines = pd.concat(sides).sort_index(kind="stable")
-        lines = lines[(lines["account"] != "") | (lines["amount"] != 0) | ~lines.index.duplicated()]
-    else:
-        lines = lines.assign(account=accounts("account"), amount=reading.amount)
-    if (blank := is_blank(lines["account"])).any():
-        names = lines["account_name"] if "account_name" in lines else lines["account"]
-        lines["account"] = lines["account"].mask(blank, names.mask(names == "", NO_ACCOUNT))
-        rows = np.isin(np.arange(len(table)), lines.index[blank])
-        table.note_rows(rows, f"Lines without an account number, kept by name or as {NO_ACCOUNT}")
-    return lines

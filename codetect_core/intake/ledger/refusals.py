@@ -15,8 +15,12 @@ TRIAL_BALANCE = "a trial balance, with one row per account and no entries"
 STATEMENT = "a bank statement or the listing of one account, which shows one side of each entry"
 
 
+class NoLedger(InputError):
+    """Under this choice of columns. Another may yet make a ledger of the table."""
+
+
 def _refuse(table: Table, seems: str) -> InputError:
-    return InputError(f"{table.name}: this seems to be {seems}. {_needed(table)}")
+    return NoLedger(f"{table.name}: this seems to be {seems}. {_needed(table)}")
 
 
 def _needed(table: Table) -> str:
@@ -24,7 +28,7 @@ def _needed(table: Table) -> str:
 
 
 def _missing(table: Table, what: str, role: str) -> InputError:
-    return InputError(
+    return NoLedger(
         f"{table.name}: no column was found for the {what}. Choose one (--map {role}=COLUMN) "
         f"from {list_columns(table)}. {NEEDED} Other graphs need a source and a target."
     )
@@ -41,10 +45,10 @@ def check_amounts(table: Table, mapping: Mapping) -> None:
 
 def check_accounts(table: Table, mapping: Mapping) -> None:
     if not len(table):
-        raise InputError(f"{table.name}: no row has an account and an amount. {NEEDED}")
+        raise NoLedger(f"{table.name}: no row has an account and an amount. {NEEDED}")
     if not mapping.has("account") and not mapping.has("debit_account", "credit_account"):
         if mapping.has("date") and not named(table, "ledger", "entry"):
-            raise InputError(
+            raise NoLedger(
                 f"{table.name}: no column was found for the account. Choose one (--map "
                 f"account=COLUMN) from {list_columns(table)}. If none is, this seems to be "
                 f"{STATEMENT}. {NEEDED}"
@@ -72,12 +76,12 @@ def check_flows(table: Table, mapping: Mapping, entry: Ints, lines: pd.DataFrame
         np.bincount(entry[on], minlength=size) > 0 for on in (amount > 0, amount < 0)
     )
     if not amount.any():
-        raise InputError(f"{table.name}: every amount is zero, so there are no flows.")
+        raise NoLedger(f"{table.name}: every amount is zero, so there are no flows.")
     if not debited.any() or not credited.any():
         raise _refuse(table, "a day book with one side only, or it lacks a debit or credit column")
     if (debited & credited).sum() < 0.2 * (debited | credited).sum():
         key = " + ".join(mapping.columns["entry"]) or "its rows"
-        raise InputError(
+        raise NoLedger(
             f"{table.name}: grouped by {key}, hardly any entry has both a debit and a credit. "
             "This seems to be a day book or a bank statement with one side only, or else another "
             f"column identifies the entry (--map entry=COLUMN). {_needed(table)}"
@@ -86,7 +90,7 @@ def check_flows(table: Table, mapping: Mapping, entry: Ints, lines: pd.DataFrame
 
 def check_runs(table: Table, share_in_balance: float) -> None:
     if share_in_balance < 0.5:
-        raise InputError(
+        raise NoLedger(
             f"{table.name}: no column groups the lines into entries that balance, and neither "
             "does their order. This seems to be a day book or a bank statement with one side only, "
             f"or else the entry column must be chosen (--map entry=COLUMN). {_needed(table)}"

@@ -2,13 +2,17 @@
 
 import re
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
 
 from codetect_core import knowledge
-from codetect_core.base.arrays import Mask
+from codetect_core.base.arrays import Ints, Mask, is_run_start
 from codetect_core.graphs.mapping import Mapping
+from codetect_core.intake.ledger.controls import sum_rows, total_controls
 from codetect_core.intake.tables.amounts import NumberColumn
 from codetect_core.intake.tables.dates import DateColumn
 from codetect_core.intake.tables.names import named
@@ -16,44 +20,48 @@ from codetect_core.intake.tables.table import Table, filled_down, is_blank, last
 
 HEADING_COLUMN = "(account heading)"
 TOTAL, HEADING = "Total or balance row", "Account heading"
+UNCLEAR = "An amount with no account or entry"
 
 
-def keep_lines(
-    table: Table, mapping: Mapping, numbers: dict[str, NumberColumn]
-) -> tuple[Mapping, bool]:
-    """Set other rows aside. Also tell whether the lines are grouped under their accounts."""
+class Kept(NamedTuple):
+    mapping: Mapping
+    is_grouped: bool = False  # whether the lines stand under their accounts
+    unclear: Ints = np.zeros(0, np.int64)  # rows with amounts, set aside without proof of a total
+
+
+def keep_lines(table: Table, mapping: Mapping, numbers: dict[str, NumberColumn]) -> Kept:
+    """Set other rows aside."""
     columns = mapping.columns
     has_amount = np.logical_or.reduce([column.is_number for column in numbers.values()])
     accounts = [columns[r] for r in ("account", "account_name", "debit_account", "credit_account")]
     has_account = np.logical_or.reduce([~is_blank(table.text(names)) for names in accounts])
-    if not has_amount.any():
-        return mapping, False
+    if not has_amount.any() or table.stated:
+        return Kept(mapping)
     if has_account[has_amount].mean() < 0.5 and mapping.has("date"):
-        return _under_headings(table, mapping, has_amount, has_account), True
+        return _under_headings(table, mapping, numbers, has_amount, has_account)
 
     keys = columns.get("entry") or named(table, "ledger", "entry")[:1]
     keys = [name for name in keys if name in table.cells]
-    has_id = ~is_blank(table.text(keys)) | ~is_blank(table.text(columns["date"]))
-    bare = _matches(
-        table.text(columns["account"]), rf"\W*(?:{knowledge.load('words')['total']})\W*$"
-    )
-    doubtful = np.flatnonzero(~(has_account & has_id & has_amount) | bare)
-    if not len(doubtful):
-        return mapping, False
+    has_key = ~is_blank(table.text(keys))
+    has_id = has_key | ~is_blank(table.text(columns["date"]))
+    bare = _matches(table.text(columns["account"]), rf"\W*(?:{_words('total')})\W*$")
+    both_sides = np.sum([column.is_nonzero for column in numbers.values()], axis=0) > 1
+    both_sides &= not mapping.has("debit_account") and not mapping.has("tax")
+    is_first = is_run_start(table.places["file"].cat.codes.to_numpy())
+    is_doubtful = ~(has_account & has_id & has_amount) | bare | both_sides | np.roll(is_first, -1)
+    is_doubtful |= ~has_key & bool(keys)
     worded = np.zeros(len(table), bool)
-    worded[doubtful] = _worded_as_total(table.cells.take(doubtful))
+    worded[is_doubtful] = _worded_as_total(table.cells.take(np.flatnonzero(is_doubtful)))
+    if not (worded | ~has_account | ~has_id | ~has_amount).any():
+        return Kept(mapping)
+
     if keys or mapping.has("date"):
         # A supplier can be called Total, so a row with an account needs more than that word.
-        sided = [
-            column.is_number & column.text.str.contains("[1-9]").to_numpy()
-            for column in numbers.values()
-        ]
-        both_sides = np.sum(sided, axis=0) > 1
         labelled = _matches(table.text(columns["account"]), rf"{_total_words()}\b")
-        is_line = has_amount & has_account
+        is_line = has_amount & has_account & ~labelled
         ids_everywhere = has_id[is_line].sum() > 0.7 * is_line.sum()
         is_total = ~has_id & (bare | (worded & both_sides) | (labelled & ids_everywhere))
-        is_total |= bare & (np.sum(sided, axis=0) != 1)
+        is_total |= bare & (both_sides | ~np.any([own.is_nonzero for own in numbers.values()], 0))
     else:
         is_total = bare.copy()
     is_total |= ~has_account & has_amount & (worded | ~has_id)
@@ -62,26 +70,70 @@ def keep_lines(
     is_remark = ~has_amount & ~has_account
     for column in numbers.values():  # a heading may spill its date into a column of amounts
         is_remark[~has_amount] |= DateColumn(column.text[~has_amount]).is_date
+    is_units = _units_rows(table, is_first & ~has_amount & has_account)
+    is_total &= ~is_remark
+
+    is_sum = sum_rows(table, numbers, is_total, maybe=worded & has_amount)
+    unclear = is_total & ~worded & ~is_sum
+    is_total |= is_sum
+    if mapping.unclear_rows == "lines":
+        is_total &= ~unclear
+        _fill_from_above(table, [*columns["account"], *columns["account_name"]], unclear)
+    _compare_totals(table, is_total & worded, is_sum)
     _carry_down(table, mapping, keys, is_remark & has_id & ~worded)
-    reasons = np.where(worded | is_total & has_account, TOTAL, "An amount with no account or entry")
-    reasons = np.where(is_remark, "No account and no amount", reasons)
-    table.set_aside(is_total | is_remark, reasons)
-    return mapping, False
+    reasons = np.select(
+        [is_units, is_remark, unclear],
+        ["Units below the header", "No account and no amount", UNCLEAR],
+        TOTAL,
+    )
+    rows = table.places["row"].to_numpy()[unclear & is_total]
+    table.set_aside(is_total | is_remark | is_units, reasons)
+    return Kept(mapping, unclear=rows)
+
+
+def _units_rows(table: Table, among: Mask) -> Mask:
+    """Words such as "yyyy-mm-dd" and "€" under nearly every heading."""
+    found = np.zeros(len(table), bool)
+    for row in np.flatnonzero(among):
+        cells = table.cells.iloc[row]
+        found[row] = not cells.str.contains(r"\d").any() and (cells != "").mean() > 0.5
+    return found
+
+
+def _fill_from_above(table: Table, names: list[str], rows: Mask) -> None:
+    for name in names:
+        table.cells[name] = table.cells[name].mask(rows, filled_down(table.cells[name]))
+
+
+def _compare_totals(table: Table, is_total: Mask, is_sum: Mask) -> None:
+    """A row that gives a balance is no sum of lines, and is not held to be one."""
+    rows = np.flatnonzero(is_total)
+    gives_balance = [
+        _matches(own, rf"\W*(?:{_words('balance')})") for _, own in table.cells.take(rows).items()
+    ]
+    is_total = np.isin(np.arange(len(table)), rows[~np.any(gives_balance, axis=0)]) | is_sum
+    table.controls += total_controls(table, is_total, is_sum)
+
+
+def _words(kind: str) -> str:
+    return knowledge.unaccented(knowledge.load("words")[kind])
 
 
 def _total_words() -> str:
-    words = knowledge.load("words")
-    return rf"\W*(?:{words['total']}|{words['balance']})"
+    return rf"\W*(?:{_words('total')}|{_words('balance')})"
 
 
 def _matches(text: pd.Series, pattern: str) -> Mask:
     codes, values = pd.factorize(text)
-    plain = values.str.normalize("NFKD").str.replace("[\u0300-\u036f]", "", regex=True)
-    return np.asarray(plain.str.match(pattern, case=False), bool)[codes]
+    plain = knowledge.all_unaccented(values)
+    # In the patterns' engine, \b and \W know no letters beyond ASCII.
+    pattern = pattern.replace(r"\b", r"(?:[^\pL\pN]|$)").replace(r"\W", r"[^\pL\pN]")
+    found = pc.match_substring_regex(pa.array(plain), f"^(?:{pattern})", ignore_case=True)
+    return found.to_numpy(zero_copy_only=False)[codes]
 
 
 def _worded_as_total(cells: pd.DataFrame) -> Mask:
-    pattern = rf"{_total_words()}\b|.*\b{knowledge.load('words')['total']}\W*$"
+    pattern = rf"{_total_words()}\b|.*\W{_words('total')}\W*$"
     return np.logical_or.reduce([_matches(cells[name], pattern) for name in cells])
 
 
@@ -98,7 +150,13 @@ def _carry_down(table: Table, mapping: Mapping, keys: list[str], is_head: Mask) 
         table.cells[name] = take(table.cells[name], rows)
 
 
-def _under_headings(table: Table, mapping: Mapping, has_amount: Mask, has_account: Mask) -> Mapping:
+def _under_headings(
+    table: Table,
+    mapping: Mapping,
+    numbers: dict[str, NumberColumn],
+    has_amount: Mask,
+    has_account: Mask,
+) -> Kept:
     columns = mapping.columns
     is_dated = DateColumn(table.text(columns["date"], "-")).is_date
     is_total = ~(is_dated & has_amount) & _worded_as_total(table.cells)
@@ -112,12 +170,29 @@ def _under_headings(table: Table, mapping: Mapping, has_amount: Mask, has_accoun
         table.cells[HEADING_COLUMN] = filled_down(_headings(table, is_heading))
         if is_heading.any():
             mapping = replace(mapping, columns=columns | {"account": [HEADING_COLUMN]})
-    if mapping.has("account"):
-        table.notes.append("Lines are grouped by account, and each takes the account above it.")
-        reasons = np.where(is_heading, HEADING, "No amount")
-        is_total |= has_amount & is_blank(table.text(columns["date"]))
-        table.set_aside(is_total | ~has_amount, np.where(is_total, TOTAL, reasons))
-    return mapping
+    if not mapping.has("account"):
+        return Kept(mapping, is_grouped=True)
+    table.notes.append("Lines are grouped by account, and each takes the account above it.")
+    is_undated = has_amount & is_blank(table.text(columns["date"]))
+    is_total &= has_amount
+    if mapping.unclear_rows == "lines":  # then only a section's last row can be its total
+        is_last = np.append(~has_amount[1:] | is_total[1:], True)
+        is_sum = sum_rows(table, numbers, is_total | (is_undated & is_last), is_total)
+    else:
+        is_sum = sum_rows(table, numbers, is_total | is_undated, is_total)
+    unclear = is_undated & ~is_total & ~is_sum
+    if mapping.unclear_rows == "lines":
+        keys = columns.get("entry") or named(table, "ledger", "entry")[:1]
+        shared = [
+            name for name in keys + columns["date"] + columns["journal"] if name in table.cells
+        ]
+        _fill_from_above(table, shared, unclear)
+        unclear[:] = False
+    _compare_totals(table, is_total, is_sum)
+    reasons = np.select([is_heading, ~has_amount, unclear], [HEADING, "No amount", UNCLEAR], TOTAL)
+    rows = table.places["row"].to_numpy()[unclear]
+    table.set_aside(is_total | is_sum | unclear | ~has_amount, reasons)
+    return Kept(mapping, True, rows)
 
 
 def _headings(table: Table, is_heading: Mask) -> pd.Series:

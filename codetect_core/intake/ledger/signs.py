@@ -7,6 +7,7 @@ import numpy as np
 from codetect_core.base.arrays import Ints, Mask
 from codetect_core.base.errors import InputError
 from codetect_core.graphs.mapping import Mapping
+from codetect_core.intake.ledger.refusals import NoLedger
 from codetect_core.intake.tables.amounts import MAX_DECIMALS, NumberColumn, plain_digits
 from codetect_core.intake.tables.contents import read_sides
 from codetect_core.intake.tables.table import Table, is_blank
@@ -22,10 +23,16 @@ class Reading(NamedTuple):
     debit: Ints
     credit: Ints
     rounded: Mask
+    tax: Ints | int = 0  # a further line beside each, debits positive
 
     @property
     def amount(self) -> Ints:
         return self.debit - self.credit
+
+    @property
+    def total(self) -> Ints:
+        """What each row adds to its entry."""
+        return self.amount + self.tax
 
 
 def number_columns(table: Table, mapping: Mapping) -> dict[str, NumberColumn]:
@@ -33,6 +40,8 @@ def number_columns(table: Table, mapping: Mapping) -> dict[str, NumberColumn]:
     if mapping.has("amount", "base_amount"):
         base = table.text(mapping.columns["base_amount"])
         texts["amount"] = texts["amount"].where(is_blank(base), base)
+    if mapping.has("tax"):
+        texts["tax"] = table.text(mapping.columns["tax"])
     return {role: NumberColumn(plain_digits(text)) for role, text in texts.items()}
 
 
@@ -57,17 +66,21 @@ def readings(table: Table, mapping: Mapping, numbers: dict[str, NumberColumn]) -
             raise InputError(f"{table.name}: the amounts add up to more than {limit:,.0f}.")
         rounded = np.logical_or.reduce([amounts.rounded for amounts in read.values()])
         debit, credit, written = _sides(table, mapping, numbers, units)
+        tax = units.get("tax", 0)
         for sign in [mapping.credits] if mapping.credits else written:
-            if debit is None:  # one signed column
-                found.append(Reading(mark, sign, *_split(credit, sign), rounded))
-            else:
-                signed = credit if sign == "positive" else -credit
-                found.append(Reading(mark, sign, debit, signed, rounded))
+            if debit is None:  # one signed column, beside which a tax has its own sign
+                turn = -1 if sign == "positive" else 1
+                found.append(Reading(mark, sign, *split(turn * credit), rounded, turn * tax))
+                continue
+            signed = -credit if sign == "negative" else credit
+            are_negative = debit.max() <= 0 and debit.any()
+            for own in [debit, -debit] if are_negative else [debit]:
+                on_its_side = np.sign(own - signed) * np.abs(tax) if "tax" in units else 0
+                found.append(Reading(mark, sign, own, signed, rounded, on_its_side))
     return found
 
 
-def _split(amount: Ints, credits: str) -> tuple[Ints, Ints]:
-    amount = amount if credits == "negative" else -amount
+def split(amount: Ints) -> tuple[Ints, Ints]:
     return np.maximum(amount, 0), np.maximum(-amount, 0)
 
 
@@ -88,7 +101,7 @@ def _sides(
         amount, side = units["amount"], numbers["amount"].sides
         if mapping.has("side"):
             text = table.text(mapping.columns["side"])
-            side = read_sides(text)
+            side = read_sides(text, mapping.debit_mark)
         elif not side.any():
             return None, amount, ["negative"]
         else:
@@ -98,9 +111,10 @@ def _sides(
             side = np.where(unmarked, -1 if side.max() > 0 else 1, side)
         if (unknown := (side == 0) & (amount != 0)).any():
             row = int(unknown.argmax())
-            raise InputError(
+            raise NoLedger(
                 f"{table.place(row)}: {text.iloc[row]!r} does not say whether the amount is a "
-                "debit or a credit. D/C, Dr/Cr and S/H are understood."
+                "debit or a credit. D/C, Dr/Cr and S/H are understood, and you can name another "
+                "mark for a debit (--debit-mark TEXT)."
             )
         debit, credit = amount * (side > 0), amount * (side < 0)
     negative, positive = np.count_nonzero(credit < 0), np.count_nonzero(credit > 0)
@@ -125,7 +139,7 @@ def _marks(table: Table, given: str, columns: list[NumberColumn]) -> list[str]:
     row = int(ambiguous.is_ambiguous.argmax())
     example = ambiguous.text.iloc[row]
     table.notes.append(
-        f"{table.place(row)}: no amount shows whether {example!r} has decimals or thousands. "
-        "Check the totals, and set the decimal mark (--decimal) if they are wrong."
+        f"{table.place(row)}: no amount shows a decimal mark (--decimal), so {example!r} is read "
+        "as thousands, unless only decimals make the entries balance."
     )
     return [",", "."] if "." in example else [".", ","]  # money seldom has three decimals

@@ -13,6 +13,7 @@ import pandas as pd
 import pyarrow as pa
 
 from codetect_core.base.arrays import Ints, Mask, offsets
+from codetect_core.intake.files.grid import STORED
 
 MAX_DECIMALS = 4
 MAX_DIGITS = 18
@@ -116,6 +117,17 @@ class NumberColumn:
         return self._where([spelling is not None for spelling in self._spellings])
 
     @property
+    def is_nonzero(self) -> Mask:
+        spelled = zip(self._spellings, self._texts, strict=True)
+        has_digits = self._where(
+            [spelling is not None and "9" in text for spelling, text in spelled]
+        )
+        # A spelling shows only a leading 0 as such, so 0.00 and 0.05 look alike.
+        doubtful = np.flatnonzero(has_digits & self._where(["0" in text for text in self._texts]))
+        has_digits[doubtful] = self.text.take(doubtful).str.contains("[1-9]")
+        return has_digits
+
+    @property
     def is_blank(self) -> Mask:
         """Empty, or a dash or dot that stands for empty."""
         return self._where([bool(_PLACEHOLDER.fullmatch(t.translate(_PLAIN))) for t in self._texts])
@@ -173,8 +185,14 @@ class NumberColumn:
 
 
 def plain_digits(text: pd.Series) -> pd.Series:
-    """Full-width digits and signs as ordinary ones."""
-    return text if text.str.isascii().all() else text.str.normalize("NFKC")
+    """Full-width digits and signs as ordinary ones, and without the wrapping of ="50.00"."""
+    if not text.str.isascii().all():
+        text = text.str.normalize("NFKC")
+    if text.str.startswith('="').any():
+        text = text.str.replace(r'^="(.*)"$', r"\1", regex=True)
+    if text.str.endswith(STORED).any():
+        text = text.str.replace(rf"(\.\d{{3}}){STORED}$", r"\g<1>0", regex=True)
+    return text
 
 
 def fewest_decimals(units: Ints) -> int:

@@ -9,7 +9,7 @@ import pandas as pd
 
 from codetect_core import knowledge
 from codetect_core.base.arrays import Mask
-from codetect_core.base.errors import AmbiguousDates, InputError
+from codetect_core.base.errors import Choice, InputError, Question
 from codetect_core.intake.tables.table import Table, is_blank
 
 TIME = r"(?:T|,? +|_)\d{1,2}:\d\d.*$"
@@ -49,7 +49,7 @@ def _from_words(text: str) -> date | None:
 
 
 def _readings(text: str) -> Readings:
-    text = unicodedata.normalize("NFKC", text).lstrip("'")
+    text = unicodedata.normalize("NFKC", text).strip("'=\"")
     found: dict[str, date | None]
     if match := re.fullmatch(r"((?:19|20)\d\d)([01]\d)(\d\d)(?:\d{6}|\.0)?", text):
         found = {"": _date(*match.groups())}
@@ -74,7 +74,8 @@ class DateColumn:
         self.text = text
         codes, values = pd.factorize(text)
         values = values.str.replace(TIME, "", regex=True)
-        values = values.str.replace(r"^(\d{5})\.\d+$", r"\1", regex=True)
+        values = values.str.replace(r"^(\d{5})\.\d+(?:e0)?$", r"\1", regex=True)
+        values = values.str.replace(r"^(\d{4}-\d\d-\d\d)(?:Z|[-+]\d\d:\d\d)$", r"\1", regex=True)
         again, values = pd.factorize(values)
         self._codes, self._texts = again[codes], values.tolist()
         self._readings = [_readings(value[:60]) for value in self._texts]
@@ -133,10 +134,10 @@ def _settle_order(table: Table, columns: list[DateColumn], given: str) -> str:
     for column in columns * (not given and not against["ymd"]):
         if column.years(likely) > 2 * column.years("ymd"):
             row = int(column.is_date.argmax())
-            raise AmbiguousDates(
+            raise Question(
                 f"{table.place(row)}: {column.text.iloc[row]!r} may have the year first, or the "
-                f"dates span {column.years(likely)} years. "
-                f"Say which (--dates ymd or --dates {likely})."
+                f"dates span {column.years(likely)} years.",
+                [_choice(column, own) for own in ("ymd", likely)],
             )
     if given or against["dmy"] or against["mdy"]:
         return given or likely
@@ -145,11 +146,19 @@ def _settle_order(table: Table, columns: list[DateColumn], given: str) -> str:
         table.notes.append(f"Dates with dots are read with the day first, as in {ambiguous}.")
         return "dmy"
     if ambiguous:
-        raise AmbiguousDates(
-            f"{ambiguous} is ambiguous, and no date shows whether the day or the month comes "
-            "first. Say which (--dates dmy or --dates mdy)."
+        raise Question(
+            f"{ambiguous} is ambiguous, and no date shows whether the day or the month is first.",
+            [_choice(columns[0], own) for own in ("dmy", "mdy")],
         )
     return ""
+
+
+def _choice(column: DateColumn, order: str) -> Choice:
+    days = pd.Series(column.read(order))
+    example = pd.DataFrame({"Written": column.text.array, "Read as": days}).drop_duplicates()
+    example = example.dropna().head(5)
+    example["Read as"] = example["Read as"].dt.strftime("%d %B %Y")
+    return Choice(ORDERS[order].capitalize(), settings={"dates": order}, example=example)
 
 
 def with_year(text: pd.Series, year_starts: pd.Series) -> pd.Series:

@@ -20,8 +20,11 @@ IDEAL_TYPES = 12
 
 def export_of(table: Table) -> tuple[str, dict[str, Any]]:
     """The name and the description of the known export that this is, if any."""
+    for stated in table.stated.values():
+        return stated.format, {"columns": {"entry": ["entry_id"]}, "chart": stated.chart}
     for name, export in knowledge.load("exports").items():
-        if all(find_column(table, mark) for mark in export["marks"]):
+        marks = (mark.split("|") for mark in export["marks"])
+        if all(any(find_column(table, own) for own in spellings) for spellings in marks):
             return name, export
     return "", {}
 
@@ -67,6 +70,9 @@ def guess_columns(table: Table, given: Mapping) -> Mapping:
         # A column can be part of the key and have a role of its own.
         taken = {n for r, names in chosen.items() if r not in ("entry", "graph_id") for n in names}
         free = [name for name in candidates[role] if name not in taken]
+        if role == "status":
+            chosen[role] = free  # each such column has its own say
+            continue
         chosen[role] = _best(table, sample, role, free, is_export)
     if kind == "ledger":
         _settle_ledger(table, sample, chosen, given, is_export)
@@ -79,7 +85,7 @@ def _resolve(table: Table, role: str, names: list[str]) -> list[str]:
     found = []
     for name in names:
         for part in [name] if name in table.cells else name.split("+"):
-            column = part if part == contents.FILE_COLUMN else find_column(table, part.strip())
+            column = part if part in contents.KEY_PARTS else find_column(table, part.strip())
             if column is None:
                 raise InputError(
                     f"{table.name}: there is no column {part!r} to use as {role}. "
@@ -100,6 +106,8 @@ def _best(
     if role in ("debit", "credit") and len(names) == 1:
         return names  # even if empty: the file then has one side only
     names = [n for n in names if (sample[n] != "").any() or (table.cells[n] != "").any()]
+    if role == "amount":
+        names = [name for name in names if not contents.is_prose(sample[name])]
     if role == "date" and len(names) > 1:
         shares = [contents.share_of_dates(sample[name]) for name in names]
         best = next(n for n, share in zip(names, shares, strict=True) if share >= 0.8 * max(shares))
@@ -110,17 +118,29 @@ def _best(
         names.sort(key=lambda name: abs(log(max(1, sample[name].nunique()) / IDEAL_TYPES)))
     if role == "amount" and not is_export and len(names) > 1:
         names.sort(key=lambda name: round(contents.imbalance(table, [name]), 3))
-    if role in ("debit", "credit", "amount") and len(names) > 1 and not is_export:
-        base = named(table, "ledger", "in_base_currency")
-        in_base = [n for n in names if n in base or re.search(r"[(\[ _][A-Z]{3}\b", n)]
-        if in_base and named(table, "ledger", "currency"):
-            table.notes.append(f"{in_base[0]!r} was taken as the {role} in the books' currency.")
-            return in_base[:1]
+    is_amount = role in ("debit", "credit", "amount") and len(names) > 1
+    if is_amount and not is_export and (own := _in_own_currency(table, sample, names)):
+        table.notes.append(f"{own!r} was taken as the {role} in the books' currency.")
+        return [own]
     is_weight = role == "multiplicity" and names and knowledge.squeezed(names[0]) == "weight"
     if is_weight and not sample[names[0]].str.fullmatch(r"\d+(\.0*)?").all():
         table.notes.append(f"{names[0]!r} holds no whole counts, so each row is one edge.")
         return []
     return names[:1]
+
+
+def _in_own_currency(table: Table, sample: pd.DataFrame, names: list[str]) -> str:
+    """Of several columns for one role, the one whose heading says so, if it is as full as any."""
+    foreign = named(table, "ledger", "in_foreign_currency")
+    own = [name for name in named(table, "ledger", "in_own_currency") if name in names]
+    if named(table, "ledger", "currency"):  # or else a "base" amount may be that of a tax
+        own += [name for name in named(table, "ledger", "in_base_currency") if name in names]
+        own += [name for name in names if re.search(r"[(\[ _][A-Z]{3}\b", name)]
+    if names[0] in foreign:
+        own += names
+    filled = {name: sample[name].str.contains("[1-9]").sum() for name in names}
+    full = [name for name in own if filled[name] >= 0.95 * max(filled.values())]
+    return next((name for name in full if name not in foreign), "")
 
 
 def _settle_ledger(
@@ -146,8 +166,23 @@ def _settle_ledger(
         chosen["account_name"] = [n for n in others if contents.holds_words(sample[n])][:1]
     if not is_export:
         contents.fill_in_ledger(table, sample, chosen, set(given.columns))
+    if chosen["amount"] and not is_export and not given.columns.keys() & {"amount", "base_amount"}:
+        # Some systems fill the books' own amount only where the document's differs.
+        own = [n for n in named(table, "ledger", "in_own_currency") if n not in chosen["amount"]]
+        chosen["base_amount"] = [n for n in own if n in named(table, "ledger", "amount")][:1]
+    if chosen["entered"] and chosen["date"] and "entered" not in given.columns:
+        entered, dates = (sample[chosen[role][0]].str[:10] for role in ("entered", "date"))
+        if entered.nunique() == 1 and dates.nunique() > 2:
+            table.notes.append(
+                f"{chosen['entered'][0]!r} is one day throughout, such as that on which the books "
+                "were locked, so it is not taken as the date entered."
+            )
+            chosen["entered"] = []
     contra = named(table, "ledger", "contra_account")
     open_to_contra = not given.columns.keys() & {"account", "debit_account"}
     if contra and chosen["account"] and open_to_contra and not contents.balances(table, chosen):
         chosen["debit_account"], chosen["credit_account"] = chosen["account"], contra[:1]
         chosen["account"] = chosen["account_name"] = chosen["account_type"] = []
+    if chosen["debit_account"] and not chosen["tax"] and "tax" not in given.columns:
+        taxes = named(table, "ledger", "tax_amount")
+        chosen["tax"] = [name for name in taxes if contents.opposes(sample, name, chosen)][:1]

@@ -9,7 +9,7 @@ import pyarrow.compute as pc
 
 from codetect_core.base.errors import InputError
 from codetect_core.intake.files.grid import Grid
-from codetect_core.intake.tables.names import count_known
+from codetect_core.intake.tables.names import count_known, without_paths
 from codetect_core.intake.tables.table import Table, series
 
 ROWS_SEARCHED = 60
@@ -23,7 +23,8 @@ def to_table(grid: Grid, header_row: int = 0) -> Table:
     else:
         depth = max(ROWS_SEARCHED, header_row)
         head = list(map(list, zip(*(c[:depth].to_pylist() for c in grid.columns), strict=True)))
-        at = header_row - 1 if 0 < header_row <= n_rows else _find_header(head)
+        place = header_row - 1 if grid.rows is None else int(grid.rows.searchsorted(header_row))
+        at = place if header_row and place < n_rows else _find_header(head)
         if not header_row and 0 <= at < len(head) - 1 and _continues_header(head[at], head[at + 1]):
             at += 1
         header = head[at] if at >= 0 else [""] * len(grid.columns)
@@ -41,9 +42,19 @@ def to_table(grid: Grid, header_row: int = 0) -> Table:
         if title or given[at + 1 :].any():
             cells[name] = series(column[at + 1 :])
     file = pd.Categorical.from_codes(np.zeros(n_rows, np.int8), [grid.name])
-    places = pd.DataFrame({"file": file, "row": np.arange(1, n_rows + 1, dtype=np.int32)})
-    body = places[at + 1 :].reset_index(drop=True)
-    table = Table(grid.name, pd.DataFrame(cells), body, n_rows - (at >= 0), [], grid.notes.copy())
+    numbers = np.arange(1, n_rows + 1) if grid.rows is None else grid.rows
+    places = pd.DataFrame({"file": file, "row": numbers.astype(np.int32)})
+    table = Table(
+        name=grid.name,
+        cells=pd.DataFrame(cells),
+        places=places[at + 1 :].reset_index(drop=True),
+        rows_read=n_rows - (at >= 0) + len(grid.skipped),
+        aside=[pd.DataFrame(grid.skipped, columns=["row", "reason"]).assign(file=grid.name)]
+        * bool(grid.skipped),
+        notes=grid.notes.copy(),
+        aliases=without_paths(cells),
+        stated={grid.name: grid.stated} if grid.stated else {},
+    )
     if at > 0:
         table.preambles = {grid.name: head[0]}
         reasons = np.where(filled[:at], "Above the header", "Empty row")
@@ -67,12 +78,18 @@ def _find_header(head: list[list[str]]) -> int:
         count_known(row) if 4 * n <= total else 0
         for row, n, total in zip(head, values, filled, strict=True)
     ]
+    # A heading can be a year, but then the rows below it do not have values in just its places.
+    places = [[bool(VALUE.fullmatch(cell)) for cell in row] for row in head]
+    is_data = [n > 1 and places[i] in places[i + 1 : i + 9] for i, n in enumerate(values)]
+    known = [0 if data else n for n, data in zip(known, is_data, strict=True)]
     full = next((i for i, n in enumerate(filled) if n >= 0.7 * max(filled)), -1)
     if max(known, default=0) >= 2:
         best = known.index(max(known))
         if best <= full or known[best] >= 3 or values[full]:
             return best
-    return full if full >= 0 and 4 * values[full] < filled[full] else -1
+    if full >= 0 and 4 * values[full] < filled[full] and not is_data[full]:
+        return full
+    return -1
 
 
 def _continues_header(upper: list[str], lower: list[str]) -> bool:

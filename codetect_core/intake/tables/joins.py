@@ -8,6 +8,7 @@ from pandas.api.types import union_categoricals
 
 from codetect_core.base.errors import InputError, NoRows
 from codetect_core.graphs.mapping import Mapping
+from codetect_core.intake.files.grid import Stated
 from codetect_core.intake.tables.guess import export_of, kind_of, roles_by_name
 from codetect_core.intake.tables.names import find_column, named
 from codetect_core.intake.tables.table import Table, as_ids, is_blank, join_ids
@@ -86,12 +87,16 @@ def _stack(tables: list[Table]) -> Table:
         [rows for table in tables for rows in table.aside],
         notes,
         preambles={name: rows for table in tables for name, rows in table.preambles.items()},
+        aliases=first.aliases,
+        stated={name: own for table in tables for name, own in table.stated.items()},
     )
 
 
 def _join(main: Table, other: Table, given: Mapping) -> bool:
     if kind_of(main, given) == "edges":
         return _join_labels(main, other, given)
+    if _join_chart_of_bookings(main, other, given):
+        return True
     accounts = given.columns.get("account") or roles_by_name(main, "ledger").get("account", [])
     keys = _possible_keys(main, other, accounts, given)
     matched = [_ids(main, [a for a, _ in k]).isin(_ids(other, [b for _, b in k])) for k in keys]
@@ -122,6 +127,33 @@ def _join(main: Table, other: Table, given: Mapping) -> bool:
             main.aliases[new] = clear.get(name, "")
     main.notes.append(f"{other.name} was joined to the lines by {' + '.join(own)}.")
     main.note_rows(rows < 0, f"Lines without a match in {other.name}")
+    other.set_aside(~np.isin(np.arange(len(other)), rows), "No line refers to this row")
+    return True
+
+
+def _join_chart_of_bookings(main: Table, other: Table, given: Mapping) -> bool:
+    """A row per booking has two accounts, so its chart cannot become further columns."""
+    roles = roles_by_name(main, "ledger") | given.columns
+    sides = [*roles["debit_account"][:1], *roles["credit_account"][:1]]
+    if len(sides) < 2 and (contra := named(main, "ledger", "contra_account")):
+        sides = [*roles["account"][:1], contra[0]]
+    found = {
+        role: (named(other, "ledger", role) + named(other, "chart", role))[:1]
+        for role in ("account", "account_name", "account_type")
+    }
+    if len(sides) < 2 or not found["account"] or _holds_lines(other, given):
+        return False
+    used = pd.concat([_ids(main, [name]) for name in sides if name in main.cells])
+    if used.isin(_ids(other, found["account"])).mean() < 0.3:
+        return False
+    rows = _look_up(used, other, found["account"])
+    accounts = _ids(other, found["account"])
+    names, types = (
+        dict(zip(accounts, other.text(found[role]), strict=True))
+        for role in ("account_name", "account_type")
+    )
+    main.charts.append(Stated(other.name, names=names, types=types))
+    main.notes.append(f"{other.name} names the accounts in {' and '.join(sides)}.")
     other.set_aside(~np.isin(np.arange(len(other)), rows), "No line refers to this row")
     return True
 

@@ -1,6 +1,7 @@
 """What a column's name says about its role."""
 
 import re
+from collections import Counter
 from collections.abc import Iterable
 from functools import cache
 
@@ -9,22 +10,25 @@ from codetect_core.intake.tables.table import Table
 from codetect_core.knowledge import squeezed
 
 UNITS = re.compile(r"\s*[(\[].*[)\]]\s*$|[\s_]+(?:in[\s_])?(?:EUR|USD|GBP|CHF|CAD|AUD)$", re.I)
-PATH = re.compile(r"^\w+[ _]\w+/(.{4,})$")  # as in Journal Items/Account
+
+
+def _spelled_out(pattern: str, words: dict[str, str]) -> str:
+    return knowledge.unaccented(re.sub("|".join(words), lambda word: words[word[0]], pattern))
 
 
 @cache
 def _patterns(kind: str) -> dict[str, list[re.Pattern[str]]]:
     known = knowledge.load("columns")
     return {
-        role: [re.compile(pattern.replace("NO", known["number"])) for pattern in patterns]
+        role: [re.compile(_spelled_out(pattern, known["words"])) for pattern in patterns]
         for role, patterns in known[kind].items()
     }
 
 
 @cache
 def _preference(kind: str, role: str, name: str) -> int | None:
-    """Lower is better. A name is tried whole, without a unit like (EUR), and without a path."""
-    for penalty, form in enumerate(dict.fromkeys([name, UNITS.sub("", name), *PATH.findall(name)])):
+    """Lower is better. A name is tried whole, and without a unit like (EUR)."""
+    for penalty, form in enumerate(dict.fromkeys([name, UNITS.sub("", name)])):
         letters = squeezed(form)
         for rank, pattern in enumerate(_patterns(kind)[role]):
             if pattern.fullmatch(letters):
@@ -45,13 +49,28 @@ def _known_names() -> re.Pattern[str]:
     kinds = "ledger", "edges", "chart", "nodes"
     patterns = [p.pattern for kind in kinds for own in _patterns(kind).values() for p in own]
     for export in knowledge.load("exports").values():
-        patterns += map(squeezed, export["marks"])
+        patterns += [squeezed(name) for mark in export["marks"] for name in mark.split("|")]
     return re.compile("|".join(f"(?:{pattern})" for pattern in patterns))
 
 
 def count_known(cells: Iterable[str]) -> int:
     names = {squeezed(UNITS.sub("", cell)) for cell in cells if 0 < len(cell) < 60}
     return sum(bool(_known_names().fullmatch(name)) for name in names)
+
+
+def without_paths(names: Iterable[str]) -> dict[str, str]:
+    """Odoo starts the headings of an entry's lines with their parent field.
+
+    >>> without_paths(["Items/Account", "Items/Debit", "Items/Credit", "Memo/Description"])
+    {'Items/Account': 'Account', 'Items/Debit': 'Debit', 'Items/Credit': 'Credit'}
+    """
+    parts = {name: name.partition("/") for name in names if "/" in name}
+    shared = Counter(parent for parent, _, _ in parts.values())
+    return {
+        name: own
+        for name, (parent, _, own) in parts.items()
+        if shared[parent] >= 3 and len(parent) > 2
+    }
 
 
 def find_column(table: Table, wanted: str) -> str | None:

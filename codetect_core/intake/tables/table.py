@@ -9,7 +9,9 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from codetect_core.base.arrays import Ints, Mask
-from codetect_core.graphs.record import no_rows, place
+from codetect_core.graphs.mapping import Mapping
+from codetect_core.graphs.record import Control, Intake, no_rows, place
+from codetect_core.intake.files.grid import STORED, Stated
 
 SAMPLE_ROWS = 3000
 
@@ -26,6 +28,9 @@ class Table:
     notes: list[str] = field(default_factory=list)
     preambles: dict[str, list[str]] = field(default_factory=dict)  # each file's first title row
     aliases: dict[str, str] = field(default_factory=dict)  # names to guess joined columns by
+    stated: dict[str, Stated] = field(default_factory=dict)  # by each audit file's name
+    charts: list[Stated] = field(default_factory=list)  # further names and types of accounts
+    controls: list[Control] = field(default_factory=list)
 
     def __len__(self) -> int:
         return len(self.places)
@@ -35,10 +40,14 @@ class Table:
         return len(self.places["file"].cat.categories) > 1
 
     def copy(self) -> "Table":
-        cells = self.cells.copy(deep=False)
-        lists = self.aside.copy(), self.notes.copy()
         return replace(
-            self, cells=cells, aside=lists[0], notes=lists[1], aliases=dict(self.aliases)
+            self,
+            cells=self.cells.copy(deep=False),
+            aside=self.aside.copy(),
+            notes=self.notes.copy(),
+            aliases=self.aliases.copy(),
+            charts=self.charts.copy(),
+            controls=self.controls.copy(),
         )
 
     def place(self, position: int) -> str:
@@ -59,6 +68,15 @@ class Table:
     def rows_aside(self) -> pd.DataFrame:
         rows = pd.concat([no_rows(), *self.aside]).astype(no_rows().dtypes)
         return rows.sort_values(["file", "row"], ignore_index=True)
+
+    def intake(self, mapping: Mapping) -> Intake:
+        return Intake(
+            rows_read=self.rows_read,
+            set_aside=self.rows_aside(),
+            notes=self.notes,
+            mapping=mapping,
+            controls=self.controls,
+        )
 
     def text(self, columns: Sequence[str] | None, separator: str = " ") -> pd.Series:
         """A role's cells: its columns joined, or blanks if it has none."""
@@ -102,12 +120,14 @@ def filled_down(text: pd.Series) -> pd.Series:
 
 
 def as_ids(text: pd.Series) -> pd.Series:
-    """Ids stay text. Only what a program added is taken off: ="007" and the .0 of a float."""
+    """Ids stay text. Only what a program added is taken off: ="007", a float's .0, `STORED`."""
     values = pa.array(text)
     if not pc.all(pc.string_is_ascii(values)).as_py():
         values = pc.utf8_trim(pc.utf8_normalize(values, "NFC"), "\u200b\ufeff")
     if pc.any(pc.starts_with(values, '="')).as_py():
         values = pc.replace_substring_regex(values, r'^="(.*)"$', r"\1")
+    if pc.any(pc.ends_with(values, STORED)).as_py():
+        values = pc.replace_substring_regex(values, rf"^(\d+\.\d{{3}}){STORED}$", r"\1")
     floats = pc.ends_with(values, ".0")
     if pc.any(floats).as_py() and pc.all(pc.match_substring_regex(values, r"^(\d+\.0)?$")).as_py():
         values = pc.utf8_slice_codeunits(values, 0, -2)

@@ -7,14 +7,7 @@ import openpyxl
 import pytest
 
 from codetect_core import read
-
-KOREAN = {
-    "entry": "전표일자+전표번호",
-    "date": "전표일자",
-    "account": "계정코드",
-    "debit": "차변금액",
-    "credit": "대변금액",
-}
+from codetect_core.intake.ledger.account_types import PLAIN_TYPES
 
 
 def rows(file, encoding="utf-8", delimiter=",", skip=0):
@@ -51,7 +44,9 @@ AMOUNTS = {
         number(r[7]) - number(r[8]) for r in sheet_rows(f, 200) if str(r[5])[0].isdigit()
     ],
     "korean_journal.csv": lambda f: [
-        number(r["차변금액"]) - number(r["대변금액"]) for r in rows(f, "cp949")
+        amount
+        for r in rows(f, "cp949")
+        for amount in [own for own in (number(r["차변금액"]), -number(r["대변금액"])) if own] or [0]
     ],
     "EXTF_Buchungsstapel.csv": lambda f: [
         sign * number(r["Basis-Umsatz"] or r["Umsatz (ohne Soll/Haben-Kz)"])
@@ -80,7 +75,7 @@ AMOUNTS = {
 )
 def test_export(name, entries, unbalanced, told, shared, tmp_path):
     file = shared / "exports" / name
-    dataset = read(file, columns=KOREAN if "korean" in name else {})
+    dataset = read(file)
     summary, amounts = dataset.summary(), AMOUNTS[name](file)
     assert (len(dataset), (dataset.differences() != 0).sum()) == (entries, unbalanced)
     assert len(dataset.lines) == len(amounts)
@@ -92,3 +87,24 @@ def test_export(name, entries, unbalanced, told, shared, tmp_path):
     if name != "hotel_journal.xlsx":  # slow to read twice
         (tmp_path / "m.json").write_text(dataset.intake.mapping.to_json(), encoding="utf-8")
         assert read(file, mapping=tmp_path / "m.json").summary() == summary
+
+
+@pytest.mark.parametrize(
+    ("name", "entries", "debits", "controls"),
+    [
+        ("sie4.se", 81, "3,706,156.16", "all agree"),
+        ("sie4_corrected.se", 20, "733,041.31", "all agree"),
+        ("multivers.xaf", 69, "135,836.32", "all agree"),
+        # The example's closing balances are placeholders.
+        ("saft_example.xml", 2, "25,000.00", "1 of 4 DIFFER"),
+    ],
+)
+def test_audit_file(name, entries, debits, controls, shared):
+    dataset = read(shared / "exports" / name)
+    summary, accounts = dataset.summary(), dataset.intake.accounts
+    assert (len(dataset), summary["Total debits"]) == (entries, debits)
+    assert (summary["Unbalanced entries"], summary["Control totals"]) == ("0", controls)
+    assert (accounts["name"] != "").all()
+    assert accounts["type"].isin(PLAIN_TYPES).all()
+    assert dataset.intake.balances["opening"].any()
+    assert dataset.intake.about["client"]

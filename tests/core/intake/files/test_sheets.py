@@ -1,4 +1,7 @@
+import io
+import re
 import zipfile
+from datetime import datetime
 
 import openpyxl
 import pytest
@@ -29,3 +32,46 @@ def test_spreadsheet_traps(tmp_path):
         book.save(tmp_path / "j.xlsx")
         with pytest.raises(InputError, match=message):
             read(tmp_path / "j.xlsx")
+
+
+def workbook(file, change, value=5):
+    """A small ledger, whose sheet's XML is then changed."""
+    book = openpyxl.Workbook()
+    for row in ["entry", "account", "amount", "date"], [1, "A", value], [1, "B", -5]:
+        book.active.append([*row, datetime(2024, 1, 13)][:4])
+    book.save(plain := io.BytesIO())
+    with zipfile.ZipFile(plain) as old, zipfile.ZipFile(file, "w") as new:
+        for name in old.namelist():
+            new.writestr(
+                name, change(old.read(name).decode()) if "sheet1" in name else old.read(name)
+            )
+    return file
+
+
+@pytest.mark.parametrize("error", ["#DIV/0!", "#SPILL!"])
+@pytest.mark.parametrize(
+    "change",
+    [
+        lambda xml: re.sub(r"<(/?)(?=[a-z])", r"<\1x:", xml).replace("xmlns=", "xmlns:x="),
+        lambda xml: re.sub(r' r="\w+"', "", xml),
+    ],
+)
+def test_an_error_value_is_found_however_the_sheet_is_written(change, error, tmp_path):
+    file = workbook(tmp_path / "j.xlsx", lambda xml: change(xml.replace("#N/A", error)), "#N/A")
+    with pytest.raises(InputError, match=f"row 2: '{error}'"):
+        read(file)
+
+
+def test_an_impossible_date_stops_nothing(tmp_path):
+    dataset = read(workbook(tmp_path / "j.xlsx", lambda xml: xml.replace("45304", "-1e20", 1)))
+    assert (len(dataset.lines), dataset.summary()["Period"]) == (2, "2024-01-13 to 2024-01-13")
+
+
+def test_passwords_and_deflate64_are_named(tmp_path, load):
+    with pytest.raises(InputError, match="needs a password"):
+        load(b"\xd0\xcf\x11\xe0" + bytes(500) + "EncryptedPackage".encode("utf-16-le"))
+    with zipfile.ZipFile(tmp_path / "j.zip", "w") as archive:
+        archive.writestr("j.csv", "entry")
+        archive.infolist()[0].compress_type = 9
+    with pytest.raises(InputError, match=r"Deflate64.*Unpack it"):
+        read(tmp_path / "j.zip")

@@ -1,6 +1,7 @@
 import pytest
 
-from codetect_core.intake.ledger.account_types import type_from_name, types_from_chart
+from codetect_core.knowledge.account_names import type_from_name
+from codetect_core.knowledge.charts import types_from_chart
 from tests.samples import types
 
 

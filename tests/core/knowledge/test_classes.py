@@ -1,6 +1,6 @@
 import pandas as pd
 
-from codetect_core.intake.ledger.account_classes import account_classes
+from codetect_core.knowledge.classes import account_classes
 
 
 def test_a_type_gives_the_class_and_failing_that_the_name():

@@ -7,10 +7,11 @@ import numpy as np
 import pandas as pd
 
 from codetect_core import knowledge
-from codetect_core.intake.ledger.account_types import type_from_name
+from codetect_core.knowledge.account_names import type_from_name
 
 UNKNOWN = ""
 PROFIT_AND_LOSS = ["income", "expense", "other"]
+ASSETS = ["cash", "receivable", "inventory", "asset"]
 
 
 @cache
@@ -29,3 +30,9 @@ def account_classes(catalog: pd.DataFrame) -> np.ndarray:
         guesses = (class_of_type(type_from_name(text)) for text in (label, title))
         classes.append(class_of_type(label) or next(filter(None, guesses), UNKNOWN))
     return np.array(classes)
+
+
+def family_of_type(account_type: str) -> str:
+    """Asset, liability, equity, income or expense; nothing for a type that can be either of two."""
+    kind = class_of_type(account_type)
+    return "asset" if kind in ASSETS else UNKNOWN if kind in ("tax", "other") else kind

@@ -1,0 +1,86 @@
+"""SAF-T Financial: the OECD's layout, as Norway and others use it, and Portugal's."""
+
+from xml.etree.ElementTree import Element
+
+from codetect_core.intake.files.grid import Grid, Stated
+from codetect_core.intake.files.vouchers import Head, Line, Vouchers, negated
+from codetect_core.intake.files.xml_stream import fields, records, text_of
+from codetect_core.knowledge.charts import types_from_chart
+
+WHOLE = {"Header", "Account", "GeneralLedger", "Transaction"}
+LINES = {"Line", "TransactionLine", "DebitLine", "CreditLine"}
+TOTALS = {"NumberOfEntries": "entries", "TotalDebit": "debits", "TotalCredit": "credits"}
+# Where a file maps its accounts to its country's standard ones.
+STANDARD_CHARTS = {"NO": "NS4102"}
+
+
+def read_saft(name: str, data: bytes) -> list[Grid]:
+    vouchers = Vouchers(name, "SAF-T Financial")
+    stated, journal, standard = vouchers.stated, "", ""
+    for parent, element in records(name, data, WHOLE):
+        tag = element.tag
+        if (parent, tag) == ("Journal", "Transaction"):
+            vouchers.add(_head(element, journal), _lines(element))
+        elif (parent, tag) == ("Journal", "JournalID"):
+            journal = text_of(element)
+        elif parent == "GeneralLedgerEntries" and tag in TOTALS:
+            stated.totals[TOTALS[tag]] = text_of(element)
+        elif (parent, tag) == ("GeneralLedgerAccounts", "Account") or tag == "GeneralLedger":
+            _add_account(stated, fields(element), standard)
+        elif tag == "Header":
+            standard = STANDARD_CHARTS.get(element.findtext("AuditFileCountry", "").strip(), "")
+            _describe(stated, element)
+    return [vouchers.grid()]
+
+
+def _describe(stated: Stated, header: Element) -> None:
+    own = fields(header)
+    stated.about = {
+        "client": header.findtext("Company/Name", "").strip() or own.get("CompanyName", ""),
+        "currency": own.get("DefaultCurrencyCode") or own.get("CurrencyCode", ""),
+    }
+
+
+def _add_account(stated: Stated, own: dict[str, str], standard: str) -> None:
+    account = own.get("AccountID", "")
+    stated.names[account] = own.get("AccountDescription", "")
+    # Version 1.3 has a grouping code in place of the standard account. Its digits are the same.
+    number = own.get("StandardAccountID") or own.get("GroupingCode", "")
+    mapped = types_from_chart(standard, [number])[0] if standard else ""
+    written = own.get("AccountType", "")
+    stated.types[account] = mapped or (written if len(written) > 2 else "")  # Norway's is "GL"
+    for end, balances in ("Opening", stated.opening), ("Closing", stated.closing):
+        if debit := own.get(f"{end}DebitBalance"):
+            balances.append((account, debit))
+        if credit := own.get(f"{end}CreditBalance"):
+            balances.append((account, negated(credit)))
+
+
+def _head(transaction: Element, journal: str) -> Head:
+    own = fields(transaction)
+    return Head(
+        number=own.get("TransactionID", ""),
+        journal=journal,
+        date=own.get("TransactionDate") or own.get("GLPostingDate", ""),
+        description=own.get("Description", ""),
+        entered=own.get("SystemEntryDate") or own.get("GLPostingDate", ""),
+        user=own.get("SourceID", ""),
+    )
+
+
+def _lines(transaction: Element) -> list[Line]:
+    return [
+        Line(
+            account=line.findtext("AccountID", ""),
+            debit=_amount(line.find("DebitAmount")),
+            credit=_amount(line.find("CreditAmount")),
+            description=line.findtext("Description", "").strip(),
+        )
+        for line in transaction.iter()
+        if line.tag in LINES
+    ]
+
+
+def _amount(side: Element | None) -> str:
+    """`Amount` is in the books' currency, and `CurrencyAmount` is not."""
+    return "" if side is None else side.findtext("Amount") or text_of(side)

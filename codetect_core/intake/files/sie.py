@@ -1,0 +1,90 @@
+"""The Swedish SIE 4: a label and its fields on each row, with a voucher's lines in braces."""
+
+import re
+
+from codetect_core.base.errors import InputError
+from codetect_core.intake.files.encodings import is_utf8, to_utf8
+from codetect_core.intake.files.grid import Grid, Stated
+from codetect_core.intake.files.vouchers import Head, Line, Vouchers, signed_line
+
+# Quoted text ends at a quote before a space. Not every program escapes the quotes inside it.
+FIELD = re.compile(r'"((?:\\"|.)*?)"(?=\s|$)|(\{(?:"(?:\\"|[^"])*+"|[^}"])*+\})|([^\s{]+|\{)')
+MOST_FIELDS = 8
+BROAD_TYPES = {"T": "Assets", "S": "Liabilities and equity", "I": "Income", "K": "Expenses"}
+NOT_LINES = {"#BTRANS": "A line that was removed", "#RTRANS": "An added line, repeated below"}
+
+
+def read_sie(name: str, data: bytes, encoding: str) -> list[Grid]:
+    text = to_utf8(name, data, encoding or _code_page(data))[0].decode()
+    vouchers = Vouchers(name, "SIE 4")
+    head: Head | None = None
+    lines: list[Line] = []
+    for row, written in enumerate(text.split("\n"), 1):
+        label, *own = _fields(written)
+        label = label.upper()
+        if label == "#VER":
+            _require_closed(name, row, head)
+            series, number, date, description, entered, user = own[:6]
+            head = Head(
+                number and f"{series} {number}".strip(), series, date, description, entered, user
+            )
+        elif label == "#TRANS":
+            if head is None:
+                raise InputError(f"{name}, row {row}: #TRANS stands outside any #VER.")
+            lines.append(_line(own, name, row))
+        elif label in NOT_LINES:
+            vouchers.skipped.append((row, f"{NOT_LINES[label]} ({label})"))
+        elif label == "}" and head is not None:
+            vouchers.add(head, lines)
+            head, lines = None, []
+        else:
+            _describe(vouchers.stated, label, own)
+    _require_closed(name, row, head)
+    return [vouchers.grid()]
+
+
+def _code_page(data: bytes) -> str:
+    """The standard says cp437, but many programs write cp1252 or UTF-8 all the same."""
+    if b"\0" in data[:400] or is_utf8(data):
+        return ""
+    letters = {page: sum(map(data.count, "åäöÅÄÖ".encode(page))) for page in ("cp437", "latin-1")}
+    return max(letters, key=letters.__getitem__)
+
+
+def _fields(row: str) -> list[str]:
+    found = [quoted.replace('\\"', '"') or a or b for quoted, a, b in FIELD.findall(row[:5000])]
+    return found + [""] * (MOST_FIELDS - len(found))
+
+
+def _require_closed(name: str, row: int, head: Head | None) -> None:
+    if head is not None:
+        raise InputError(
+            f"{name}, row {row}: the voucher {head.number!r} has no closing brace. "
+            "The file may be cut short."
+        )
+
+
+def _line(own: list[str], name: str, row: int) -> Line:
+    account, *rest = own
+    amount, _, description = (rest[1:] if rest[0].startswith("{") else rest)[:3]
+    if not amount:
+        raise InputError(f"{name}, row {row}: #TRANS has no amount.")
+    return signed_line(account, amount, description, row)
+
+
+def _describe(stated: Stated, label: str, own: list[str]) -> None:
+    is_this_year = own[0] == "0"
+    if label == "#KONTO":
+        stated.names[own[0]] = own[1]
+    elif label == "#KTYP":
+        stated.types[own[0]] = BROAD_TYPES.get(own[1].upper(), "")
+    elif label == "#KPTYP" and "BAS" in own[0].upper():
+        stated.chart = "BAS"
+    elif label == "#IB" and is_this_year:
+        stated.opening.append((own[1], own[2]))
+    elif label in ("#UB", "#RES") and is_this_year:
+        stated.closing.append((own[1], own[2]))
+    elif label == "#RAR" and is_this_year:
+        stated.about["year_end"] = own[2]
+    elif label in ("#FNAMN", "#VALUTA"):
+        stated.about["client" if label == "#FNAMN" else "currency"] = own[0]

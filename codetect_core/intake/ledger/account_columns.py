@@ -1,0 +1,114 @@
+"""Which column holds the accounts, once the entries and amounts are known."""
+
+import numpy as np
+import pandas as pd
+
+from codetect_core.base.arrays import Floats, Ints, first_rows
+from codetect_core.intake.tables import contents
+from codetect_core.intake.tables.table import Table, is_blank
+
+CLOSE = 0.03
+FEW_VALUES = 12
+
+
+class AccountColumns:
+    """An account is on every line, recurs, differs within an entry, and leans to one side."""
+
+    def __init__(self, table: Table, names: list[str], entry: Ints, amount: Floats) -> None:
+        size = np.bincount(entry, amount != 0)
+        lines = np.flatnonzero((amount != 0) & (size[entry] > 1))
+        self.cells = table.cells[names].take(lines).reset_index(drop=True)
+        self.entry, self.side = pd.factorize(entry[lines])[0], np.sign(amount[lines])
+        self.codes = {name: pd.factorize(self.cells[name])[0] for name in names}
+
+    def best(self, by_heading: list[str]) -> list[str]:
+        """Several, if the contents cannot tell them apart."""
+        if not len(self.entry):
+            return []
+        variety = {name: self._variety(name) for name in self.cells if self._is_possible(name)}
+        if by_heading and variety.get(by_heading[0], 0) >= 0.5:
+            return by_heading[:1]
+        names = [
+            name for name, own in variety.items() if own >= max(0.6, max(variety.values()) - CLOSE)
+        ]
+        lean = {name: self._lean(name) for name in names}
+        most = max(map(self._count, names), default=0)
+        is_side_code = {
+            n: lean[n] > 0.98 and self._count(n) <= min(FEW_VALUES, most / 2) for n in names
+        }
+        names = [name for name in names if not is_side_code[name]]
+        strongest = max((lean[name] for name in names), default=0)
+        names = [name for name in names if strongest < 0.15 or lean[name] >= 0.3 * strongest]
+        return [name for name in names if not any(self._gives_way(name, own) for own in names)]
+
+    def name_of(self, account: str) -> list[str]:
+        """An account has one name, and few accounts share it."""
+        names = [
+            name
+            for name in self.cells
+            if name != account
+            and self._is_worded(name)
+            and self._count(name) >= 0.7 * self._count(account)
+            and contents.determines(self.cells[account], self.cells[name])
+        ]
+        return sorted(names, key=self._count)[-1:]
+
+    def description_beside(self, account: str) -> list[str]:
+        def is_prose(text: pd.Series) -> bool:
+            has_spaces = text[text != ""].str.contains(r"\S \S|[^\x00-\x7f]").mean() > 0.3
+            return bool(has_spaces) and not contents.determines(self.cells[account], text)
+
+        names = [
+            name for name in self.cells if self._is_worded(name) and is_prose(self.cells[name])
+        ]
+        return sorted(names, key=self._count)[-1:]
+
+    def _count(self, name: str) -> int:
+        return int(self.codes[name].max()) + 1
+
+    def _is_worded(self, name: str) -> bool:
+        return contents.holds_words(self.cells[name].head(3000))
+
+    def _is_possible(self, name: str) -> bool:
+        text = self.cells[name]
+        recurs = self._count(name) <= max(30, len(text) / 2)
+        is_amount = text.str.fullmatch(r"[-(].*\d.*|.*\d-|0+(?:[.,]0+)?").mean() > 0.02
+        is_amount |= contents.holds_money(text.head(3000)) and self._count(name) > len(text) / 10
+        return (
+            recurs
+            and is_blank(text).mean() < 0.05
+            and not is_amount
+            and not self._counts_lines(name)
+        )
+
+    def _counts_lines(self, name: str) -> bool:
+        """Whether it runs 1, 2, 3 or 0, 10, 20 within most entries."""
+        numbers = pd.to_numeric(self.cells[name], errors="coerce").groupby(self.entry)
+        low, high, size = numbers.min(), numbers.max(), numbers.size()
+        step = (high - low) / (size - 1)
+        return bool(((step > 0) & ((low == step) | (low == 0))).mean() > 0.7)
+
+    def _variety(self, name: str) -> float:
+        """The share of the entries in which it takes more than one value."""
+        codes, size = self.codes[name], int(self.entry.max()) + 1
+        differs = codes != codes[first_rows(self.entry, size)][self.entry]
+        return np.count_nonzero(np.bincount(self.entry[differs])) / size
+
+    def _lean(self, name: str) -> float:
+        """0 if two lines with one value share their side only by chance, and 1 if always."""
+        lines, net = np.bincount(self.codes[name]), np.bincount(self.codes[name], self.side)
+        recurs = lines > 1
+        return float(
+            ((net**2 - lines)[recurs] / (lines[recurs] - 1)).sum() / max(1, lines[recurs].sum())
+        )
+
+    def _gives_way(self, name: str, other: str) -> bool:
+        """To a column that it only names or groups."""
+        ours, theirs = self.cells[name], self.cells[other]
+        if name == other or not contents.determines(theirs, ours):
+            return False
+        if self._is_worded(name) != self._is_worded(other):
+            # Words that say more than a code may be its lines' descriptions, so both stay.
+            return self._is_worded(name)
+        rank = {own: (self._count(own), -list(self.cells).index(own)) for own in (name, other)}
+        return rank[name] < rank[other]

@@ -1,0 +1,71 @@
+"""Readings as answers that a user can tell apart and give."""
+
+from collections.abc import Collection
+
+import numpy as np
+import pandas as pd
+
+from codetect_core.base.errors import Choice
+from codetect_core.base.money import format_amount
+from codetect_core.graphs.mapping import ROLES
+from codetect_core.intake.ledger.journal import Journal
+from codetect_core.intake.tables.amounts import MAX_DECIMALS
+
+DECISIVE = [
+    "entry",
+    "account",
+    "debit_account",
+    "credit_account",
+    "debit",
+    "credit",
+    "amount",
+    "side",
+    "tax",
+]
+SETTINGS = {
+    "credits": "credits are {}",
+    "debit_mark": "{!r} marks a debit",
+    "unclear_rows": "the unclear rows are {}",
+}
+EXAMPLE_LINES = 6
+
+
+def choices_between(journals: list[Journal], doubted: Collection[str] = ()) -> list[Choice]:
+    """Each names what the readings differ in, and what is `doubted`."""
+    mappings = [journal.mapping for journal in journals]
+    roles = [
+        r for r in DECISIVE if r in doubted or len({tuple(m.columns[r]) for m in mappings}) > 1
+    ]
+    names = [n for n in SETTINGS if n in doubted or len({getattr(m, n) for m in mappings}) > 1]
+    if {"debit", "amount"} & set(roles):  # the amounts settle their own signs
+        names = [name for name in names if name != "credits"]
+    choices = []
+    for journal, mapping in zip(journals, mappings, strict=True):
+        columns = {
+            role: mapping.columns[role] for role in roles if mapping.has(role) or role == "entry"
+        }
+        settings = {name: getattr(mapping, name) for name in names if getattr(mapping, name)}
+        if "debit_mark" in settings:
+            columns |= {role: mapping.columns[role] for role in ("amount", "side")}
+        parts = [
+            f"{ROLES['ledger'][role].lower()} from {' + '.join(own) or 'runs that balance'}"
+            for role, own in columns.items()
+        ]
+        parts += [SETTINGS[name].format(value) for name, value in settings.items()]
+        label = ", ".join(parts) or "as it is"
+        choices.append(Choice(label[0].upper() + label[1:], columns, settings, _example(journal)))
+    return choices
+
+
+def _example(journal: Journal) -> pd.DataFrame:
+    lines = journal.lines.take(np.argsort(journal.entry, kind="stable")[:EXAMPLE_LINES])
+    amounts = lines["amount"].tolist()
+    name = " " + lines["account_name"] if "account_name" in lines else ""
+    shown = {
+        "Row": lines["row"],
+        "Entry": lines["entry"],
+        "Account": lines["account"] + name,
+        "Debit": [format_amount(own, MAX_DECIMALS) if own > 0 else "" for own in amounts],
+        "Credit": [format_amount(-own, MAX_DECIMALS) if own < 0 else "" for own in amounts],
+    }
+    return pd.DataFrame(shown).reset_index(drop=True)

@@ -1,0 +1,130 @@
+"""The totals that a file states, against what its lines come to."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+
+from codetect_core.base.arrays import Ints, Mask
+from codetect_core.base.errors import InputError
+from codetect_core.base.money import format_amount
+from codetect_core.graphs.record import Control, no_balances
+from codetect_core.intake.files.grid import Stated
+from codetect_core.intake.ledger.signs import Reading
+from codetect_core.intake.tables.amounts import MAX_DECIMALS, NumberColumn, plain_digits
+from codetect_core.intake.tables.table import Table, series
+
+UNIT = 10**MAX_DECIMALS
+CENT = UNIT // 100
+
+
+def sum_rows(table: Table, numbers: dict[str, NumberColumn], totals: Mask, maybe: Mask) -> Mask:
+    """Which `totals`, and which rows that `maybe` are some, add up the lines above them.
+
+    A total may cover the lines since the file's start, since any earlier total, or since a row
+    without an amount, such as a heading. It may give each side, or their difference.
+    """
+    is_sum = np.zeros(len(table), bool)
+    if not (totals | maybe).any():
+        return is_sum
+    mark = min({mark for column in numbers.values() for mark in column.marks}, default=".")
+    try:
+        values = np.column_stack([column.read(mark).units for column in numbers.values()])
+    except OverflowError:
+        return is_sum  # the reading of the amounts names that row
+    has_amount = np.any([column.is_number for column in numbers.values()], axis=0)
+    new_file = np.diff(table.places["file"].cat.codes.to_numpy(), prepend=-1) != 0
+    above = np.cumsum(values * ~totals[:, None], axis=0) - values * ~totals[:, None]
+    lines_above = np.cumsum(has_amount & ~totals) - (has_amount & ~totals)
+    found = np.zeros(values.shape[1], np.int64)  # of the `maybe` rows that proved to be totals
+    starts: dict[tuple[int, ...], int] = {}  # the sums at each start, and the lines above it
+    for row in np.flatnonzero(totals | maybe | new_file | ~has_amount).tolist():
+        so_far, own = above[row] - found, values[row]
+        if new_file[row]:
+            starts = {}
+        if has_amount[row] and (totals[row] or maybe[row]):
+            forms = _forms(so_far - own)[: 1 if np.count_nonzero(own) > 1 else 2]
+            start = min(starts.get(key, lines_above[row]) for key in forms)
+            is_sum[row] = lines_above[row] - start >= (1 if totals[row] else 2)
+            is_sum[row] |= totals[row] and not own.any() and not new_file[row] and totals[row - 1]
+            if is_sum[row] and not totals[row]:
+                found += own
+        if new_file[row] or totals[row] or is_sum[row] or not has_amount[row]:
+            for key in _forms(so_far):
+                starts.setdefault(key, lines_above[row])
+    return is_sum
+
+
+def _forms(sums: Ints) -> list[tuple[int, ...]]:
+    cents = np.rint(sums / CENT).astype(np.int64).tolist()
+    return [tuple(cents), (cents[0] - sum(cents[1:]),)]
+
+
+def total_controls(table: Table, is_total: Mask, is_sum: Mask) -> list[Control]:
+    controls = []
+    for file, own in table.places[is_total].groupby("file", observed=True):
+        differing = own["row"][~is_sum[is_total][table.places["file"][is_total] == file]]
+        found = f"{len(own) - len(differing):,} that add up the lines above"
+        if len(differing):
+            found += f" (the first that does not: row {differing.iloc[0]})"
+        controls.append(Control(str(file), "total rows", f"{len(own):,}", found, differing.empty))
+    return controls
+
+
+def stated_controls(table: Table, reading: Reading, entry: Ints) -> list[Control]:
+    """Of the audit files. Debits and credits count as written, with any negative ones."""
+    controls = []
+    for file, stated in table.stated.items():
+        own = (table.places["file"] == file).to_numpy()
+        found = {
+            "entries": len(np.unique(entry[own])) * UNIT,
+            "lines": int(own.sum()) * UNIT,
+            "debits": int(reading.debit[own].sum()),
+            "credits": int(reading.credit[own].sum()),
+        }
+        for what, units in zip(stated.totals, _units(file, [*stated.totals.values()]), strict=True):
+            texts = [format_amount(int(value), MAX_DECIMALS) for value in (units, found[what])]
+            if what in ("entries", "lines"):
+                texts = [text.removesuffix(".00") for text in texts]
+            controls.append(Control(file, what, texts[0], texts[1], bool(units == found[what])))
+        if stated.closing:
+            movement = (
+                pd.Series(reading.amount[own]).groupby(table.cells["account"][own].array).sum()
+            )
+            controls.append(_closing_control(file, balances_of(file, stated), movement))
+    return controls
+
+
+def _closing_control(file: str, balances: pd.DataFrame, movement: pd.Series) -> Control:
+    balances = balances.set_index("account").fillna(0)
+    difference = (balances["closing"] - balances["opening"]).sub(movement, fill_value=0)
+    n_differing = int((difference != 0).sum())
+    found = f"{len(difference) - n_differing:,} that the opening balance and the lines lead to"
+    return Control(file, "closing balances", f"{len(difference):,}", found, not n_differing)
+
+
+def balances_of(file: str, stated: Stated) -> pd.DataFrame:
+    """An account without a balance at an end for which others have one stands at zero."""
+    ends = {
+        end: pd.Series(_units(file, [amount for _, amount in own]), [name for name, _ in own])
+        for end, own in (("opening", stated.opening), ("closing", stated.closing))
+        if own
+    }
+    if not ends:
+        return no_balances()
+    if stated.closing and not stated.opening:
+        ends["opening"] = ends["closing"] * 0
+    totals = {end: own.groupby(level=0).sum().astype("Int64") for end, own in ends.items()}
+    frame = pd.DataFrame(totals).fillna(0).rename_axis("account").reset_index()
+    return frame.reindex(columns=no_balances().columns).astype(no_balances().dtypes)
+
+
+def _units(file: str, texts: Sequence[str]) -> Ints:
+    column = NumberColumn(plain_digits(series(texts)))
+    try:
+        if (bad := ~column.is_number & ~column.is_blank).any():
+            raise OverflowError(int(bad.argmax()))
+        return column.read(".").units
+    except OverflowError as error:
+        text = texts[error.args[0]]
+        raise InputError(f"{file}: the stated total or balance {text!r} is no amount.") from error

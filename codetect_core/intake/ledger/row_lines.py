@@ -1,0 +1,83 @@
+"""The lines that each row stands for: one, or two sides of a booking, and perhaps a tax."""
+
+import numpy as np
+import pandas as pd
+
+from codetect_core.base.arrays import Ints
+from codetect_core.graphs.mapping import Mapping
+from codetect_core.intake.ledger.signs import Reading
+from codetect_core.intake.tables.table import Table, as_ids, is_blank
+
+NO_ACCOUNT, TAX_ACCOUNT = "(no account)", "(VAT)"
+GROUPED = r"[1-9]\d{0,2}(?:[,.'’ \xa0\x{202f}]\d{3})+"
+
+
+def with_accounts(
+    table: Table, mapping: Mapping, rows: pd.DataFrame, reading: Reading
+) -> pd.DataFrame:
+    """The index of the result is each line's position in the table."""
+    if mapping.has("debit_account"):
+        parts = _two_sides(table, mapping, rows, reading)
+    else:
+        parts = _one_side(table, mapping, rows, reading)
+    if mapping.has("tax"):
+        described = dict.fromkeys(rows.columns.intersection(["account_name", "account_type"]), "")
+        taxes = rows.assign(account=TAX_ACCOUNT, amount=reading.tax, **described)
+        parts.append(taxes[taxes["amount"] != 0])
+        name = mapping.columns["tax"][0]
+        table.notes.append(f"The tax in {name!r} is a line of its own, on {TAX_ACCOUNT}.")
+    lines = parts[0] if len(parts) == 1 else pd.concat(parts).sort_index(kind="stable")
+    if mapping.has("debit_account"):
+        lines = lines[(lines["account"] != "") | (lines["amount"] != 0) | ~lines.index.duplicated()]
+    if (blank := is_blank(lines["account"])).any():
+        names = lines["account_name"] if "account_name" in lines else lines["account"]
+        lines["account"] = lines["account"].mask(blank, names.mask(names == "", NO_ACCOUNT))
+        table.note_rows(
+            np.isin(np.arange(len(table)), lines.index[blank]),
+            f"Lines without an account number, kept by name or as {NO_ACCOUNT}",
+        )
+    if table.has_several_files:
+        lines["account"] = _without_thousands(table, lines["account"])
+    return lines
+
+
+def _accounts(table: Table, mapping: Mapping, role: str) -> pd.Series:
+    return as_ids(table.text(mapping.columns[role], "-"))
+
+
+def _one_side(
+    table: Table, mapping: Mapping, rows: pd.DataFrame, reading: Reading
+) -> list[pd.DataFrame]:
+    rows = rows.assign(account=_accounts(table, mapping, "account"))
+    has_both = (reading.debit != 0) & (reading.credit != 0)
+    if not has_both.any():
+        return [rows.assign(amount=reading.amount)]
+    table.note_rows(has_both, "Rows with both a debit and a credit, each read as two lines")
+    first: Ints = np.where(has_both, reading.debit, reading.amount)
+    return [rows.assign(amount=first), rows.assign(amount=-reading.credit)[has_both]]
+
+
+def _two_sides(
+    table: Table, mapping: Mapping, rows: pd.DataFrame, reading: Reading
+) -> list[pd.DataFrame]:
+    debited, credited = (_accounts(table, mapping, r) for r in ("debit_account", "credit_account"))
+    each_side = mapping.has("debit", "credit") and bool(
+        ((reading.debit != 0) & (reading.credit != 0)).any()
+        or (is_blank(debited) != is_blank(credited)).mean() > 0.2
+    )
+    debit, credit = (reading.debit, reading.credit) if each_side else [reading.amount] * 2
+    return [
+        rows.assign(account=debited, amount=debit),
+        rows.assign(account=credited, amount=-credit - reading.tax),
+    ]
+
+
+def _without_thousands(table: Table, accounts: pd.Series) -> pd.Series:
+    """1,000 is the account 1000 only if another file has that, for 572.001 can be an account."""
+    distinct = pd.Series(accounts.unique())
+    grouped = distinct[distinct.str.fullmatch(GROUPED)]
+    plain = grouped.str.replace(r"\D", "", regex=True)
+    if not plain.isin(distinct).any():
+        return accounts
+    table.notes.append(f"Accounts such as {grouped.iloc[0]!r} are read as {plain.iloc[0]!r}.")
+    return accounts.replace(dict(zip(grouped, plain, strict=True)))

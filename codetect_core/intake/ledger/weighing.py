@@ -1,0 +1,176 @@
+"""A reading must prove itself. Where none does, or two do and differ, the user is asked."""
+
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
+from dataclasses import replace
+
+from codetect_core.base.errors import InputError, Question
+from codetect_core.base.progress import Progress, silent
+from codetect_core.graphs.mapping import Mapping
+from codetect_core.intake.ledger.candidates import AMOUNT_ROLES, Candidates
+from codetect_core.intake.ledger.choices import choices_between
+from codetect_core.intake.ledger.entry_key import GOOD
+from codetect_core.intake.ledger.journal import Journal, journal_lines
+from codetect_core.intake.ledger.normal_sides import NORMAL_SIDE
+from codetect_core.intake.ledger.orientation import is_turned, turned
+from codetect_core.intake.ledger.refusals import NoLedger
+from codetect_core.intake.ledger.soundness import Verdict
+from codetect_core.intake.tables.guess import export_of, guess_columns
+from codetect_core.intake.tables.names import named
+from codetect_core.intake.tables.table import Table
+
+CONVINCING = 0.98  # the share of lines in entries that balance
+CLEARLY_BETTER = 0.01
+MOST_CHOICES = 4
+
+
+def proven_journal(table: Table, given: Mapping, progress: Progress = silent) -> Journal:
+    return _Weighing(table, given, progress).result()
+
+
+class _Weighing:
+    def __init__(self, table: Table, given: Mapping, progress: Progress) -> None:
+        self.table, self.given, self.progress = table, replace(given, kind="ledger"), progress
+        self.guessed = guess_columns(table.copy(), self.given)
+        self.stated = (
+            set(given.columns) | {"unclear_rows"} if given.unclear_rows else set(given.columns)
+        )
+        if given.has("debit_account"):
+            self.stated.add("account")
+
+    def result(self) -> Journal:
+        try:
+            first = self._read(self.given)
+        except NoLedger:
+            found = self._sound([*self._variants(), *self._candidates().mappings()])
+            if not found:
+                raise
+            return self._the_only(_best(found))
+        if self.table.stated:  # an audit file leaves nothing to guess
+            return first.journal
+        faults = first.faults(self.stated)
+        passing = [] if faults else [first]
+        if faults or first.balanced < CONVINCING:
+            passing = self._better_than(first, self._variants()) or passing
+        if not passing or passing[0].balanced < GOOD:
+            others = self._better_than(first, self._candidates().mappings())
+            passing += [own for own in others if not passing or not own.is_same(passing[0])]
+        elif self._has_mixed_currencies(first):
+            passing += [
+                own for own in self._sound(self._candidates().twins()) if own.balanced >= GOOD
+            ]
+        if not passing:
+            raise self._no_reading(first, faults)
+        return self._the_only(passing)
+
+    def _read(self, mapping: Mapping) -> Verdict:
+        table = self.table.copy()
+        return Verdict(journal_lines(table, guess_columns(table, mapping), self.progress))
+
+    def _read_all(self, mappings: Iterable[Mapping]) -> Iterator[Verdict]:
+        for mapping in mappings:
+            try:
+                yield self._read(mapping)
+            except Question:
+                raise
+            except InputError:
+                continue
+
+    def _sound(self, mappings: Iterable[Mapping]) -> list[Verdict]:
+        """What no heading vouches for must balance even where the user has named the entry."""
+        stated = self.stated - {"entry"}
+        return [own for own in self._read_all(mappings) if not own.faults(stated)]
+
+    def _better_than(self, first: Verdict, mappings: Iterable[Mapping]) -> list[Verdict]:
+        least = GOOD if first.faults(self.stated) else max(GOOD, first.balanced + CLEARLY_BETTER)
+        least = (
+            min(least, first.balanced) if first.faults(self.stated).keys() == {"account"} else least
+        )
+        return _best([own for own in self._sound(mappings) if own.balanced >= least])
+
+    def _candidates(self) -> Candidates:
+        self.progress("Trying other columns", 0, 0)
+        return Candidates(self.table, self.given, self.guessed)
+
+    def _variants(self) -> Iterator[Mapping]:
+        """The same columns, under other conventions."""
+        given, guessed = self.given, self.guessed
+        if guessed.has("amount") and not guessed.has("side") and not given.credits:
+            yield replace(given, credits=NORMAL_SIDE)
+        if "tax" not in given.columns:
+            for name in named(self.table, "ledger", "tax_amount"):
+                yield given.with_columns({"tax": [name]})
+        if not given.unclear_rows:
+            yield replace(given, unclear_rows="lines")
+
+    def _has_mixed_currencies(self, first: Verdict) -> bool:
+        lines = first.journal.lines
+        is_known = bool(export_of(self.table)[0])
+        return (
+            "currency" in lines and not is_known and len(set(lines["currency"].unique()) - {""}) > 1
+        )
+
+    def _the_only(self, passing: list[Verdict]) -> Journal:
+        if len(passing) > 1:
+            passing = [own for own in passing if own.has_running_balance()] or passing
+        if len(passing) > 1:
+            journals = [self._oriented(own.journal, ask=False) for own in passing[:MOST_CHOICES]]
+            doubt = f"{self.table.name} can be read in more than one way, and the results differ."
+            raise Question(doubt, choices_between(journals))
+        journal = self._oriented(passing[0].journal, ask=True)
+        found = [
+            f"{'+'.join(names)!r} as the {role.replace('_', ' ')}"
+            for role, names in journal.mapping.columns.items()
+            if names and role != "entry" and names != self.guessed.columns.get(role)
+        ]
+        if found:
+            journal.table.notes.append(f"The entries hold up with {', '.join(found)}.")
+        return journal
+
+    def _oriented(self, journal: Journal, ask: bool) -> Journal:
+        """Entries balance just as well with every debit and credit swapped."""
+        given, mapping = self.given, journal.mapping
+        roles = [*AMOUNT_ROLES, "side", "debit_account"]
+        is_stated = (
+            given.credits or given.debit_mark or given.has("debit") or given.has("debit_account")
+        )
+        other = turned(journal, given)
+        if is_stated or other is None or export_of(self.table)[0]:
+            return journal
+        by_heading = not mapping.debit_mark and all(
+            mapping.columns[role] == self.guessed.columns[role] for role in roles
+        )
+        answer = is_turned(journal, by_heading)
+        if answer is False or (answer is None and not ask):
+            return journal
+        with suppress(NoLedger):
+            swapped = self._read(other).journal
+            if answer:
+                return swapped
+            doubt = f"{self.table.name}: it is not clear which side is the debit."
+            raise Question(doubt, choices_between([journal, swapped]))
+        return journal
+
+    def _no_reading(self, first: Verdict, faults: dict[str, str]) -> Question:
+        """The first choice keeps the reading as it is."""
+        journal = first.journal
+        if "unclear_rows" in faults:
+            journal = replace(journal, mapping=replace(journal.mapping, unclear_rows="totals"))
+        others = [*self._candidates().mappings()]
+        others += [replace(self.given, unclear_rows="lines")] * ("unclear_rows" in faults)
+        rivals = [own.journal for own in self._read_all(others) if not own.is_same(first)]
+        doubt = (
+            f"{self.table.name}: as its headings suggest, {', and '.join(faults.values())}. "
+            "The first answer keeps that reading. Any other columns can be chosen too."
+        )
+        return Question(doubt, choices_between([journal, *rivals][:MOST_CHOICES], faults))
+
+
+def _best(verdicts: list[Verdict]) -> list[Verdict]:
+    """Those that balance about as well as any, each once."""
+    top = max((own.exactly_balanced for own in verdicts), default=0)
+    best: list[Verdict] = []
+    for verdict in verdicts:
+        if verdict.exactly_balanced >= top - CLEARLY_BETTER and not any(map(verdict.is_same, best)):
+            best.append(verdict)
+    return best

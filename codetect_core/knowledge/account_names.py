@@ -1,0 +1,64 @@
+"""An account's type from its name, which is judged by its head word."""
+
+import re
+from functools import cache
+
+from codetect_core import knowledge
+
+UNSPACED = re.compile("[\u3040-\u9fff\uac00-\ud7af]")
+GENERIC = re.compile("assets?|liabilit.*|costs?")
+Rule = tuple[str, str, re.Pattern[str]]  # the type if mostly debited, and if mostly credited
+
+
+@cache
+def _rules(section: str, is_spaced: bool) -> list[Rule]:
+    start = r"\b" if is_spaced else ""
+    return [
+        (kinds[0], kinds[-1], re.compile(f"{start}(?:{knowledge.unaccented(pattern)})"))
+        for *kinds, pattern in knowledge.load("accounts")[section]
+    ]
+
+
+@cache
+def type_from_name(name: str, is_credited: bool = False) -> str:
+    """Of Parent:Child, the parent gives the family, and the child the type within it.
+
+    >>> [type_from_name(name) for name in ("Loan interest", "Interest-free loan", "Savings:Tax")]
+    ['Other expenses', 'Long-term liabilities', 'Cash']
+    >>> type_from_name("Program fees", is_credited=True)
+    'Revenue'
+    """
+    kinds = [_type_of_part(part, is_credited) for part in knowledge.folded(name[:200]).split(":")]
+    parent, *children = [kind for kind in kinds if kind] or [""]
+    return next((kind for kind in reversed(children) if are_akin(kind, parent)), parent)
+
+
+def are_akin(first: str, second: str) -> bool:
+    """Whether two plain types are both assets, liabilities, income or expenses."""
+    broad = knowledge.load("accounts")["broad"]
+    families = (broad[name] for name in ("Assets", "Liabilities", "Income", "Expenses"))
+    return any(first in family and second in family for family in families)
+
+
+def _type_of_part(text: str, is_credited: bool) -> str:
+    text = re.sub(r"^[\d\W]+", "", text).strip()
+    is_spaced = not UNSPACED.search(text)
+    if is_spaced and not re.search(r"[a-z][a-z/][a-z]", text):
+        return ""
+    for kind, _, pattern in _rules("phrases", is_spaced):
+        if pattern.search(text):
+            return kind
+    rules = _rules("heads", is_spaced) + _rules("either", is_spaced)
+    for phrase in re.split(knowledge.load("accounts")["qualifier"], text):
+        found = [
+            (match, credited if is_credited else debited)
+            for debited, credited, pattern in rules
+            for match in pattern.finditer(phrase)
+        ]
+        found.sort(key=lambda pair: (-pair[0].end(), pair[0].start()))  # last, then longest
+        if found:
+            (head, kind), *others = found
+            if GENERIC.fullmatch(head[0]):  # "Inventory asset" is inventory
+                return next((own for _, own in others if are_akin(own, kind)), kind)
+            return kind
+    return ""
