@@ -17,6 +17,7 @@ HEAD = "entry_id,date,account,debit,credit\n"
 PAIR = "{0},{1},A,{2},\n{0},{1},B,,{2}\n"
 CELLS = ["", "a", " b ", "1,5", 'say "hi"', "é;ü", "x\ty", "007"]
 TEXTS = ["=1+1", "+1", "-1", "@SUM(A1)", "<script>alert(1)</script>", "http://example.invalid"]
+TEXTS += ["<r>R&D fee</r>"]  # which XlsxWriter once took for its own markup
 USUAL = (40, "R1", "C1"), (30, "C1", "E1"), (20, "P1", "E2")
 SOURCES = [Source("j.csv", naive.clean(naive.random_ledger(0)).to_csv(index=False).encode())]
 

@@ -1,6 +1,8 @@
 import json
 import re
 
+from tests import books
+
 EXPORT = """\
 Journal export
 Voucher;Date;Nominal;Description;Why;Source;Debit;Credit
@@ -24,7 +26,7 @@ def test_an_export_is_uploaded_corrected_and_run(tab, tmp_path):
     tab.choose("Description", "Why")
 
     tab.click("Account types", "tab")
-    tab.click_row(0, x=430)
+    tab.click_row(0, x=320)
     page.keyboard.press("Enter")
     page.get_by_role("option", name="Cash").click()
     tab.see("Undo all my types")
@@ -53,3 +55,17 @@ def test_files_named_on_the_command_line(shared, start, open_tab):
     tab.visit()
     tab.see("Recognised as Xero")
     tab.see("1,685")
+
+
+def test_a_file_that_reads_two_ways_is_asked_about(tab, tmp_path):
+    lines = books.frame(books.ordinary()[:240])
+    is_foreign = lines.index // 2 % 5 == 0
+    lines.assign(
+        amount=lines["amount"].mask(is_foreign, lines["amount"] * 160),
+        currency=["JPY" if own else "EUR" for own in is_foreign],
+        kwota=lines["amount"],
+    ).to_csv(tmp_path / "two.csv", index=False)
+    tab.upload(tmp_path / "two.csv")
+    tab.see("more than one way")
+    tab.page.get_by_role("button", name="Read it this way").last.click()
+    tab.see(f"{lines['amount'].clip(lower=0).sum():,.2f}")

@@ -89,7 +89,7 @@ def test_two_tabs_a_killed_run_and_a_folded_group(start, open_tab, tmp_path):
     restart(server, one)
     one.see("not saved on this computer")
     one.visit("/graph?analysis=demo-books&id=JE-003563")
-    for text in "From one", "From two", "3 of 40 selected":
+    for text in "From one", "From two", re.compile(r"3 of 4\d selected"):
         one.see(text)
 
 

@@ -70,7 +70,7 @@ def keep_lines(table: Table, mapping: Mapping, numbers: dict[str, NumberColumn])
     is_remark = ~has_amount & ~has_account
     for column in numbers.values():  # a heading may spill its date into a column of amounts
         is_remark[~has_amount] |= DateColumn(column.text[~has_amount]).is_date
-    is_units = _units_rows(table, is_first & ~has_amount & has_account)
+    is_units = _units_rows(table, is_first & has_account & ~(has_amount & has_id), has_id)
     is_total &= ~is_remark
 
     is_sum = sum_rows(table, numbers, is_total, maybe=worded & has_amount)
@@ -91,12 +91,13 @@ def keep_lines(table: Table, mapping: Mapping, numbers: dict[str, NumberColumn])
     return Kept(mapping, unclear=rows)
 
 
-def _units_rows(table: Table, among: Mask) -> Mask:
-    """Words such as "yyyy-mm-dd" and "€" under nearly every heading."""
+def _units_rows(table: Table, among: Mask, has_id: Mask) -> Mask:
+    """Signs such as "yyyy-mm-dd", "€" and "-", under nearly every heading or with no entry."""
     found = np.zeros(len(table), bool)
     for row in np.flatnonzero(among):
         cells = table.cells.iloc[row]
-        found[row] = not cells.str.contains(r"\d").any() and (cells != "").mean() > 0.5
+        is_no_line = (cells != "").mean() > 0.5 or not has_id[row]
+        found[row] = is_no_line and not cells.str.contains(r"\d").any()
     return found
 
 
@@ -134,7 +135,9 @@ def _matches(text: pd.Series, pattern: str) -> Mask:
 
 def _worded_as_total(cells: pd.DataFrame) -> Mask:
     pattern = rf"{_total_words()}\b|.*\W{_words('total')}\W*$"
-    return np.logical_or.reduce([_matches(cells[name], pattern) for name in cells])
+    stacked = pd.concat([cells[name] for name in cells])  # so the pattern is compiled once
+    found = _matches(stacked, pattern).reshape(len(cells.columns), len(cells))
+    return np.logical_or.reduce(found)
 
 
 def _carry_down(table: Table, mapping: Mapping, keys: list[str], is_head: Mask) -> None:

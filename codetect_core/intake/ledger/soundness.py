@@ -13,6 +13,7 @@ from codetect_core.intake.tables.contents import holds_numbers, numbers
 
 LONGEST_MEAN_ENTRY = 200
 MANY_LINES = 200  # from which accounts must be seen to recur
+FEW_LINES = 20  # among so few, one entry is a large share
 MOST_UNCLEAR = 0.05
 
 
@@ -58,6 +59,13 @@ class Verdict:
         elif n_lines >= MANY_LINES and len(accounts) > 0.6 * n_lines:
             faults["account"] = f"{n_lines:,} lines have {len(accounts):,} different accounts"
         return faults
+
+    def has_one_odd_entry(self) -> bool:
+        """Whether this is a tiny ledger in which a single entry does not balance."""
+        if len(self.amount) > FEW_LINES:
+            return False
+        entry = self.journal.entry
+        return len(np.unique(entry[~in_balance(entry, self.amount)])) == 1
 
     def faults(self, stated: Collection[str]) -> dict[str, str]:
         """Less those about which the user has spoken."""

@@ -48,6 +48,8 @@ class _Weighing:
             return self._the_only(_best(found))
         if self.table.stated:  # an audit file leaves nothing to guess
             return first.journal
+        if first.has_one_odd_entry():
+            self.stated.add("entry")
         faults = first.faults(self.stated)
         passing = [] if faults else [first]
         if faults or first.balanced < CONVINCING:

@@ -45,17 +45,20 @@ def named(table: Table, kind: str, role: str) -> list[str]:
 
 
 @cache
-def _known_names() -> re.Pattern[str]:
+def _marks_of_exports() -> set[str]:
+    marks = (mark for export in knowledge.load("exports").values() for mark in export["marks"])
+    return {squeezed(name) for mark in marks for name in mark.split("|")}
+
+
+def _is_known(letters: str) -> bool:
     kinds = "ledger", "edges", "chart", "nodes"
-    patterns = [p.pattern for kind in kinds for own in _patterns(kind).values() for p in own]
-    for export in knowledge.load("exports").values():
-        patterns += [squeezed(name) for mark in export["marks"] for name in mark.split("|")]
-    return re.compile("|".join(f"(?:{pattern})" for pattern in patterns))
+    patterns = (p for kind in kinds for own in _patterns(kind).values() for p in own)
+    return letters in _marks_of_exports() or any(own.fullmatch(letters) for own in patterns)
 
 
 def count_known(cells: Iterable[str]) -> int:
     names = {squeezed(UNITS.sub("", cell)) for cell in cells if 0 < len(cell) < 60}
-    return sum(bool(_known_names().fullmatch(name)) for name in names)
+    return sum(map(_is_known, names))
 
 
 def without_paths(names: Iterable[str]) -> dict[str, str]:

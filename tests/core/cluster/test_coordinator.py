@@ -196,5 +196,10 @@ def test_the_same_priorities_reasons_and_cases_as_one_process(with_model, schedu
     ranking, head = pd.read_csv(tmp_path / "one.csv"), Store().all()[0].load()
     assert ranking["case"].nunique() >= 3
     assert Ranking(head).frame()["reason"][:20].tolist() == ranking["reason"][:20].tolist()
-    assert set(ranking["id"][ranking["case"].notna()]) <= set(head.dataset.graphs["id"])
+    of_their_cases = ranking["id"][ranking["case"].isin(ranking["case"][:20].dropna())]
+    assert (
+        set(ranking["id"][:20])
+        < {*ranking["id"][:20], *of_their_cases}
+        == set(head.dataset.graphs["id"])
+    )
     assert head.population == len(ranking)

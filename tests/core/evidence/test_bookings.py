@@ -21,7 +21,8 @@ from codetect_core.evidence.bookings import find_bookings
 )
 def test_an_entry_falls_into_bookings(lines, bookings, detours):
     rows = [("1", x[0], int(x[1:].rstrip("xy")), x[-1] * x[-1].isalpha()) for x in lines.split()]
-    dataset = read(pd.DataFrame(rows, columns=["entry_id", "account", "amount", "description"]))
+    frame = pd.DataFrame(rows, columns=["entry_id", "account", "amount", "description"])
+    dataset = read(frame, columns={"entry": "entry_id"})
     found = find_bookings(dataset, np.array([True]))
     assert found.of_line.tolist() == bookings
     assert "".join(found.accounts.take(found.detours["node"])) == detours

@@ -7,7 +7,7 @@ from tests.samples import HEAD
 
 
 @pytest.mark.parametrize(
-    "change", [{"version": 2}, {"columns": {"entry": 5}}, {"dates": "x"}, {"x": 1}]
+    "change", [{"version": 99}, {"columns": {"entry": 5}}, {"dates": "x"}, {"x": 1}]
 )
 def test_a_bad_mapping_file_is_explained(change, load, tmp_path):
     (tmp_path / "m.json").write_text(

@@ -1,3 +1,5 @@
+import pytest
+
 from tests.samples import HEAD, ids
 from tests.writers import lines_of
 
@@ -13,3 +15,10 @@ def test_an_entry_head_on_its_own_row(load):
 def test_an_account_called_opening_balance_is_a_line(load):
     text = HEAD + "1,,A,5,\n,,Opening Balance,,5\n2,,A,1,\n,,B,,1\n3,,A,2,\n,,B,,2\n"
     assert ("1", "Opening Balance", -500) in lines_of(load(text))
+
+
+@pytest.mark.parametrize("units", [",,-,-,-", "text,yyyy-mm-dd,text,EUR,EUR"])
+def test_units_below_the_header_are_no_line(load, units):
+    dataset = load(HEAD + units + "\n1,2024-01-13,A,5,\n1,2024-01-13,B,,5\n")
+    assert ids(dataset) == ["1"]
+    assert list(dataset.intake.set_aside["reason"]) == ["Units below the header"]
