@@ -8,6 +8,7 @@ from importlib import import_module
 from pathlib import Path
 from typing import Any
 
+from codetect_app.commands.audit_options import add_audit_work
 from codetect_core.base.errors import InputError
 from codetect_core.graphs.mapping import CHOICES, ROLES
 from codetect_core.mdl.cover import Settings
@@ -41,7 +42,8 @@ def build_parser() -> argparse.ArgumentParser:
 
     audit = command("audit", "rank a ledger's entries by priority: likely mistakes and schemes")
     _add_ranking(audit, "priority")
-    _add_audit(audit)
+    _add_apart(audit)
+    add_audit_work(audit)
     score = command("score", "rank every entry or graph by how unusual it is")
     _add_ranking(score, "surprise")
 
@@ -85,7 +87,7 @@ def _add_ranking(parser: argparse.ArgumentParser, rank_by: str) -> None:
     _add_cluster(parser)
 
 
-def _add_audit(parser: argparse.ArgumentParser) -> None:
+def _add_apart(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group(
         "opening and closing entries, which are listed apart"
     ).add_argument

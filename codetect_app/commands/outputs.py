@@ -20,6 +20,9 @@ from codetect_core.results.ranking import SCORES, Ranking
 
 DOCUMENTS = [".xlsx", ".html", ".codetect"]
 NOT_WRITTEN = [".xls", ".xlsm", ".ods", ".pdf", ".docx", ".json", ".tsv", ".zip", ".gz"]
+# The options that name files.
+READ = ["files", "model", "mapping", "trial_balance", "criteria", "reviews"]
+WRITTEN = ["out", "save_model", "save_mapping", "set_aside", "tie_out", "save_criteria"]
 CHANGES_NAMED = 5
 
 
@@ -33,13 +36,15 @@ def check_outputs(arguments: Namespace) -> None:
     rule_of(arguments)
     if arguments.rank_by not in [*SCORES, *WEIGHTS]:
         raise InputError(f"--rank-by must be one of {', '.join([*SCORES, *WEIGHTS])}.")
-    others = arguments.save_model, arguments.save_mapping, arguments.set_aside
-    check_destinations(
-        [*arguments.out, *others], [*arguments.files, arguments.model, arguments.mapping]
-    )
+    check_destinations(_paths(arguments, WRITTEN), _paths(arguments, READ))
     for out in arguments.out:
         if ending_of(out) in NOT_WRITTEN:
             raise InputError(f"{out}: choose .csv, .parquet, {', '.join(DOCUMENTS)}.")
+
+
+def _paths(arguments: Namespace, options: list[str]) -> list[str]:
+    given = [getattr(arguments, option, None) for option in options]
+    return [path for own in given if own for path in ([own] if isinstance(own, str) else own)]
 
 
 def rule_of(arguments: Namespace) -> Rule:

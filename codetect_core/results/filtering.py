@@ -17,6 +17,7 @@ class Filter:
     first_date: date | None = None
     last_date: date | None = None
     labels: tuple[str, ...] = ()
+    accounts: tuple[str, ...] = ()  # names in the catalog
     min_amount: float | None = None
     max_amount: float | None = None
     motif: int | None = None
@@ -33,6 +34,7 @@ class Filter:
             self.first_date and f"from {self.first_date}",
             self.last_date and f"up to {self.last_date}",
             self.labels and f"with {' or '.join(self.labels)}",
+            self.accounts and f"on account {' or '.join(self.accounts)}",
             self.min_amount is not None and f"at least {self.min_amount:,.2f}",
             self.max_amount is not None and f"at most {self.max_amount:,.2f}",
             self.flow and f"with a {analysis.dataset.words.edge} from {' to '.join(self.flow)}",
@@ -58,6 +60,8 @@ class Filter:
             keep &= dataset.graphs["amount"].to_numpy() <= self.max_amount
         if self.labels:
             keep &= _with_nodes(dataset, dataset.database.catalog["label"].isin(self.labels))
+        if self.accounts:
+            keep &= _with_nodes(dataset, dataset.database.catalog["name"].isin(self.accounts))
         if self.motif is not None:
             keep &= analysis.uses_motif(self.motif)
         if self.flow:

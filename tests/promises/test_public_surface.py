@@ -82,6 +82,13 @@ SCORING = {
     "--head": "5",
     "--data-dir": "folder",
 }
+AUDITING = {
+    "--apart": "E1",
+    "--not-apart": "E1",
+    "--judge-all": "",
+    "--trial-balance": "tb.csv",
+    "--tie-out": "t.csv",
+}
 EVALUATING = {
     "--corruption": "layering wrong-type reversed wrong-account path label new-account amount "
     "swapped-digits duplicate mixed capitalised revenue split walked",
@@ -94,7 +101,7 @@ EVALUATING = {
 COMMANDS = {
     "app a b": {"--host": "127.0.0.2", "--port": "1", "--no-browser": "", "--data-dir": "folder"},
     "score a b": READING | SCORING,
-    "audit a b": READING | SCORING | {"--apart": "E1", "--not-apart": "E1", "--judge-all": ""},
+    "audit a b": READING | SCORING | AUDITING,
     "export a --out w.xlsx": {"--out": "r.html", "--data-dir": "folder"},
     "evaluate a b": READING | EVALUATING,
 }
