@@ -4,7 +4,11 @@ import random
 
 import pandas as pd
 
-from codetect_core import CODEtect
+from codetect_core import CODEtect, read
+from codetect_core.evidence.apart import Overrule
+from codetect_core.evidence.materiality import NOT_GIVEN
+from codetect_core.mdl.cover import Settings
+from codetect_core.results.priorities import audit
 
 TYPES = {
     "1": "Cash",
@@ -62,3 +66,8 @@ def ranked(*added, **options):
     """The ranking by priority, indexed by id."""
     lines = frame(ordinary() + [row for rows in added for row in rows])
     return CODEtect(rank_by="priority").fit(lines, **options).ranking_.set_index("id")
+
+
+def audited(*added, materiality=NOT_GIVEN):
+    dataset = read(frame(ordinary() + [row for rows in added for row in rows]))
+    return audit(dataset, Settings(), Overrule(materiality=materiality))

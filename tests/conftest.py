@@ -4,7 +4,7 @@ from pathlib import Path
 import pytest
 
 from codetect_core import read
-from codetect_core.audit.review import Change
+from codetect_core.audit.log import Change
 from codetect_core.mdl.cover import Settings
 from codetect_core.results.analysis import analyse
 from tests import naive

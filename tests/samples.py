@@ -3,6 +3,8 @@
 import pandas as pd
 
 from codetect_core import read
+from codetect_core.audit.log import log_frame
+from codetect_core.audit.review import Review
 from codetect_core.graphs.mapping import Mapping
 from codetect_core.intake.files.sources import Source
 from codetect_core.intake.networks.edges import networkx_dataset
@@ -68,3 +70,8 @@ def edge_frame(graphs):
     ]
     columns = ["graph_id", "source", "target", "source_label", "target_label", "multiplicity"]
     return pd.DataFrame(rows, columns=columns)
+
+
+def review_of(analysis, *changes):
+    rows = [(i, *change, "ann", "2025-01-01T00:00:00+00:00") for i, change in enumerate(changes, 1)]
+    return Review(analysis, log_frame(rows))

@@ -5,10 +5,12 @@ from argparse import Namespace
 from codetect_app.commands.score import rank
 from codetect_core.base.errors import InputError
 from codetect_core.evidence.apart import Overrule
+from codetect_core.evidence.materiality import Materiality
 
 
 def run(arguments: Namespace) -> None:
     if both := sorted(set(arguments.apart) & set(arguments.not_apart)):
         raise InputError(f"The entry {both[0]!r} is given to both --apart and --not-apart.")
     entries = dict.fromkeys(arguments.apart, True) | dict.fromkeys(arguments.not_apart, False)
-    rank(arguments, Overrule(not arguments.judge_all, entries))
+    materiality = Materiality(arguments.materiality, arguments.trivial)
+    rank(arguments, Overrule(not arguments.judge_all, entries, materiality))

@@ -1,10 +1,36 @@
 """The options by which `codetect audit` does the work of the Workpaper page."""
 
 import argparse
+from datetime import date
 
 
 def add_audit_work(parser: argparse.ArgumentParser) -> None:
+    _add_engagement(parser)
     _add_tie_out(parser)
+    _add_criteria(parser)
+    _add_conclusion(parser)
+
+
+def _add_engagement(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument_group("the engagement").add_argument
+    add("--client", metavar="NAME")
+    add("--year-end", type=_day, metavar="YYYY-MM-DD", help="default: proposed from the ledger")
+    add("--currency", metavar="CODE")
+    add("--materiality", type=float, metavar="AMOUNT", help="priority leans on it")
+    add("--trivial", type=float, metavar="AMOUNT", help="smaller amounts rank lower")
+    for option, name, about in (
+        ("--automatic-journal", "automatic_journals", "its entries are not manual"),
+        ("--automatic-user", "automatic_users", "likewise; without either, they are proposed"),
+        ("--keyword", "keywords", "flag descriptions that hold it"),
+    ):
+        add(option, dest=name, action="append", metavar="TEXT", help=f"{about} (repeatable)")
+
+
+def _day(text: str) -> date:
+    try:
+        return date.fromisoformat(text)
+    except ValueError as error:
+        raise argparse.ArgumentTypeError(f"{text!r} is not a date like 2025-12-31") from error
 
 
 def _add_tie_out(parser: argparse.ArgumentParser) -> None:
@@ -17,3 +43,25 @@ def _add_tie_out(parser: argparse.ArgumentParser) -> None:
         help="opening and closing balances; give it twice, the opening first, for two files",
     )
     add("--tie-out", metavar="FILE.csv", help="write each account's movement and difference")
+
+
+def _add_criteria(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument_group("criteria besides the head of the ranking").add_argument
+    add("--criteria", metavar="C.json", help="as saved on the Workpaper page")
+    add("--save-criteria", metavar="C.json", help="keep them for next year")
+    add("--sample", type=int, metavar="N", help="also test a sample of the rest")
+    add("--sample-by", choices=["random", "monetary-unit"], default="random")
+    add("--seed", type=int, default=1, metavar="N", help="of the sample (default 1)")
+
+
+def _add_conclusion(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument_group("conclusion (names are typed, not authenticated)").add_argument
+    add(
+        "--reviews",
+        metavar="FILE.csv",
+        help="with the columns id, status, note, misstated, correcting_entry and evidence",
+    )
+    add("--conclusion", metavar="TEXT", help="the overall conclusion")
+    add("--why-open", default="", metavar="TEXT", help="why some selected entries have none")
+    add("--prepared-by", metavar="NAME", help="sign off as the preparer")
+    add("--reviewed-by", metavar="NAME", help="sign off as the reviewer")

@@ -4,11 +4,12 @@ import sys
 from argparse import Namespace
 from collections.abc import Iterable, Sequence
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import pandas as pd
 
 from codetect_app.commands.terminal import check_destinations, tell
-from codetect_core.audit.review import Rule
+from codetect_core.audit.rule import Rule
 from codetect_core.base.documents import replacing, write_bytes
 from codetect_core.base.errors import InputError
 from codetect_core.evidence.surprise import WEIGHTS
@@ -18,11 +19,15 @@ from codetect_core.results.csv_export import csv_chunks, to_csv
 from codetect_core.results.motifs import motif_changes
 from codetect_core.results.ranking import SCORES, Ranking
 
+if TYPE_CHECKING:
+    from codetect_app.commands.audit_work import AuditWork
+
 DOCUMENTS = [".xlsx", ".html", ".codetect"]
 NOT_WRITTEN = [".xls", ".xlsm", ".ods", ".pdf", ".docx", ".json", ".tsv", ".zip", ".gz"]
 # The options that name files.
 READ = ["files", "model", "mapping", "trial_balance", "criteria", "reviews"]
 WRITTEN = ["out", "save_model", "save_mapping", "set_aside", "tie_out", "save_criteria"]
+NEEDS_REVIEW = ["save", "criteria", "save_criteria", "sample", "reviews", "prepared_by"]
 CHANGES_NAMED = 5
 
 
@@ -33,13 +38,14 @@ def ending_of(path: str) -> str:
 
 def check_outputs(arguments: Namespace) -> None:
     """Before the work starts."""
-    rule_of(arguments)
+    Rule("surprise", arguments.top, arguments.cutoff, arguments.min_amount)  # which checks them
     if arguments.rank_by not in [*SCORES, *WEIGHTS]:
         raise InputError(f"--rank-by must be one of {', '.join([*SCORES, *WEIGHTS])}.")
     check_destinations(_paths(arguments, WRITTEN), _paths(arguments, READ))
     for out in arguments.out:
         if ending_of(out) in NOT_WRITTEN:
             raise InputError(f"{out}: choose .csv, .parquet, {', '.join(DOCUMENTS)}.")
+    _audit_work(arguments)
 
 
 def _paths(arguments: Namespace, options: list[str]) -> list[str]:
@@ -47,9 +53,14 @@ def _paths(arguments: Namespace, options: list[str]) -> list[str]:
     return [path for own in given if own for path in ([own] if isinstance(own, str) else own)]
 
 
-def rule_of(arguments: Namespace) -> Rule:
-    score = arguments.rank_by if arguments.rank_by in SCORES else "surprise"
-    return Rule(score, arguments.top, arguments.cutoff, arguments.min_amount, arguments.rationale)
+def _audit_work(arguments: Namespace) -> "AuditWork | None":
+    """None for a plain ranking, which need not wait for those imports."""
+    asked = [*documents_wanted(arguments), *(vars(arguments).get(own) for own in NEEDS_REVIEW)]
+    if not any(asked):
+        return None
+    from codetect_app.commands.audit_work import AuditWork
+
+    return AuditWork(arguments)
 
 
 def tables_wanted(arguments: Namespace) -> list[str | None]:
@@ -94,9 +105,10 @@ def write_records(arguments: Namespace, analysis: Analysis, sources: Sequence[So
         for change in "New", "Gone":
             motifs = analysis.motifs["description"][motif_changes(analysis.motifs)[change]]
             tell("\n  ".join([f"{change} motifs: {len(motifs):,}", *motifs[:CHANGES_NAMED]]))
-    documents = documents_wanted(arguments)
-    if documents or arguments.save:
-        _write_documents(arguments, analysis, sources, documents)
+    if work := _audit_work(arguments):
+        work.carry_out(
+            analysis, sources, {out: ending_of(out) for out in documents_wanted(arguments)}
+        )
 
 
 def _tell_priorities(priorities: Priorities, is_head: bool) -> None:
@@ -105,26 +117,3 @@ def _tell_priorities(priorities: Priorities, is_head: bool) -> None:
     tell(heading + "".join(f"\n  {name}: {n:,}" for name, n in counts.items()))
     for note in priorities.notes:
         tell(f"  Note: {note}")
-
-
-def _write_documents(
-    arguments: Namespace, analysis: Analysis, sources: Sequence[Source], documents: list[str]
-) -> None:
-    # A plain ranking needs none of these.
-    from tempfile import TemporaryDirectory
-
-    from codetect_app.documents.exports import export
-    from codetect_app.documents.reviewer import usual_name
-    from codetect_core.storage.store import Store, new_id
-
-    rule, name = rule_of(arguments), arguments.save or Path(arguments.files[0]).name
-    rule.select(analysis, Ranking(analysis).order)  # fails now if the rule does not suit the data
-    with TemporaryDirectory() as folder:
-        store = Store(None if arguments.save else Path(folder))
-        baseline = Path(arguments.model or "").name
-        saved = store.save(new_id(), analysis, sources, name=name, baseline=baseline)
-        saved.record([rule.as_change()], usual_name())
-        for out in documents:
-            write_bytes(out, export(saved, analysis, ending_of(out)))
-    if arguments.save:
-        tell(f"Saved as {name!r}. Start `codetect`, and open it on the Data page.")

@@ -1,5 +1,6 @@
 """A saved analysis as a workpaper, for the pages and the command line alike."""
 
+import re
 from typing import Any
 
 import pandas as pd
@@ -35,4 +36,14 @@ def export(saved: Saved, analysis: Analysis, ending: str) -> bytes:
         return to_html(workpaper_of(saved, analysis))
     from codetect_core.storage.bundle import export_bundle
 
-    return export_bundle(saved)
+    return export_bundle(saved, workpaper_of(saved, analysis).standing)
+
+
+def file_name(name: str, what: str, is_draft: bool, ending: str) -> str:
+    """Never the name of the client's own file, which a download would be saved over.
+
+    >>> file_name("hotel journal.xlsx", "workpaper", True, ".xlsx")
+    'hotel-journal-workpaper-draft.xlsx'
+    """
+    stem = re.sub(r"(\.[a-z]{2,8})+$|[^\w-]+", "-", name).strip("-")[:60]
+    return "-".join(filter(None, [stem, what, "draft" * is_draft])) + ending

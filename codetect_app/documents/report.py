@@ -6,6 +6,7 @@ from codetect_app.assets.paths import ASSETS
 from codetect_app.pictures.scene import build_scene
 from codetect_app.pictures.svg import scene_svg
 from codetect_app.pictures.timeline_svg import timeline_svg
+from codetect_core.audit.coverage import coverage
 from codetect_core.audit.workpaper import Workpaper
 from codetect_core.graphs.completeness import readable_lines
 from codetect_core.results.nearest import nearest_ordinary
@@ -51,7 +52,8 @@ def to_html(paper: Workpaper) -> bytes:
     page = environment.get_template("report.html").render(
         paper=paper,
         dataset=dataset,
-        summary=dataset.summary(),
+        summary=paper.population(),
+        criteria=coverage(paper.review).to_dict("records"),
         timeline=timeline,
         cards=cards,
         entries=entries.to_dict("records"),

@@ -23,7 +23,6 @@ class Results:
         self.analysis = analysis
         self._rankings: dict[str, Ranking] = {}
         # These take seconds on a million entries, so they start before anyone asks.
-        self._flags = _BACKGROUND.submit(Flags, analysis.dataset)
         self._corrections = analysis.priorities and _BACKGROUND.submit(Corrections, analysis)
         self._flows = _BACKGROUND.submit(flow_matrix, analysis)
         for module in SLOW_IMPORTS:
@@ -42,9 +41,16 @@ class Results:
     def concerns(self) -> dict[str, int]:
         return self.analysis.priorities.counts() if self.analysis.priorities else {}
 
-    @property
-    def flags(self) -> Flags:
-        return self._flags.result()
+    def prepare(self, flags: Flags) -> None:
+        """They are remembered, so the page that needs them will not wait."""
+        _BACKGROUND.submit(flags.universal)
+
+    @cached_property
+    def choices_of(self) -> dict[str, list[str]]:
+        """The journals and users that the lines name."""
+        lines = self.analysis.dataset.lines
+        columns = lines.columns.intersection(["journal", "user"])
+        return {name: sorted(set(lines[name].unique()) - {""}) for name in columns}
 
     @property
     def corrections(self) -> Corrections:

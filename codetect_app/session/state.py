@@ -15,7 +15,7 @@ from codetect_app.frame.text import explained, say, title
 from codetect_app.session import jobs
 from codetect_app.session.progress import watch
 from codetect_app.session.results import Results
-from codetect_core.audit.review import Review
+from codetect_core.audit.review import SELECTED, Review
 from codetect_core.base.arrays import Ints
 from codetect_core.mdl.cover import Settings
 from codetect_core.results.analysis import Analysis
@@ -62,7 +62,7 @@ class View:
     @property
     def choice(self) -> Hashable:
         """All that decides the list."""
-        reviewed = self.status and self.review().last_change
+        reviewed = (self.status or self.flags) and self.review().last_change
         return self.filter, self.flags, self.status, reviewed, self.rank_by, self.fold
 
     def review(self) -> Review:
@@ -77,8 +77,9 @@ class View:
         if self._listed is None or self._listed[0] != choice:
             order = self.ranking.order
             keep = self.filter.mask(self.analysis)
-            for name in self.flags:
-                keep &= self.results.flags.raised[name]
+            flags = self.review().flags
+            for name in set(self.flags) & set(flags.available):
+                keep &= flags.raised(name)
             if self.status:
                 keep &= self.review().having(self.status)
             graphs = order[keep[order]]
@@ -116,6 +117,10 @@ class View:
         self.filter, self.status, self.flags = Filter(**conditions), status, ()
         self.graph = None
         self.edition += 1
+
+    def keep_to_selection(self) -> None:
+        self.set_filter(SELECTED)
+        self.rank_by = self.review().rule.score
 
     def open_ranking(self, **conditions: Any) -> NoReturn:
         self.set_filter(**conditions)
@@ -162,6 +167,7 @@ def view_of(saved: Saved) -> View:
         analysis = results.analysis
         score = analysis.scores[0]
         view = View(saved, facts, results, analysis.default_rare_limit, score, score == "priority")
+        results.prepare(view.review().flags)
         st.session_state["view"] = view
     view.facts = facts
     view.review()  # so that a damaged log is reported here

@@ -1,1 +1,1 @@
-"""The auditor's work on a ranking: flags, selection, review and workpaper."""
+"""The auditor's work on a ranking: engagement, tie-out, selection, review and workpaper."""

@@ -1,106 +1,27 @@
-"""The review log. It is only ever added to, so no tab and no later run can overwrite a note."""
+"""Where the review stands, as its log tells it."""
 
 import json
-from collections.abc import Iterable
-from dataclasses import asdict, dataclass
 from functools import cached_property
-from math import isfinite
-from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
+from codetect_core.audit.criteria import BY_HAND, KEPT, Criterion
+from codetect_core.audit.engagement import Engagement
+from codetect_core.audit.flags import Flags
+from codetect_core.audit.log import current_ids, merged
+from codetect_core.audit.rule import Rule
+from codetect_core.audit.selection import Choice, apply_criteria, mask_of
 from codetect_core.base.arrays import Ints, Mask
-from codetect_core.base.errors import InputError
 from codetect_core.results.analysis import Analysis
-from codetect_core.results.ranking import SCORES, order_by
+from codetect_core.results.ranking import order_by
 
-STATUSES = ["Cleared", "Follow up", "Finding"]
+CLEARED, FOLLOW_UP, FINDING = STATUSES = ["Cleared", "Follow up", "Finding"]
 TO_REVIEW, SELECTED = "To review", "Selected"
-KINDS = ["status", "note", "pick", "rule", "renamed"]
-
-
-class Change(NamedTuple):
-    """An empty status reopens an entry, and an empty pick (its rationale) takes it back."""
-
-    entry: str
-    kind: str
-    value: str
-    replaces: int = 0  # the number of a note that this one rewords
-
-
-LOG_COLUMNS = {
-    "number": "int64",
-    **dict.fromkeys(["entry", "kind", "value"], "str"),
-    "replaces": "int64",
-    **dict.fromkeys(["reviewer", "time"], "str"),
-}
-
-
-def log_frame(rows: Iterable[Iterable[object]] = ()) -> pd.DataFrame:
-    return pd.DataFrame(list(rows), columns=list(LOG_COLUMNS)).astype(LOG_COLUMNS)
-
-
-def current_ids(log: pd.DataFrame) -> pd.Series:
-    """The id that each change's entry has today."""
-    ids = log["entry"]
-    for renamed in log[log["kind"] == "renamed"].itertuples():
-        new = ids.map(dict[str, str](json.loads(renamed.value))).astype("str")
-        ids = ids.mask((log["number"] < renamed.number) & new.notna(), new)
-    return ids
-
-
-@dataclass(frozen=True)
-class Rule:
-    """The `top` graphs or, with a `cutoff`, all that score at least that."""
-
-    score: str = "surprise"
-    top: int = 50
-    cutoff: float | None = None
-    min_amount: float | None = None
-    rationale: str = ""
-
-    def __post_init__(self) -> None:
-        limits = [limit for limit in (self.cutoff, self.min_amount) if limit is not None]
-        if self.score not in SCORES or type(self.top) is not int or self.top < 0:
-            raise InputError(f"Select 0 or more entries by one of {', '.join(SCORES)}.")
-        if not all(map(isfinite, limits)) or not isinstance(self.rationale, str):
-            raise InputError("A cut-off and an amount must be numbers, and a rationale text.")
-
-    @classmethod
-    def from_json(cls, text: str) -> "Rule":
-        return cls(**json.loads(text))
-
-    def as_change(self) -> Change:
-        return Change("", "rule", json.dumps(asdict(self)))
-
-    def describe(self, things: str) -> str:
-        score = self.score.replace("_", " ")
-        text = f"The top {self.top:,} {things} by {score}"
-        if self.cutoff is not None:
-            text = f"All {things} with a {score} of at least {self.cutoff:g}"
-            text += " bits" * (self.score != "priority")
-        if self.min_amount is not None:
-            text += f", among those of at least {self.min_amount:,.2f}"
-        return text + (", each with the rest of its case." if self.score == "priority" else ".")
-
-    def select(self, analysis: Analysis, order: Ints) -> Ints:
-        if self.min_amount is not None:
-            if not analysis.dataset.is_ledger:
-                raise InputError("These graphs have no amounts to select by.")
-            order = order[analysis.dataset.graphs["amount"].to_numpy()[order] >= self.min_amount]
-        if self.cutoff is None:
-            chosen = order[: self.top]
-        else:
-            chosen = order[analysis.per_graph(self.score)[order] >= self.cutoff]
-        if self.score == "priority" and analysis.priorities:
-            case = analysis.priorities.verdicts["case"]
-            chosen = np.union1d(chosen, np.flatnonzero(case.isin(set(case.take(chosen)) - {""})))
-        return chosen
 
 
 class Review:
-    """Where the review stands. Entries go by id, so the log outlives a run."""
+    """Entries go by id, so the log outlives a run."""
 
     def __init__(self, analysis: Analysis, log: pd.DataFrame) -> None:
         self.analysis = analysis
@@ -109,8 +30,29 @@ class Review:
         self.rules = self.log[log["kind"] == "rule"]
         rules = [Rule(analysis.scores[0]), *map(Rule.from_json, self.rules["value"])]
         self.rule = [rule for rule in rules if rule.score in analysis.scores][-1]
+        self.stated = Engagement.from_fields(merged(log, "engagement"))
 
-    def _latest(self, kind: str) -> pd.DataFrame:
+    @cached_property
+    def engagement(self) -> Engagement:
+        return self.stated.completed(self.analysis)
+
+    @property
+    def flags(self) -> Flags:
+        return Flags(self.analysis.dataset, self.engagement)
+
+    @cached_property
+    def criteria(self) -> tuple[Criterion, ...]:
+        by_name: dict[str, Criterion] = {}
+        for change in self.log[self.log["kind"].isin(["criterion", "dropped"])].itertuples():
+            if change.kind == "dropped":
+                by_name.pop(change.value, None)
+            else:
+                criterion = Criterion.from_fields(json.loads(change.value))
+                by_name[criterion.name] = criterion
+        return tuple(by_name.values())
+
+    def latest(self, kind: str) -> pd.DataFrame:
+        """The change of this kind that holds for each graph, indexed by graph."""
         rows = self.log[self.log["kind"] == kind].drop_duplicates("graph", keep="last")
         return rows[(rows["value"] != "") & (rows["graph"] >= 0)].set_index("graph")
 
@@ -121,11 +63,18 @@ class Review:
 
     @cached_property
     def conclusions(self) -> pd.DataFrame:
-        return self._latest("status")
+        return self.latest("status")
+
+    @cached_property
+    def groups(self) -> pd.Series:
+        """For each graph that was concluded in a group, the id of the one that was looked at."""
+        groups = self.latest("group")
+        holds = groups["number"] > self.conclusions["number"].reindex(groups.index)
+        return groups["value"][holds]
 
     @cached_property
     def picks(self) -> pd.DataFrame:
-        return self._latest("pick")
+        return self.latest("pick")
 
     @cached_property
     def notes(self) -> pd.DataFrame:
@@ -138,17 +87,29 @@ class Review:
         return order_by(self.analysis, self.rule.score)
 
     @cached_property
-    def by_rule(self) -> Mask:
-        return self._mask(self.rule.select(self.analysis, self.order))
+    def _intended(self) -> list[Choice]:
+        """What the criteria and the auditor's hand have chosen."""
+        choices = apply_criteria(self.analysis, self.rule, self.criteria, self.engagement)
+        about = "Each has its own reason."
+        return choices + _unless_empty(BY_HAND, about, self._mask(self.picks.index))
+
+    @cached_property
+    def choices(self) -> list[Choice]:
+        """A conclusion keeps its entry in the selection, so that none is lost from the counts."""
+        kept = self._mask(self.conclusions.index) & ~_union(self._intended)
+        about = "No criterion chooses these now, but they have a conclusion, and so they stay."
+        return self._intended + _unless_empty(KEPT, about, kept)
 
     @cached_property
     def selected(self) -> Mask:
-        return self.by_rule | self._mask(self.picks.index)
+        return _union(self.choices)
+
+    def chosen_by(self, graphs: Ints) -> list[str]:
+        """The names of the criteria that chose each."""
+        return ["; ".join(own.name for own in self.choices if own.selected[g]) for g in graphs]
 
     def _mask(self, graphs: Ints | pd.Index) -> Mask:
-        mask = np.zeros(len(self.analysis.dataset), bool)
-        mask[np.asarray(graphs, np.int64)] = True
-        return mask
+        return mask_of(graphs, len(self.analysis.dataset))
 
     def having(self, status: str) -> Mask:
         if status == SELECTED:
@@ -163,6 +124,7 @@ class Review:
 
     @cached_property
     def counts(self) -> dict[str, int]:
+        """The first is the sum of the others."""
         names = [SELECTED, TO_REVIEW, *STATUSES]
         return {name: int(np.count_nonzero(self.having(name))) for name in names}
 
@@ -171,7 +133,7 @@ class Review:
         here = np.flatnonzero(listed == after)
         ahead = np.roll(listed, -here[0])[1:] if len(here) else listed
         wanted = self.having(TO_REVIEW)[ahead]
-        if not wanted.any() and not self.selected[after]:
+        if not wanted.any() and not _union(self._intended)[after]:
             wanted = ~self._mask(self.conclusions.index)[ahead]
         return int(ahead[wanted.argmax()]) if wanted.any() else None
 
@@ -181,7 +143,15 @@ class Review:
         return np.flatnonzero(alike)
 
     def documented(self) -> Ints:
-        """The selected graphs and any others that were reviewed, in rank order."""
-        noted = self.notes["graph"][self.notes["graph"] >= 0]
-        wanted = self.selected | self._mask(self.conclusions.index) | self._mask(noted)
+        """The selected graphs and any others that have a note, in rank order."""
+        wanted = self.selected | self._mask(self.notes["graph"][self.notes["graph"] >= 0])
         return self.order[wanted[self.order]]
+
+
+def _union(choices: list[Choice]) -> Mask:
+    return np.logical_or.reduce([own.selected for own in choices])
+
+
+def _unless_empty(name: str, description: str, graphs: Mask) -> list[Choice]:
+    choice = Choice(name=name, description=description, matched=graphs, selected=graphs)
+    return [choice] if graphs.any() else []

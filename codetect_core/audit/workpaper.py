@@ -1,22 +1,30 @@
 """What a workpaper says, whichever form it takes."""
 
+import re
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 import pandas as pd
 
-from codetect_core.audit.flags import INDICATORS, Flags
-from codetect_core.audit.review import Review, Rule
+from codetect_core.audit.bases import materiality_bases
+from codetect_core.audit.findings import findings_table, summarise_findings
+from codetect_core.audit.indicators import INDICATORS
+from codetect_core.audit.log import as_times, readable_time
+from codetect_core.audit.review import FINDING, Review
+from codetect_core.audit.sign_off import ROLES, Conclusion, open_entries, sign_offs, standing
+from codetect_core.base.arrays import Ints, rows_of
 from codetect_core.base.version import VERSION
 from codetect_core.results.analysis import Analysis
 from codetect_core.results.ranking import Ranking
 
+Facts = dict[str, str | int | float]
 METHOD = (
     "Each {graph} is a small graph of {nodes} and {edge}s. Surprise measures, in bits, how "
     "unexpected its least usual part is given all the other {graphs}; size adds nothing to it. "
-    "Code length is the size of its description in the motifs that compress all {graphs} best "
-    "(Nguyen, Liang and Akoglu, 2023). A high score is a reason to look, not evidence of fraud."
+    "Code length is the size of its description in the recurring patterns (motifs) that compress "
+    "all {graphs} best (Nguyen, Liang and Akoglu, 2023). A high score is a reason to look, not "
+    "evidence of fraud."
 )
 PRIORITY = (
     "Priority weighs how likely an entry is wrong against the amount at stake. Each entry is "
@@ -24,6 +32,7 @@ PRIORITY = (
     "account, reversed sides, a wrong amount, a duplicate or layering. Patterns over several "
     "entries are raised as cases. Opening and closing entries stay in the totals, but apart."
 )
+PROPOSED = " (proposed from the ledger)"
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,45 +46,93 @@ class Workpaper:
     def analysis(self) -> Analysis:
         return self.review.analysis
 
-    @cached_property
-    def flags(self) -> Flags:
-        return Flags(self.analysis.dataset)
+    @property
+    def title(self) -> str:
+        dataset = self.analysis.dataset
+        return "Journal-entry testing" if dataset.is_ledger else f"Unusual {dataset.words.graphs}"
 
-    def method(self) -> dict[str, str | int]:
+    @cached_property
+    def standing(self) -> str:
+        return standing(self.review)
+
+    def engagement(self) -> Facts:
+        own, stated = self.review.engagement, self.review.stated
+        if not self.analysis.dataset.is_ledger:
+            return {"Client": own.client} if own.client else {}
+        year_end = own.year_end and f"{own.year_end}{PROPOSED * (not stated.year_end)}"
+        facts = {
+            "Client": own.client,
+            "Year end": year_end,
+            "Currency": own.currency,
+            "Materiality": own.materiality and float(own.materiality),
+            "Trivial amount": own.trivial and float(own.trivial),
+        }
+        bases = materiality_bases(self.analysis, own.year_end)
+        stated_facts: Facts = {name: value or "Not stated" for name, value in facts.items()}
+        return stated_facts | {f"{name}, by account type": value for name, value in bases.items()}
+
+    def conclusion(self) -> Facts:
+        review, conclusion = self.review, Conclusion.of(self.review)
+        facts: Facts = {"Overall conclusion": conclusion.text or "Not yet written"}
+        facts |= summarise_findings(review)
+        if left := open_entries(review):
+            facts["Selected, but not concluded"] = f"{left:,}. {conclusion.why_open}".strip()
+        signed = sign_offs(review)
+        facts |= {role: str(signed.get(role, "Not signed")) for role in ROLES}
+        return facts | {"About the names": "They are typed, not authenticated."}
+
+    def population(self) -> Facts:
+        return {name: _typed(text) for name, text in self.analysis.dataset.summary().items()}
+
+    def method(self) -> Facts:
         words, settings = self.analysis.dataset.words, self.analysis.model.settings
         priority = {}
         if priorities := self.analysis.priorities:
             priority = {"Priority": PRIORITY, "Listed apart": f"{priorities.is_apart.sum():,}"}
             if priorities.notes:
                 priority["Limits of priority here"] = "\n".join(priorities.notes)
+        repeats = "weighing how often each repeats" if settings.weighted else "each counted once"
         return {
             "Program": f"CODEtect {VERSION}",
             **priority,
             "Method": METHOD.format(**vars(words)),
             "Learned from": self.baseline or f"These {words.graphs}",
-            "Largest motif": settings.max_motif_size,
-            "Search": "Weighted MIS" if settings.weighted else "Plain MIS",
-            "Occurrences per component": settings.budget,
+            "Search for patterns": f"Patterns of up to {settings.max_motif_size} {words.nodes}, "
+            f"{repeats}. At most {settings.budget:,} are tried in each connected part of one "
+            f"{words.graph}.",
         }
 
-    def selection(self) -> dict[str, str | int]:
+    def selection(self) -> Facts:
         review, rule = self.review, self.review.rule
-        facts: dict[str, str | int] = {"Rule": rule.describe(self.analysis.dataset.words.graphs)}
-        if self.analysis.dataset.intake.population:
-            facts["Selected among"] = f"The first {len(self.analysis.dataset):,} of the ranking"
+        facts: Facts = {"Rule": rule.describe(self.analysis.dataset.words.graphs)}
         if rule.rationale:
             facts["Rationale"] = rule.rationale
         for change in review.rules.tail(1).itertuples():
             facts["Recorded"] = f"{change.reviewer}, {readable_time(change.time)}"
-        facts["Picked by hand"] = len(review.picks)
+        if review.criteria:
+            facts["Further criteria"] = "; ".join(own.name for own in review.criteria)
+        if remark := head_only(self.analysis):
+            facts["Selected among"] = remark
+        facts |= review.counts
+        if len(review.groups):
+            facts["Of those, concluded in a group"] = len(review.groups)
         if review.strays:
             facts["Reviewed, but no longer in the population"] = review.strays
-        return facts | review.counts
+        return facts
 
-    def indicators(self) -> dict[str, str]:
-        counts = {name: f"{own.sum():,} flagged" for name, own in self.flags.raised.items()}
-        counts |= dict.fromkeys(self.flags.missing, "Not available")
-        return {name: f"{count} ({INDICATORS[name].meaning})" for name, count in counts.items()}
+    def indicators(self) -> Facts:
+        flags, own, stated = self.review.flags, self.review.engagement, self.review.stated
+        counts = flags.counts().items()
+        facts: Facts = {name: f"{count} ({INDICATORS[name].meaning})" for name, count in counts}
+        proposed = PROPOSED * (stated.automatic_journals is stated.automatic_users is None)
+        for name, listed, remark in (
+            ("Automatic journals", own.automatic_journals, proposed),
+            ("Automatic users", own.automatic_users, proposed),
+            ("Keywords", own.keywords, ""),
+        ):
+            if listed:
+                facts[name] = ", ".join(listed) + remark
+        return facts
 
     def apart(self) -> pd.DataFrame:
         priorities = self.analysis.priorities
@@ -84,13 +141,8 @@ class Workpaper:
             ["id", "date", "amount", "description", "reason"]
         ]
 
-    def log(self) -> pd.DataFrame:
-        log, things = self.review.log.drop(columns="graph"), self.analysis.dataset.words.graphs
-        rules = map(Rule.from_json, self.review.rules["value"])
-        log.loc[self.review.rules.index, "value"] = [
-            f"{r.describe(things)} {r.rationale}".strip() for r in rules
-        ]
-        return log.assign(time=as_times(log["time"]), replaces=log["replaces"].replace(0, None))
+    def findings(self) -> pd.DataFrame:
+        return self.entries[self.entries["status"] == FINDING]
 
     @cached_property
     def entries(self) -> pd.DataFrame:
@@ -99,22 +151,41 @@ class Workpaper:
         notes = review.notes
         signed = [f"{n.value} ({n.reviewer}, {readable_time(n.time)})" for n in notes.itertuples()]
         thread = pd.Series(signed, notes["graph"], "str").groupby(level=0).agg("\n".join)
-        picked = ("Hand: " + review.picks["value"]).reindex(graphs).fillna("")
+        why_picked = (": " + review.picks["value"]).reindex(graphs).fillna("")
+        chosen_by = pd.Series(review.chosen_by(graphs), graphs, "str") + why_picked
         conclusions = review.conclusions.reindex(graphs)
         ranking = Ranking(self.analysis, review.rule.score).frame(graphs).set_index(graphs)
+        details = findings_table(review).reindex(graphs)
         return ranking.assign(
-            selected_by=np.where(review.by_rule[graphs] & (picked == ""), "Rule", picked),
-            flags=self.flags.of(graphs),
+            posted_by=self._posters(graphs),
+            selected_by=chosen_by.replace("", "Not selected; listed for its note"),
+            flags=review.flags.of(graphs),
             status=review.statuses(graphs),
+            in_group_with=review.groups.reindex(graphs).fillna(""),
             reviewer=conclusions["reviewer"].fillna(""),
             reviewed_at=as_times(conclusions["time"]),
             notes=thread.reindex(graphs).fillna(""),
+            **details.fillna({"correcting_entry": "", "evidence": ""}),
         )
 
+    def _posters(self, graphs: Ints) -> pd.Series:
+        dataset = self.analysis.dataset
+        if "user" not in dataset.lines:
+            return pd.Series("Not in the export", graphs, "str")
+        lines = dataset.lines[["graph", "user"]].take(rows_of(dataset.line_start, graphs)[0])
+        named = lines[lines["user"] != ""].drop_duplicates().astype({"user": "str"})
+        return named.groupby("graph")["user"].agg(", ".join).reindex(graphs).fillna("")
 
-def readable_time(time: str) -> str:
-    return f"{time[:16].replace('T', ' ')} UTC"
+
+def head_only(analysis: Analysis) -> str:
+    """What must be said of a selection after a run on a cluster."""
+    if not analysis.dataset.intake.population:
+        return ""
+    held, scored = len(analysis.dataset), analysis.population
+    return f"Criteria, flags and samples cover the head only: the first {held:,} of {scored:,}."
 
 
-def as_times(times: pd.Series) -> pd.Series:
-    return pd.to_datetime(times, utc=True, errors="coerce").dt.tz_localize(None)
+def _typed(text: str) -> str | int | float:
+    if not re.fullmatch(r"[\d,]+(\.\d+)?", text):
+        return text
+    return (float if "." in text else int)(text.replace(",", ""))

@@ -65,7 +65,7 @@ def judge_buckets(
     del habits, digests
     order = np.argsort(sorted_codes(digest["id"])[0], kind="stable")
     digest = digest.take(order).reset_index(drop=True)
-    relations = relate(digest, catalogs[0])
+    relations = relate(digest, catalogs[0], audit.overrule.materiality)
     deal(relations.ties, bucket[order], max(filled) + 1, audit.tie_file)
     shared = replace(relations, ties=pd.DataFrame())
     cluster.run("Judging each entry", _judge, [(audit, b, peers, shared) for b in filled])

@@ -1,6 +1,7 @@
 """Opening, closing and carry-forward entries. They restate balances, so they are listed apart."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -8,6 +9,7 @@ import pandas as pd
 from codetect_core import knowledge
 from codetect_core.base.arrays import Ints, Mask, first_rows, numbered
 from codetect_core.base.errors import InputError
+from codetect_core.evidence.materiality import NOT_GIVEN, Materiality
 from codetect_core.graphs.dataset import Dataset
 from codetect_core.knowledge.classes import PROFIT_AND_LOSS, UNKNOWN, account_classes
 
@@ -24,10 +26,17 @@ REASONS = {
 
 @dataclass(frozen=True)
 class Overrule:
-    """The user's word on which entries to list apart."""
+    """The user's word on which entries to list apart, and on what amounts matter."""
 
     recognise: bool = True
     entries: dict[str, bool] = field(default_factory=dict)  # by id
+    materiality: Materiality = NOT_GIVEN
+
+    @classmethod
+    def from_fields(cls, fields: dict[str, Any]) -> "Overrule":
+        """As JSON holds them."""
+        materiality = Materiality(**fields.get("materiality", {}))
+        return cls(fields.get("recognise", True), fields.get("entries", {}), materiality)
 
     def __post_init__(self) -> None:
         said = [self.recognise, *self.entries.values()]
@@ -37,7 +46,7 @@ class Overrule:
     def among(self, dataset: Dataset) -> "Overrule":
         """Without the entries that a new reading no longer has."""
         kept = {name: own for name, own in self.entries.items() if dataset.find(name) is not None}
-        return Overrule(self.recognise, kept)
+        return replace(self, entries=kept)
 
     def check(self, ids: pd.Series) -> None:
         if unknown := sorted(self.entries.keys() - set(ids[ids.isin(self.entries)])):

@@ -2,7 +2,8 @@
 
     priority = 20 + log2(odds / (1 + odds / 32)) + 0.2 · log2(at stake / the median amount)
 
-The odds are those of all the slips of an entry's worst booking, or those of its case.
+The odds are those of all the slips of an entry's worst booking, or those of its case. The auditor's
+materiality, where given, adds its own points.
 """
 
 from dataclasses import dataclass, fields
@@ -49,10 +50,10 @@ COLUMNS = {
 }
 
 
-def priority_of(odds: Floats, at_stake: Floats, typical: float) -> Floats:
+def priority_of(odds: Floats, at_stake: Floats, relations: Relations) -> Floats:
     likelihood = np.log2(odds / (1 + odds / SURE))
-    matter = MONEY * np.log2(at_stake.clip(1) / typical)
-    return EVEN_ODDS + likelihood + matter
+    matter = MONEY * np.log2(at_stake.clip(1) / relations.typical)
+    return EVEN_ODDS + likelihood + matter + relations.materiality.points(at_stake)
 
 
 def witnesses_of(
@@ -132,7 +133,7 @@ def _add_slips(
     verdicts: dict[str, np.ndarray], checker: Checker, worst: _Worst, relations: Relations
 ) -> None:
     entry = checker.bookings.entry
-    priority = priority_of(worst.odds, worst.at_stake.astype(float), relations.typical)
+    priority = priority_of(worst.odds, worst.at_stake.astype(float), relations)
     is_petty = np.maximum(worst.at_stake, checker.bookings.amount) < relations.petty
     priority = (priority - PETTY * is_petty).clip(LEAST)
     _, chosen = highest(entry, priority, len(verdicts["priority"]))
@@ -174,9 +175,7 @@ def _add_cases(verdicts: dict[str, np.ndarray], entry: Ints, relations: Relation
     for number, own in members.groupby("case"):
         case = relations.cases.iloc[number]
         entries = entry[own.index]
-        priority = priority_of(
-            np.exp2(case["bits"]), np.array(case["at_stake"], float), relations.typical
-        )
+        priority = priority_of(np.exp2(case["bits"]), np.array(case["at_stake"], float), relations)
         for name in COLUMNS.keys() - {"priority"}:
             verdicts[name][entries] = COLUMNS[name]
         np.maximum.at(verdicts["priority"], entries, priority - FOLLOWER * ~own["leads_case"])

@@ -12,6 +12,7 @@ from codetect_core.evidence.bookings import Bookings, find_bookings
 from codetect_core.evidence.facts import Elements
 from codetect_core.evidence.habits import Habits, add_habits
 from codetect_core.evidence.links import UNDATED, digest_of, find_ties
+from codetect_core.evidence.materiality import NOT_GIVEN, Materiality
 from codetect_core.evidence.schemes.cases import find_cases
 from codetect_core.graphs.database import concatenate
 from codetect_core.graphs.dataset import Dataset
@@ -63,12 +64,15 @@ class Relations:
     cases: pd.DataFrame  # concern, reason, at_stake, bits
     typical: float  # the median amount
     petty: float  # below this lie the smallest amounts
+    materiality: Materiality
     notes: list[str]  # what could not be checked
 
 
-def relate(digest: pd.DataFrame, catalog: pd.DataFrame) -> Relations:
+def relate(
+    digest: pd.DataFrame, catalog: pd.DataFrame, materiality: Materiality = NOT_GIVEN
+) -> Relations:
     classes = account_classes(catalog)
-    cases = find_cases(digest, classes, catalog["title"].to_numpy())
+    cases = find_cases(digest, classes, catalog["title"].to_numpy(), materiality)
     case_of_booking = np.full(len(digest), -1, np.int32)
     leads_case = np.zeros(len(digest), bool)
     amount = digest["amount"].to_numpy()
@@ -81,6 +85,7 @@ def relate(digest: pd.DataFrame, catalog: pd.DataFrame) -> Relations:
         cases=pd.DataFrame(described, columns=["concern", "reason", "at_stake", "bits"]),
         typical=float(np.median(amount)) if len(amount) else 1.0,
         petty=float(np.quantile(amount, PETTY_SHARE)) if len(amount) else 0.0,
+        materiality=materiality,
         notes=_unchecked(digest, classes),
     )
 

@@ -11,7 +11,8 @@ from codetect_core.intake.files.grid import TEXT
 from codetect_core.results.analysis import DECIMALS
 
 FORMULA_START = r"^([=+\-@\t\r])"
-MONEY = {"amount", "debit", "credit", "difference", "at_stake"}
+MONEY = {"amount", "debit", "credit", "difference", "at_stake", "misstated"}
+MONEY |= {"opening", "debits", "credits", "movement", "closing"}
 
 
 def to_csv(frame: pd.DataFrame, amount_decimals: int = 2) -> bytes:

@@ -10,6 +10,8 @@ from codetect_core.base.arrays import Mask
 from codetect_core.graphs.dataset import Dataset
 from codetect_core.results.analysis import Analysis
 
+SIDES = {"debit": 1, "credit": -1}
+
 
 @dataclass(frozen=True)
 class Filter:
@@ -18,6 +20,9 @@ class Filter:
     last_date: date | None = None
     labels: tuple[str, ...] = ()
     accounts: tuple[str, ...] = ()  # names in the catalog
+    side: str = ""  # one of SIDES, on which those labels or accounts must stand
+    journals: tuple[str, ...] = ()
+    users: tuple[str, ...] = ()
     min_amount: float | None = None
     max_amount: float | None = None
     motif: int | None = None
@@ -29,12 +34,15 @@ class Filter:
     about: str = ""  # what those graphs have in common
 
     def describe(self, analysis: Analysis) -> str:
+        on_side = f" on the {self.side} side" * bool(self.side)
         parts = [
             self.text and f"containing “{self.text}”",
             self.first_date and f"from {self.first_date}",
             self.last_date and f"up to {self.last_date}",
-            self.labels and f"with {' or '.join(self.labels)}",
-            self.accounts and f"on account {' or '.join(self.accounts)}",
+            self.labels and f"with {' or '.join(self.labels)}{on_side}",
+            self.accounts and f"with account {' or '.join(self.accounts)}{on_side}",
+            self.journals and f"in journal {' or '.join(self.journals)}",
+            self.users and f"posted by {' or '.join(self.users)}",
             self.min_amount is not None and f"at least {self.min_amount:,.2f}",
             self.max_amount is not None and f"at most {self.max_amount:,.2f}",
             self.flow and f"with a {analysis.dataset.words.edge} from {' to '.join(self.flow)}",
@@ -58,10 +66,13 @@ class Filter:
             keep &= dataset.graphs["amount"].to_numpy() >= self.min_amount
         if self.max_amount is not None:
             keep &= dataset.graphs["amount"].to_numpy() <= self.max_amount
-        if self.labels:
-            keep &= _with_nodes(dataset, dataset.database.catalog["label"].isin(self.labels))
-        if self.accounts:
-            keep &= _with_nodes(dataset, dataset.database.catalog["name"].isin(self.accounts))
+        for column, wanted in ("label", self.labels), ("name", self.accounts):
+            if wanted:
+                keep &= self._with(dataset, dataset.database.catalog[column].isin(wanted))
+        for column, wanted in ("journal", self.journals), ("user", self.users):
+            if wanted:
+                has_column = column in dataset.lines
+                keep &= has_column and _with_lines(dataset, dataset.lines[column].isin(wanted))
         if self.motif is not None:
             keep &= analysis.uses_motif(self.motif)
         if self.flow:
@@ -70,11 +81,23 @@ class Filter:
             keep &= np.isin(analysis.pattern_of_graph, self.patterns)
         if self.concerns and analysis.priorities:
             keep &= analysis.priorities.verdicts["concern"].isin(self.concerns).to_numpy()
+        elif self.concerns:
+            keep[:] = False
         if self.graphs:
             keep &= np.bincount(self.graphs, minlength=len(dataset)) > 0
         if self.text.strip():
             keep &= _with_text(dataset, self.text.strip())
         return keep
+
+    def _with(self, dataset: Dataset, in_catalog: pd.Series) -> Mask:
+        if not (self.side and dataset.is_ledger):
+            return _with_nodes(dataset, in_catalog)
+        on_side = np.sign(dataset.lines["amount"]) == SIDES[self.side]
+        return _with_lines(dataset, on_side & in_catalog.to_numpy()[dataset.lines["node"]])
+
+
+def _with_lines(dataset: Dataset, lines: pd.Series) -> Mask:
+    return np.bincount(dataset.lines["graph"][lines], minlength=len(dataset)) > 0
 
 
 def _with_nodes(dataset: Dataset, in_catalog: pd.Series) -> Mask:
@@ -99,5 +122,5 @@ def _with_text(dataset: Dataset, text: str) -> Mask:
     found = holds(dataset.graphs["id"]).to_numpy(copy=True)
     found |= _with_nodes(dataset, holds(dataset.database.catalog["title"]))
     for column in dataset.lines.columns.intersection(["description", "user", "journal"]):
-        found[dataset.lines["graph"][holds(dataset.lines[column])]] = True
+        found |= _with_lines(dataset, holds(dataset.lines[column]))
     return found

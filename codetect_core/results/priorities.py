@@ -50,7 +50,9 @@ def prioritised(
     release_memory()
     progress("Looking for duplicates and schemes", 0, 0)
     with ThreadPoolExecutor(1) as beside:
-        relating = beside.submit(relate, survey.digest(), dataset.database.catalog)
+        relating = beside.submit(
+            relate, survey.digest(), dataset.database.catalog, overrule.materiality
+        )
         habits = with_earlier(survey.habits(), model.habits if has_saved_model else None)
         peers = Peers(habits)
         relations = relating.result()

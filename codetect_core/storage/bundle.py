@@ -6,13 +6,14 @@ import zipfile
 from contextlib import suppress
 from typing import Any
 
-from codetect_core.audit.review import KINDS, LOG_COLUMNS, STATUSES, Review
-from codetect_core.audit.workpaper import readable_time
+from codetect_core.audit.log import KINDS, LOG_COLUMNS, readable_time
+from codetect_core.audit.log_in_words import log_in_words
+from codetect_core.audit.review import STATUSES, Review
+from codetect_core.audit.workpaper import Workpaper
 from codetect_core.base.documents import read_bytes, read_document, require, write_bytes
 from codetect_core.graphs.completeness import readable_lines
 from codetect_core.intake.files.sources import Source, open_zip
 from codetect_core.intake.tables.events import event_frame
-from codetect_core.results.ranking import Ranking
 from codetect_core.storage import result_files
 from codetect_core.storage.sqlite import now
 from codetect_core.storage.store import CHECKSUM, Saved, Store, new_id
@@ -30,10 +31,11 @@ FACTS = {
 OPTIONAL_FACTS = {"events": list, "baseline": str, "overrule": dict}
 
 
-def export_bundle(saved: Saved) -> bytes:
+def export_bundle(saved: Saved, standing: str = "") -> bytes:
+    """`standing` tells whoever looks into the file whether it is a draft. The log decides that."""
     facts, out = saved.facts(), io.BytesIO()
     run = saved.folder / facts.pop("run")
-    manifest = {"format": FORMAT, "version": VERSION, "facts": facts}
+    manifest = {"format": FORMAT, "version": VERSION, "standing": standing, "facts": facts}
     with zipfile.ZipFile(out, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
         archive.writestr(MANIFEST, json.dumps(manifest | {"log": saved.log().to_numpy().tolist()}))
         for name in _result_names((run / result_files.PRIORITIES).exists()):
@@ -98,5 +100,6 @@ def _try_out(saved: Saved) -> None:
     """Do once what the pages will do, so that a fault shows now."""
     analysis = saved.load()
     saved.sources(), saved.recipe(), saved.overrule(), analysis.dataset.summary()
-    Ranking(analysis).frame(Review(analysis, saved.log()).documented())
+    paper = Workpaper("", Review(analysis, saved.log()), event_frame([]))
+    paper.findings(), paper.conclusion(), log_in_words(paper.review)
     readable_lines(analysis.dataset, analysis.dataset.lines_of(0))

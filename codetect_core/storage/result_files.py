@@ -119,7 +119,9 @@ def _read_priorities(folder: Path, document: Any) -> Priorities:
     kinds = {name: type(none).__name__ for name, none in COLUMNS.items()}
     verdicts = verdicts[list(COLUMNS)].astype(kinds)
     require(not verdicts.isna().any(axis=None), "a priority is missing")
-    return Priorities(verdicts, list(map(str, document["notes"])), Overrule(**document["overrule"]))
+    return Priorities(
+        verdicts, list(map(str, document["notes"])), Overrule.from_fields(document["overrule"])
+    )
 
 
 def _read_table(path: Path) -> pd.DataFrame:

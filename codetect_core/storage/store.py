@@ -11,12 +11,14 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import asdict, dataclass
 from pathlib import Path
+from sqlite3 import Connection
 from typing import Any
 
 import pandas as pd
 from platformdirs import user_data_dir
 
-from codetect_core.audit.review import Change, Review, current_ids, log_frame
+from codetect_core.audit.log import Change, current_ids, log_frame
+from codetect_core.audit.review import Review
 from codetect_core.base.documents import read_bytes, write_bytes
 from codetect_core.base.errors import InputError
 from codetect_core.evidence.apart import Overrule
@@ -48,6 +50,12 @@ def _signed(changes: Sequence[Change], reviewer: str) -> list[tuple[Any, ...]]:
     return [(None, *change, reviewer, sqlite.now()) for change in changes]
 
 
+def _void_sign_offs(connection: Connection, what: str) -> None:
+    """A sign-off holds until the log grows, so what changes beside the log is entered there."""
+    if connection.execute("SELECT 1 FROM log WHERE kind = 'sign-off'").fetchone():
+        connection.executemany(ADD_CHANGE, _signed([Change("", "changed", what)], "CODEtect"))
+
+
 @dataclass(frozen=True)
 class Saved:
     """One analysis on disk. Nothing is held open, so any thread or tab may use it."""
@@ -75,11 +83,13 @@ class Saved:
         rows = [(name, json.dumps(value)) for name, value in facts.items()]
         with sqlite.transaction(self.file, write=True) as connection:
             connection.executemany("INSERT OR REPLACE INTO facts VALUES (?, ?)", rows)
+            _void_sign_offs(connection, "ranked again" if "run" in facts else ", ".join(facts))
             connection.executemany(ADD_CHANGE, _signed(changes, "CODEtect"))
 
     def remove_fact(self, name: str) -> None:
         with sqlite.transaction(self.file, write=True) as connection:
             connection.execute("DELETE FROM facts WHERE name = ?", [name])
+            _void_sign_offs(connection, name)
 
     def record(self, changes: Sequence[Change], reviewer: str) -> int:
         """Add to the review log, and return the number of the last change once it is on disk."""
@@ -105,7 +115,7 @@ class Saved:
         return Mapping.from_json(facts["mapping"], str(self.file)), Settings(**facts["settings"])
 
     def overrule(self) -> Overrule:
-        return Overrule(**self.facts().get("overrule", {}))
+        return Overrule.from_fields(self.facts().get("overrule", {}))
 
     def model(self) -> Model:
         return Model.from_json(

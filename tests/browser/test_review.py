@@ -11,6 +11,8 @@ def conclude(tab, status, note):
     entry = tab.page.locator("h1").inner_text().split()[1]
     tab.page.get_by_label("Note", exact=True).fill(note)
     tab.click(re.compile(status))
+    if status == "Finding":
+        tab.click("Record the finding")
     tab.see(f"{entry} is marked")
     return entry
 
@@ -89,7 +91,7 @@ def test_two_tabs_a_killed_run_and_a_folded_group(start, open_tab, tmp_path):
     restart(server, one)
     one.see("not saved on this computer")
     one.visit("/graph?analysis=demo-books&id=JE-003563")
-    for text in "From one", "From two", re.compile(r"3 of 4\d selected"):
+    for text in "From one", "From two", re.compile(r"3 of \d\d selected"):
         one.see(text)
 
 

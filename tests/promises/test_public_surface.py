@@ -88,6 +88,16 @@ AUDITING = {
     "--judge-all": "",
     "--trial-balance": "tb.csv",
     "--tie-out": "t.csv",
+    **dict.fromkeys(["--client", "--currency", "--automatic-journal", "--automatic-user"], "text"),
+    **dict.fromkeys(["--keyword", "--conclusion", "--why-open"], "text"),
+    **dict.fromkeys(["--prepared-by", "--reviewed-by"], "name"),
+    **dict.fromkeys(["--criteria", "--save-criteria", "--reviews"], "file"),
+    "--year-end": "2025-12-31",
+    "--materiality": "1.5",
+    "--trivial": "1.5",
+    "--sample": "5",
+    "--sample-by": "random monetary-unit",
+    "--seed": "7",
 }
 EVALUATING = {
     "--corruption": "layering wrong-type reversed wrong-account path label new-account amount "

@@ -7,7 +7,7 @@ import streamlit as st
 from codetect_app.documents.reviewer import remember_name, usual_name
 from codetect_app.frame.text import explained, say
 from codetect_app.session.state import View
-from codetect_core.audit.review import Change
+from codetect_core.audit.log import Change
 from codetect_core.base.errors import InputError
 
 

@@ -7,7 +7,7 @@ import streamlit as st
 from codetect_app.frame.text import explained, say
 from codetect_app.session import jobs, state
 from codetect_app.views.data.uploads import new_period, revise
-from codetect_core.audit.workpaper import readable_time
+from codetect_core.audit.log import readable_time
 from codetect_core.base.errors import InputError
 from codetect_core.storage.store import Saved, Store
 

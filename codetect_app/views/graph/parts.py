@@ -76,7 +76,5 @@ def drawing_with_nearest(view: View, graph: int) -> None:
 
 
 def flags_line(view: View, graph: int) -> None:
-    flags = view.results.flags
     if view.analysis.dataset.is_ledger:
-        missing = f" Not available: {', '.join(flags.missing)}." * bool(flags.missing)
-        say(f"Flags: {flags.of(np.array([graph]))[0] or 'none'}.{missing}", "quiet")
+        say(f"Flags: {view.review().flags.of(np.array([graph]))[0] or 'none'}.", "quiet")

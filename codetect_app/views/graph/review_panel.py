@@ -1,5 +1,6 @@
 """Concluding on one graph: a status, notes, and the step to the next."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -10,9 +11,11 @@ from codetect_app.session import jobs
 from codetect_app.session.state import View
 from codetect_app.views.common.recording import failures, record
 from codetect_app.views.common.review_progress import progress_text
+from codetect_app.views.graph.finding_form import finding_form
 from codetect_app.views.graph.stepping import step_to
-from codetect_core.audit.review import STATUSES, Change
-from codetect_core.audit.workpaper import readable_time
+from codetect_core.audit.findings import NEEDS_NOTE
+from codetect_core.audit.log import Change, readable_time
+from codetect_core.audit.review import FINDING, STATUSES
 
 ICONS = ":material/check:", ":material/schedule:", ":material/flag:"
 NOTE_LETTERS = 20_000
@@ -34,20 +37,31 @@ def review_panel(view: View, graph: int) -> None:
     def on_note() -> None:
         save_note()
 
-    def conclude(status: str) -> None:
-        changes, text = [Change(entry, "status", status)], st.session_state[key].strip()
+    def conclude(status: str, details: Sequence[Change] = ()) -> None:
+        changes, text = [*details, Change(entry, "status", status)], st.session_state[key].strip()
+        if status == FINDING and not (save_note() and graph in set(view.review().notes["graph"])):
+            st.session_state.setdefault("unsaved", NEEDS_NOTE)
+            return
+        st.session_state.pop("finding-for", None)
         if status and st.session_state.get(f"{key}-alike"):
             note = f"Marked together with {entry}. {text}".strip()
             for other in dataset.graphs["id"].take(
                 view.review().unreviewed_alike(graph, view.rank_by)
             ):
-                changes += [Change(other, "status", status), Change(other, "note", note)]
+                changes += [Change(other, "status", status), Change(other, "group", entry)]
+                changes += [Change(other, "note", note)]
         listed = view.listed()
         if save_note() and record(view, changes) and status:
             following = view.review().next_to_review(listed, graph)
             st.session_state["concluded"] = f"{entry} is marked “{status}”."
             if following is not None:
                 step_to(view, following)
+
+    def press(status: str) -> None:
+        if status == FINDING:  # which has a form of its own
+            st.session_state["finding-for"] = key
+        else:
+            conclude(status)
 
     with st.container(horizontal=True, vertical_alignment="center"):
         st.text_area(
@@ -64,7 +78,7 @@ def review_panel(view: View, graph: int) -> None:
             st.button(
                 status,
                 key=f"{key}-{i}",
-                on_click=conclude,
+                on_click=press,
                 args=[status],
                 icon=icon,
                 shortcut=str(i),
@@ -91,6 +105,8 @@ def review_panel(view: View, graph: int) -> None:
             reopen = graph in review.conclusions.index
             st.button("Mark as not reviewed", on_click=conclude, args=[""], disabled=not reopen)
             _overrule(view, graph, entry)
+    if st.session_state.get("finding-for") == key:
+        finding_form(view, graph, lambda details: conclude(FINDING, [details.as_change(entry)]))
     failures()
     _standing(view, graph)
 
@@ -130,6 +146,10 @@ def _standing(view: View, graph: int) -> None:
     if graph in review.conclusions.index:
         last = review.conclusions.loc[graph]
         status += f" ({last['reviewer']}, {readable_time(last['time'])})"
+    if graph in review.groups.index:
+        status += f", in a group with {review.groups[graph]}"
+    if chosen_by := review.chosen_by(np.array([graph]))[0]:
+        status += f". Chosen by: {chosen_by}"
     concluded = st.session_state.pop("concluded", "")
     say(f"Status: {status}. {progress_text(review)}. {concluded}", "quiet")
     notes = review.notes[review.notes["graph"] == graph]

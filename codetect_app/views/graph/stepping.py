@@ -4,10 +4,13 @@ import streamlit as st
 
 from codetect_app.frame.text import say
 from codetect_app.session.state import View
+from codetect_core.audit.review import SELECTED
 
 
 def follow_url(view: View) -> int:
     dataset = view.analysis.dataset
+    if st.query_params.get("within") == "selection" and view.graph is None:  # after a reload
+        view.keep_to_selection()
     wanted = st.query_params.get("id")
     if wanted is not None:
         found = dataset.find(wanted)
@@ -27,6 +30,8 @@ def step_to(view: View, graph: int) -> None:
     view.graph, graph_id = graph, view.analysis.dataset.graphs["id"].iloc[graph]
     if st.query_params.get("id") != graph_id:
         st.query_params["id"] = graph_id
+    if view.status == SELECTED and "within" not in st.query_params:
+        st.query_params["within"] = "selection"
 
 
 def step_buttons(view: View, graph: int) -> None:
@@ -34,7 +39,8 @@ def step_buttons(view: View, graph: int) -> None:
     before, after = (-1, 0) if position is None else (position - 1, position + 1)
     with st.container(horizontal=True, vertical_alignment="center", width="content"):
         if position is not None and len(listed) < len(view.ranking.order):
-            st.caption(f"{position + 1:,} of {len(listed):,} listed", width="content")
+            among = "selected" if view.status == SELECTED else "listed"
+            st.caption(f"{position + 1:,} of {len(listed):,} {among}", width="content")
         for label, target, key in ("Previous", before, "Left"), ("Next", after, "Right"):
             exists = 0 <= target < len(listed)
             st.button(

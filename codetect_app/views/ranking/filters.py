@@ -8,10 +8,12 @@ import streamlit as st
 
 from codetect_app.frame.text import say
 from codetect_app.session.state import View
+from codetect_app.views.common.criterion_form import criterion_form
 from codetect_app.views.common.score_names import SCORE_NAMES
-from codetect_core.audit.flags import INDICATORS
+from codetect_core.audit.criteria import is_lasting
+from codetect_core.audit.indicators import INDICATORS
 from codetect_core.audit.review import SELECTED, STATUSES, TO_REVIEW
-from codetect_core.results.filtering import Filter
+from codetect_core.results.filtering import SIDES, Filter
 
 EARLIEST, LATEST = date(1000, 1, 1), date(9999, 12, 31)
 
@@ -28,29 +30,20 @@ def filter_bar(view: View) -> None:
         label_visibility="collapsed",
         width=190,
     )
-    labels = st.multiselect(
-        words.label.capitalize(),
-        dataset.database.label_codes[1],
-        old.labels,
-        key=view.key("labels"),
-        placeholder=f"Any {words.label}",
-        label_visibility="collapsed",
-        width=165,
-    )
-    view.filter = replace(old, text=text, labels=tuple(labels))
+    view.filter = replace(old, text=text)
     if view.analysis.priorities:
         _concern_filter(view)
-    if dataset.is_dated:
-        with st.popover("Date"):
-            first = st.date_input("From", old.first_date, EARLIEST, LATEST, key=view.key("from"))
-            last = st.date_input("To", old.last_date, EARLIEST, LATEST, key=view.key("to"))
-        view.filter = replace(view.filter, first_date=first, last_date=last)
-    if dataset.is_ledger:
-        with st.popover("Amount"):
-            low = st.number_input("At least", 0.0, value=old.min_amount, key=view.key("low"))
-            high = st.number_input("At most", 0.0, value=old.max_amount, key=view.key("high"))
-        view.filter = replace(view.filter, min_amount=low, max_amount=high)
-        _flag_filter(view)
+    # What a closed popover holds is not worked out, which keeps every other click fast.
+    if (more := st.popover("Filters", key="more-filters", on_change="rerun")).open:
+        with more.container(width=640):
+            left, right = st.columns(2)
+            with left:
+                _account_filter(view)
+            with right:
+                _value_filters(view)
+    if dataset.is_ledger and (flags := st.popover("Flags", key="flags", on_change="rerun")).open:
+        with flags.container(gap="xxsmall"):
+            _flag_filter(view)
     statuses = [SELECTED, TO_REVIEW, *STATUSES]
     status = st.selectbox(
         "Status",
@@ -82,17 +75,66 @@ def _concern_filter(view: View) -> None:
 
 
 def _flag_filter(view: View) -> None:
-    flags, chosen = view.results.flags, []
-    with st.popover("Flags"):
-        st.caption("The standard indicators. They filter the list and never change a score.")
-        for name, indicator in INDICATORS.items():
-            count = f"{flags.raised[name].sum():,}" if name in flags.raised else "not available"
-            label = f"**{name}** ({count}): {indicator.meaning}"
-            if st.checkbox(
-                label, name in view.flags, view.key(name), disabled=name in flags.missing
-            ):
-                chosen.append(name)
+    flags, chosen = view.review().flags, []
+    st.caption("The standard indicators. They filter the list and never change a score.")
+    for name, count in flags.counts().items():
+        label = f"**{name}**: {INDICATORS[name].meaning}. {count}."
+        if st.checkbox(label, name in view.flags, view.key(name), disabled=name in flags.missing):
+            chosen.append(name)
     view.flags = tuple(chosen)
+
+
+def _account_filter(view: View) -> None:
+    dataset, old = view.analysis.dataset, view.filter
+    words, catalog = dataset.words, dataset.database.catalog
+    labels = st.multiselect(
+        words.label.capitalize(),
+        dataset.database.label_codes[1],
+        old.labels,
+        key=view.key("labels"),
+    )
+    view.filter = replace(old, labels=tuple(labels))
+    if not dataset.is_ledger:
+        return
+    titles = dict(zip(catalog["name"], catalog["title"], strict=True))
+    known = [name for name in old.accounts if name in titles]
+    accounts = st.multiselect(
+        "Account", titles, known, titles.__getitem__, key=view.key("accounts")
+    )
+    sides = ["", *SIDES]
+    side = st.radio(
+        "On the side",
+        sides,
+        sides.index(old.side),
+        lambda own: own.capitalize() or "Either",
+        key=view.key("side"),
+        horizontal=True,
+    )
+    view.filter = replace(view.filter, accounts=tuple(accounts), side=side)
+
+
+def _value_filters(view: View) -> None:
+    dataset, old = view.analysis.dataset, view.filter
+    chosen: dict[str, Any] = {}
+    left, right = st.columns(2)
+    if dataset.is_dated:
+        for column, label, name in (left, "From", "first_date"), (right, "To", "last_date"):
+            day = getattr(old, name)
+            chosen[name] = column.date_input(label, day, EARLIEST, LATEST, key=view.key(name))
+    if dataset.is_ledger:
+        for column, label, name in (
+            (left, "At least", "min_amount"),
+            (right, "At most", "max_amount"),
+        ):
+            chosen[name] = column.number_input(
+                label, 0.0, value=getattr(old, name), key=view.key(name)
+            )
+    for name, values in view.results.choices_of.items():
+        before = getattr(old, f"{name}s")
+        chosen[f"{name}s"] = tuple(
+            st.multiselect(name.capitalize(), values, before, key=view.key(name))
+        )
+    view.filter = replace(old, **chosen)
 
 
 def filter_note(view: View) -> None:
@@ -107,6 +149,9 @@ def filter_note(view: View) -> None:
             *map(str.lower, [*view.flags, view.status]),
         ]
         say(f"Showing {count}: {', '.join(filter(None, conditions))}.", "note")
+        if view.filter != Filter() or view.flags:
+            with st.popover("Save as a criterion", disabled=not is_lasting(view.filter)):
+                criterion_form(view, view.filter, view.flags)
         st.button("Clear filters", on_click=view.set_filter, icon=":material/filter_alt_off:")
 
 

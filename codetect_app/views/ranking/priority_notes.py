@@ -1,5 +1,7 @@
 """What stands beside the ranking by priority: its limits, and the entries listed apart."""
 
+from dataclasses import replace
+
 import streamlit as st
 
 from codetect_app.frame.text import say
@@ -26,10 +28,12 @@ def priority_notes(view: View) -> None:
             st.button("List them", on_click=view.set_filter, kwargs={"concerns": (apart.CONCERN,)})
             if can_run and st.button("Judge them like the rest"):
                 _run(view, Overrule(recognise=False))
-        if can_run and overrule != Overrule() and st.button("Undo my choices on what is apart"):
+        is_overruled = overrule.entries or not overrule.recognise
+        if can_run and is_overruled and st.button("Undo my choices on what is apart"):
             _run(view, Overrule())
 
 
 def _run(view: View, overrule: Overrule) -> None:
-    jobs.start_prioritising(view.saved, view.analysis, overrule)
+    amounts = view.review().engagement.amounts
+    jobs.start_prioritising(view.saved, view.analysis, replace(overrule, materiality=amounts))
     st.rerun()

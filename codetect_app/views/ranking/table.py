@@ -44,7 +44,8 @@ def ranking_table(view: View, height: int) -> None:
     if view.graph not in graphs:
         view.graph = int(graphs[0])
     rows = view.ranking.frame(graphs)
-    rows = rows.assign(status=review.statuses(graphs), flags=view.results.flags.of(graphs))
+    rows = rows.assign(status=review.statuses(graphs), flags=review.flags.of(graphs))
+    rows["chosen_by"] = review.chosen_by(graphs)
     alike = view.analysis.alike(view.rank_by)
     rows["like_it"] = np.bincount(alike[view.unfolded()])[alike[graphs]]
     table.dataframe(
@@ -77,6 +78,7 @@ def _columns(view: View) -> dict[str, Any]:
         "date": config.DateColumn("Date", format="YYYY-MM-DD", width=85),
         "amount": config.NumberColumn("Amount", format="accounting"),
         "flags": config.TextColumn("Flags", width="medium"),
+        "chosen_by": config.TextColumn("Chosen by", width="medium"),
         "description": config.TextColumn("Description", width="medium"),
         **scores,
         "nodes": config.NumberColumn(words.nodes.capitalize(), width=70),

@@ -6,7 +6,9 @@ import numpy as np
 import pandas as pd
 
 from codetect_core.base.arrays import Ints
+from codetect_core.evidence.bookings import UNIT
 from codetect_core.evidence.links import UNDATED
+from codetect_core.evidence.materiality import Materiality
 
 MATERIAL = 0.0025  # of a year's revenue
 LEAST_REVENUE = 0.1  # of all amounts: what stands in where revenue is unknown or hardly any
@@ -24,7 +26,13 @@ class Case:
 
 
 class Books:
-    def __init__(self, digest: pd.DataFrame, classes: np.ndarray, titles: np.ndarray) -> None:
+    def __init__(
+        self,
+        digest: pd.DataFrame,
+        classes: np.ndarray,
+        titles: np.ndarray,
+        materiality: Materiality,
+    ) -> None:
         """`bookings` holds the dated ones that have two sides, under their rows of the digest."""
         self.titles = titles
         self.classes = pd.Categorical(classes)
@@ -44,6 +52,8 @@ class Books:
         revenue = bookings["credit_amount"][bookings["credited"] == "income"].sum()
         revenue = max(revenue, LEAST_REVENUE * bookings["amount"].sum())
         self.material = MATERIAL * revenue * min(1, 12 / self.months)
+        if materiality.overall:
+            self.material = min(self.material, materiality.overall * UNIT)
 
     def is_routine(self, months: pd.Series) -> bool:
         return bool(months.nunique() >= max(3, ROUTINE * self.months))

@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 
+from codetect_core.evidence.materiality import Materiality
 from codetect_core.evidence.schemes import capitalising, revenue, splitting, walking
 from codetect_core.evidence.schemes.books import Books, Case
 
@@ -14,9 +15,11 @@ SCHEMES = {
 }
 
 
-def find_cases(digest: pd.DataFrame, classes: np.ndarray, titles: np.ndarray) -> list[Case]:
+def find_cases(
+    digest: pd.DataFrame, classes: np.ndarray, titles: np.ndarray, materiality: Materiality
+) -> list[Case]:
     """The strongest first."""
-    books = Books(digest, classes, titles)
+    books = Books(digest, classes, titles, materiality)
     if books.bookings.empty:
         return []
     found = [case for find in SCHEMES.values() for case in find(books)]

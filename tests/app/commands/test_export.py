@@ -3,7 +3,7 @@ from html.parser import HTMLParser
 import openpyxl
 
 from codetect_app.commands.cli import main
-from codetect_core.audit.review import Change
+from codetect_core.audit.log import Change
 from codetect_core.storage.store import Store
 from tests.samples import TEXTS, records
 

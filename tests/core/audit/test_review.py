@@ -1,10 +1,8 @@
-from codetect_core.audit.review import Change, Review, Rule, log_frame
+from codetect_core.audit.criteria import KEPT
+from codetect_core.audit.log import Change
+from codetect_core.audit.rule import HEAD, Rule
 from codetect_core.results.ranking import Ranking
-
-
-def review_of(analysis, *changes):
-    rows = [(i, *change, "ann", "2025-01-01T00:00:00+00:00") for i, change in enumerate(changes, 1)]
-    return Review(analysis, log_frame(rows))
+from tests.samples import review_of
 
 
 def test_a_rule_selects_by_rank_score_and_amount(analysis):
@@ -41,3 +39,19 @@ def test_the_log_gives_the_current_state(analysis):
     assert review.statuses(order[:4]).tolist() == ["Finding", "Cleared", "To review", ""]
     assert list(review.counts.values()) == [4, 2, 1, 0, 1]
     assert [review.next_to_review(order, g) for g in order[[0, 2, -1]]] == list(order[[2, -1, 2]])
+
+
+def test_counts_add_up_when_the_rule_drops_what_was_concluded(analysis):
+    order, graphs = Ranking(analysis).order, analysis.dataset.graphs
+    marked = [Change(entry, "status", "Finding") for entry in graphs["id"][order[:3]]]
+    least = graphs["amount"][order[:3]].min() + 0.01
+    review = review_of(analysis, *marked, Rule(top=10, min_amount=least).as_change())
+    selected, *statuses = review.counts.values()
+    assert (selected, sum(statuses), review.counts["Finding"]) == (11, 11, 3)
+    assert sorted(review.chosen_by(order[:3])) == [HEAD, HEAD, KEPT]
+
+
+def test_a_group_holds_until_an_entry_is_concluded_on_its_own(analysis):
+    together = [Change("E002", "status", "Cleared"), Change("E002", "group", "E001")]
+    assert review_of(analysis, *together).groups.tolist() == ["E001"]
+    assert review_of(analysis, *together, together[0]).groups.empty

@@ -1,4 +1,5 @@
-from codetect_core.audit.review import Change, Review
+from codetect_core.audit.log import Change
+from codetect_core.audit.review import Review
 from codetect_core.intake.files.sources import Source
 from codetect_core.intake.reading import read_sources
 from codetect_core.mdl.cover import Settings

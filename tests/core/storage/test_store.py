@@ -7,7 +7,8 @@ import pandas as pd
 import pytest
 
 from codetect_core import CODEtect, InputError
-from codetect_core.audit.review import Change, Review
+from codetect_core.audit.log import Change
+from codetect_core.audit.review import Review
 from codetect_core.intake.reading import read_sources
 from codetect_core.results.analysis import analyse
 from codetect_core.results.ranking import Ranking
@@ -35,7 +36,7 @@ def test_running_again_keeps_reviews_and_analyses_never_mix(saved):
 
 WRITER = """
 import itertools, sys
-from codetect_core.audit.review import Change
+from codetect_core.audit.log import Change
 from codetect_core.storage.store import Store
 saved = Store().find("one")
 analysis, sources = saved.load(), saved.sources()

@@ -1,20 +1,19 @@
-"""Choosing the graphs to test."""
+"""The head of the ranking, as the first criterion."""
 
 from dataclasses import replace
 from typing import Any
 
 import streamlit as st
 
-from codetect_app.frame.text import say
 from codetect_app.session.state import View
-from codetect_app.views.common.recording import failures, record
+from codetect_app.views.common.recording import record
 from codetect_app.views.common.score_names import SCORE_NAMES
 
 WAYS = ["The top", "A cut-off"]
 USUAL_CUTOFF = {"priority": 20.0, "surprise": 50.0, "code_length": 50.0}
 
 
-def selection_form(view: View) -> None:
+def head_form(view: View) -> None:
     review, dataset = view.review(), view.analysis.dataset
     rule, state = review.rule, st.session_state
 
@@ -47,11 +46,5 @@ def selection_form(view: View) -> None:
         if dataset.is_ledger:
             least = bound("min_amount", 160)
             st.number_input("Amount, at least", value=rule.min_amount, placeholder="Any", **least)
-    why = bound("rationale", "stretch")
-    st.text_area("Rationale", rule.rationale, placeholder="Why is this selection enough?", **why)
-    failures()
-    say(
-        f"{rule.describe(dataset.words.graphs)} With {len(review.picks):,} picked by hand (Graph "
-        f"page, under More), that makes {review.counts['Selected']:,}. Every change is recorded.",
-        "quiet",
-    )
+        why = bound("rationale", "stretch")
+        st.text_input("Rationale", rule.rationale, placeholder="Why test these?", **why)

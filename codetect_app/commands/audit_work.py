@@ -1,0 +1,108 @@
+"""From the options to the review log, and from that to the documents."""
+
+from argparse import Namespace
+from collections.abc import Sequence
+from dataclasses import fields, replace
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from codetect_app.commands.terminal import tell
+from codetect_app.documents.exports import export
+from codetect_app.documents.reviewer import usual_name
+from codetect_core.audit.coverage import coverage
+from codetect_core.audit.criteria import TAKES, Criterion
+from codetect_core.audit.criteria_file import SavedCriteria, read_criteria, write_criteria
+from codetect_core.audit.engagement import Engagement, engagement_change
+from codetect_core.audit.review import Review
+from codetect_core.audit.review_file import read_reviews
+from codetect_core.audit.rule import Rule
+from codetect_core.audit.sign_off import PREPARER, REVIEWER, conclusion_change, signing
+from codetect_core.audit.workpaper import head_only
+from codetect_core.base.documents import read_bytes, write_bytes
+from codetect_core.base.errors import InputError
+from codetect_core.intake.files.sources import Source, load_sources
+from codetect_core.results.analysis import Analysis
+from codetect_core.results.ranking import SCORES
+from codetect_core.storage.store import Saved, Store, new_id
+
+SAMPLE_RATIONALE = "To test entries that no other criterion chooses."
+
+
+class AuditWork:
+    """What the options ask for. Making it checks them, so that is done before the run."""
+
+    def __init__(self, arguments: Namespace) -> None:
+        self.arguments, self.given = arguments, vars(arguments)
+        said = {own.name: self.given.get(own.name) for own in fields(Engagement)}
+        self.engagement = {name: value for name, value in said.items() if value is not None}
+        Engagement(**self.engagement)
+        self.criteria = self._criteria()
+        if self.given.get("prepared_by") and not arguments.conclusion:
+            raise InputError("A sign-off needs an overall conclusion (--conclusion).")
+        reviews = self.given.get("reviews")
+        self.reviews = load_sources([reviews]) if reviews else []
+
+    def _criteria(self) -> SavedCriteria:
+        arguments = self.arguments
+        score = arguments.rank_by if arguments.rank_by in SCORES else "surprise"
+        saved = SavedCriteria(Rule(score), [], Engagement())
+        if file := self.given.get("criteria"):
+            saved = read_criteria(read_bytes(file), file)
+        stated = {
+            name: self.given[name]
+            for name in ("top", "cutoff", "min_amount", "rationale")
+            if self.given[name] != getattr(Rule, name)
+        }
+        criteria = saved.criteria.copy()
+        if size := self.given.get("sample"):
+            take, seed = arguments.sample_by, arguments.seed
+            criteria += [Criterion(TAKES[take], SAMPLE_RATIONALE, take=take, size=size, seed=seed)]
+        return saved._replace(rule=replace(saved.rule, **stated), criteria=criteria)
+
+    def carry_out(
+        self, analysis: Analysis, sources: Sequence[Source], documents: dict[str, str]
+    ) -> None:
+        """`documents` has each file's ending."""
+        arguments = self.arguments
+        name = arguments.save or Path(arguments.files[0]).name
+        baseline = Path(arguments.model or "").name
+        with TemporaryDirectory() as folder:
+            store = Store(None if arguments.save else Path(folder))
+            with store.adding(analysis_id := new_id()) as draft:
+                if arguments.save or ".codetect" in documents.values():
+                    draft.replace_run(analysis, sources, name=name, baseline=baseline)
+                else:  # the other documents need no results on disk
+                    draft.set_facts(name=name, baseline=baseline)
+                review = self._record(draft, analysis)
+            saved = Saved(store.folder / analysis_id)
+            for out, ending in documents.items():
+                write_bytes(out, export(saved, analysis, ending))
+        if file := self.given.get("save_criteria"):
+            write_bytes(file, write_criteria(review))
+        if review.criteria:
+            _tell_coverage(review)
+        if arguments.save:
+            tell(f"Saved as {name!r}. Start `codetect`, and open it on the Data page.")
+
+    def _record(self, saved: Saved, analysis: Analysis) -> Review:
+        year_end = Engagement(**self.engagement).completed(analysis).year_end
+        changes, remark = self.criteria.changes(year_end)
+        if remark:
+            tell(remark)
+        self.criteria.rule.check(analysis)
+        changes += [engagement_change(**self.engagement)] * bool(self.engagement)
+        for source in self.reviews:
+            changes += read_reviews(source, analysis.dataset)
+        if text := self.given.get("conclusion"):
+            changes.append(conclusion_change(text=text, why_open=self.arguments.why_open))
+        saved.record(changes, self.given.get("prepared_by") or usual_name())
+        for role, option in (PREPARER, "prepared_by"), (REVIEWER, "reviewed_by"):
+            if signer := self.given.get(option):
+                saved.record([signing(Review(analysis, saved.log()), role, signer)], signer)
+        return Review(analysis, saved.log())
+
+
+def _tell_coverage(review: Review) -> None:
+    tell(f"Selection. {head_only(review.analysis)}".strip())
+    for own in coverage(review).itertuples():
+        tell(f"  {own.criterion}: {own.selected:,} of {own.matched:,}. {own.rule}")

@@ -1,0 +1,87 @@
+"""The findings against materiality, the overall conclusion, and the sign-offs."""
+
+import pandas as pd
+import streamlit as st
+
+from codetect_app.frame.text import explained, facts, say, table
+from codetect_app.session.state import View
+from codetect_app.views.common.recording import record, reviewer
+from codetect_core.audit.findings import findings_table, summarise_findings
+from codetect_core.audit.review import Review
+from codetect_core.audit.sign_off import (
+    PREPARER,
+    ROLES,
+    Conclusion,
+    conclusion_change,
+    open_entries,
+    sign_offs,
+    signing,
+)
+
+FINDINGS_SHOWN = 12
+
+
+def conclusion(view: View) -> None:
+    review = view.review()
+    left, right = st.columns([1.15, 1], gap="large")
+    with left:
+        _texts(view, review)
+        for role in ROLES:
+            _sign_off(view, review, role)
+        st.caption("Names are typed, not authenticated. Any later change voids a sign-off.")
+    with right:
+        _findings(review)
+
+
+def _findings(review: Review) -> None:
+    summary = summarise_findings(review).items()
+    facts({name: f"{own:,.2f}" if isinstance(own, float) else str(own) for name, own in summary})
+    dataset, findings = review.analysis.dataset, findings_table(review).head(FINDINGS_SHOWN)
+    if len(findings):
+        notes = review.notes.drop_duplicates("graph", keep="last").set_index("graph")["value"]
+        shown = {
+            dataset.words.graph.capitalize(): dataset.graphs["id"].take(findings.index),
+            "Latest note": notes.reindex(findings.index).fillna("").astype("str").str[:160],
+            "Misstated": findings["misstated"].map("{:,.2f}".format).replace("nan", ""),
+        }
+        table(pd.DataFrame(shown).iloc[:, : 2 + dataset.is_ledger], right=["Misstated"])
+
+
+def _texts(view: View, review: Review) -> None:
+    written, state = Conclusion.of(review), st.session_state
+
+    def save(name: str) -> None:
+        record(view, [conclusion_change(**{name: state[view.key(f"conclusion-{name}")].strip()})])
+
+    for name in "text", "why_open":  # another tab may have changed them
+        state[view.key(f"conclusion-{name}")] = getattr(written, name)
+    st.text_area(
+        "Overall conclusion",
+        key=view.key("conclusion-text"),
+        on_change=save,
+        args=["text"],
+        height=110,
+    )
+    if left := open_entries(review):
+        st.text_input(
+            f"Why the conclusion holds with {left:,} of the selection still open",
+            key=view.key("conclusion-why_open"),
+            on_change=save,
+            args=["why_open"],
+        )
+
+
+def _sign_off(view: View, review: Review, role: str) -> None:
+    signed = sign_offs(review).get(role)
+    if signed:
+        say(f"{role}: {signed}", "warning" if signed.voided_by else "note")
+    if signed and not signed.voided_by:
+        return
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        usual = reviewer() * (role == PREPARER)
+        name = st.text_input(f"{role}'s name", usual, key=f"signer-{role}").strip()
+        is_pressed = st.button(f"Sign as {role.lower()}", width=150)
+    if is_pressed:
+        with explained():
+            view.saved.record([signing(review, role, name)], name)
+            st.rerun()

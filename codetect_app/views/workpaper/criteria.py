@@ -1,0 +1,76 @@
+"""The criteria, what each has chosen, and the way into the review."""
+
+import pandas as pd
+import streamlit as st
+
+from codetect_app.documents.exports import file_name
+from codetect_app.frame.downloads import download
+from codetect_app.frame.text import explained, say, table
+from codetect_app.session.state import View
+from codetect_app.views.common.criterion_form import criterion_form
+from codetect_app.views.common.recording import record
+from codetect_app.views.workpaper.head import head_form
+from codetect_core.audit.coverage import coverage
+from codetect_core.audit.criteria_file import read_criteria, write_criteria
+from codetect_core.audit.log import Change
+from codetect_core.audit.review import Review
+from codetect_core.audit.workpaper import head_only
+from codetect_core.results.filtering import Filter
+
+STAGES = ["matched", "selected", "concluded"]
+
+
+def selection(view: View) -> None:
+    head_form(view)
+    review = view.review()
+    _coverage_table(review)
+    if remark := head_only(view.analysis):
+        say(remark, "warning")
+    if remark := st.session_state.pop("criteria-loaded", ""):
+        say(remark, "note")
+    with st.container(horizontal=True):
+        if st.button("Add from a filter", help="Filter the Ranking, then “Save as a criterion”."):
+            view.open_ranking()
+        with st.popover("Add a sample", key=f"sample-{len(review.criteria)}"):
+            if criterion_form(view, Filter(), ()):
+                st.rerun()
+        if review.criteria:
+            with st.popover("Remove one", key=f"remove-{len(review.criteria)}"):
+                _remove(view)
+        with st.popover("Load criteria", key=f"load-{view.edition}"):
+            _load(view)
+        name = file_name(view.facts["name"], "criteria", is_draft=False, ending=".json")
+        download("Save the criteria", lambda: write_criteria(view.review()), name, "criteria")
+
+
+def _coverage_table(review: Review) -> None:
+    rows = coverage(review)
+    told = (rows["rule"] + " " + rows["rationale"] + " " + rows["why_fewer"]).str.strip()
+    shown = pd.DataFrame({"Criterion": rows["criterion"], "Rule and rationale": told})
+    for stage in STAGES:
+        shown[stage.capitalize()] = rows[stage].map("{:,}".format)
+        if f"{stage}_amount" in rows:
+            shown[stage.capitalize()] += rows[f"{stage}_amount"].map("\n{:,.2f}".format)
+    styles = [""] * (len(rows) - 1) + ["ct-total"]
+    table(shown, right=[stage.capitalize() for stage in STAGES], styles=styles)
+
+
+def _remove(view: View) -> None:
+    name = st.selectbox("Criterion", [own.name for own in view.review().criteria])
+    st.caption("Its entries that have a conclusion stay in the selection.")
+    if st.button("Remove it") and record(view, [Change("", "dropped", name)]):
+        st.rerun()
+
+
+def _load(view: View) -> None:
+    file = st.file_uploader("A file of criteria", "json", key=view.key("criteria-file"))
+    st.caption("They are added to these, and replace any of the same name.")
+    if file:
+        with explained():
+            saved = read_criteria(file.getvalue(), file.name)
+            saved.rule.check(view.analysis)
+            changes, remark = saved.changes(view.review().engagement.year_end)
+            if record(view, changes):
+                st.session_state["criteria-loaded"] = remark
+                view.edition += 1
+                st.rerun()

@@ -1,0 +1,81 @@
+"""Whose books these are, what amounts matter, and what the flags need to be told."""
+
+from dataclasses import replace
+from datetime import date
+from typing import Any
+
+import streamlit as st
+
+from codetect_app.frame.text import explained, facts, say
+from codetect_app.session import jobs
+from codetect_app.session.state import View
+from codetect_app.views.common.recording import record
+from codetect_core.audit.bases import materiality_bases
+from codetect_core.audit.engagement import engagement_change
+
+EARLIEST, LATEST = date(1000, 1, 1), date(9999, 12, 31)
+CONFIRMED = ["year_end", "automatic_journals", "automatic_users"]  # saving accepts a proposal
+
+
+def engagement_form(view: View) -> None:
+    review = view.review()
+    with st.form(view.key("engagement"), border=False, enter_to_submit=False):
+        entered = _fields(view)
+        is_saved = st.form_submit_button("Save the engagement", type="primary")
+    if is_saved:
+        with explained():
+            replace(review.engagement, **entered)  # which checks them
+            changed = {
+                name: value
+                for name, value in entered.items()
+                if value != getattr(review.stated if name in CONFIRMED else review.engagement, name)
+            }
+            if changed and record(view, [engagement_change(**changed)]):
+                _lean_on_amounts(view)
+                st.rerun()
+    if bases := materiality_bases(view.analysis, review.engagement.year_end):
+        say("Bases for materiality, for that year and by account type", "quiet")
+        facts({name: f"{amount:,.0f}" for name, amount in bases.items()})
+
+
+def _fields(view: View) -> dict[str, Any]:
+    review, dataset = view.review(), view.analysis.dataset
+    shown, stated = review.engagement, review.stated
+    entered: dict[str, Any] = {}
+    with st.container(horizontal=True):
+        entered["client"] = st.text_input("Client", shown.client or "").strip() or None
+        if not dataset.is_ledger:
+            return entered
+        label = "Year end" + " (proposed)" * bool(shown.year_end and not stated.year_end)
+        entered["year_end"] = st.date_input(
+            label, shown.year_end, EARLIEST, LATEST, format="YYYY-MM-DD", width=160
+        )
+        currency = st.text_input("Currency", shown.currency or "", width=100)
+        entered["currency"] = currency.strip() or None
+        for name, label, about in (
+            ("materiality", "Materiality", "Larger amounts rank higher, and smaller ones lower."),
+            ("trivial", "Trivial amount", "Smaller ones rank low, and are not added to findings."),
+        ):
+            amount = getattr(shown, name) and float(getattr(shown, name))
+            entered[name] = st.number_input(label, 0.0, value=amount, help=about, width=180) or None
+    with st.container(horizontal=True):
+        is_proposal = stated.automatic_journals is stated.automatic_users is None
+        for column, values in view.results.choices_of.items():
+            name, label = f"automatic_{column}s", f"Automatic {column}s"
+            before = getattr(shown, name) or ()
+            label += " (proposed)" * bool(is_proposal and before)
+            about = "Entries that are automatic neither by journal nor by user are flagged manual."
+            options = sorted({*values, *before})
+            entered[name] = tuple(st.multiselect(label, options, before, help=about))
+        words = st.text_input("Keywords to flag, with commas between", ", ".join(shown.keywords))
+        entered["keywords"] = tuple(filter(None, map(str.strip, words.split(","))))
+    return entered
+
+
+def _lean_on_amounts(view: View) -> None:
+    analysis, amounts = view.analysis, view.review().engagement.amounts
+    if not analysis.priorities or analysis.dataset.intake.population:
+        return
+    if analysis.priorities.overrule.materiality != amounts:
+        overrule = replace(analysis.priorities.overrule, materiality=amounts)
+        jobs.start_prioritising(view.saved, analysis, overrule)

@@ -1,0 +1,50 @@
+"""The figures from which auditors set materiality."""
+
+from datetime import date
+
+import numpy as np
+import pandas as pd
+
+from codetect_core.base.arrays import Mask, sums
+from codetect_core.base.remembering import remembered
+from codetect_core.intake.tables.amounts import MAX_DECIMALS
+from codetect_core.knowledge.classes import ASSETS, PROFIT_AND_LOSS, account_classes
+from codetect_core.results.analysis import Analysis
+
+
+@remembered
+def materiality_bases(analysis: Analysis, year_end: date | None) -> dict[str, float]:
+    """Of the year that ends then. None where only the head of a ranking is held."""
+    dataset = analysis.dataset
+    if not dataset.is_ledger or dataset.intake.population:
+        return {}
+    catalog, lines, dates = dataset.database.catalog, dataset.lines, dataset.graphs["date"]
+    classes = account_classes(catalog)
+
+    def net_debits(entries: Mask, kinds: list[str]) -> float:
+        amounts = lines["amount"].to_numpy() * entries[lines["graph"].to_numpy()]
+        by_account = sums(lines["node"].to_numpy(), amounts, len(catalog))
+        return int(by_account[np.isin(classes, kinds)].sum()) / 10**dataset.decimals
+
+    end = pd.Timestamp(year_end)
+    is_apart = analysis.priorities.is_apart if analysis.priorities else np.zeros(len(dates), bool)
+    is_opening = is_apart & (dates == dates.min()).to_numpy()
+    so_far = ~is_apart & ~(dates.dt.normalize() > end).to_numpy()
+    in_year = so_far & ~(dates.dt.normalize() <= end - pd.DateOffset(years=1)).to_numpy()
+    bases = {
+        "Revenue": -net_debits(in_year, ["income"]),
+        "Profit": -net_debits(in_year, PROFIT_AND_LOSS),
+    }
+    closing = dataset.intake.balances.set_index("account")["closing"].dropna()
+    if len(closing):
+        class_of = _classes_of(closing.index, catalog, classes)
+        bases["Assets"] = int(closing[np.isin(class_of, ASSETS)].sum()) / 10**MAX_DECIMALS
+    else:
+        name = "Assets" if is_opening.any() else "Change in assets"
+        bases[name] = net_debits(so_far | is_opening, ASSETS)
+    return bases if {"income", "expense"} & set(classes) else {}
+
+
+def _classes_of(accounts: pd.Index, catalog: pd.DataFrame, classes: np.ndarray) -> np.ndarray:
+    by_name = dict(zip(catalog["name"], classes, strict=True))
+    return np.array([by_name.get(account, "") for account in accounts])

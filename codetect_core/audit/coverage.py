@@ -1,0 +1,40 @@
+"""For each criterion: the entries and money that it matched, selected and has concluded."""
+
+import numpy as np
+import pandas as pd
+
+from codetect_core.audit.review import CLEARED, FINDING, Review
+from codetect_core.base.arrays import Mask
+
+TOTAL = "Whole selection"
+
+
+def coverage(review: Review) -> pd.DataFrame:
+    """An entry can meet several criteria. The last row counts each once."""
+    dataset = review.analysis.dataset
+    amounts = dataset.graphs["amount"].to_numpy()
+    is_concluded = review.having(CLEARED) | review.having(FINDING)
+
+    def figures(matched: Mask, selected: Mask) -> dict[str, float]:
+        stages = {"matched": matched, "selected": selected, "concluded": selected & is_concluded}
+        found: dict[str, float] = {}
+        for stage, entries in stages.items():
+            found[stage] = int(np.count_nonzero(entries))
+            if dataset.is_ledger:
+                found[f"{stage}_amount"] = round(float(amounts[entries].sum()), dataset.decimals)
+        return found
+
+    rows = [
+        {
+            "criterion": own.name,
+            "rule": own.description,
+            "rationale": own.rationale,
+            "why_fewer": own.why_fewer,
+            **figures(own.matched, own.selected),
+        }
+        for own in review.choices
+    ]
+    matched = np.logical_or.reduce([own.matched for own in review.choices])
+    total = {"criterion": TOTAL, "rule": "Each counts once, whatever number of criteria it meets."}
+    total |= {"rationale": "", "why_fewer": ""}
+    return pd.DataFrame([*rows, total | figures(matched, review.selected)])

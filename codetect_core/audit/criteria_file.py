@@ -1,0 +1,57 @@
+"""Criteria as a file, for next year and for the command line."""
+
+import json
+from dataclasses import asdict
+from datetime import date
+from typing import NamedTuple
+
+from codetect_core.audit.criteria import Criterion
+from codetect_core.audit.engagement import LISTS, Engagement, engagement_change
+from codetect_core.audit.log import Change
+from codetect_core.audit.review import Review
+from codetect_core.audit.rule import Rule
+from codetect_core.base.documents import read_document, require
+
+FORMAT, VERSION = "codetect-criteria", 1
+
+
+class SavedCriteria(NamedTuple):
+    rule: Rule
+    criteria: list[Criterion]
+    engagement: Engagement  # the year end, and what the flags need to be told
+
+    def changes(self, year_end: date | None) -> tuple[list[Change], str]:
+        """For an engagement with this year end, and a remark if dates had to move for it."""
+        then = self.engagement.year_end
+        years = round((year_end - then).days / 365.25) if year_end and then else 0
+        criteria = [own.years_later(years) for own in self.criteria]
+        changes = [self.rule.as_change(), *(own.as_change() for own in criteria)]
+        told = {name: getattr(self.engagement, name) for name in LISTS}
+        told = {name: own for name, own in told.items() if own != getattr(Engagement, name)}
+        changes += [engagement_change(**told)] * bool(told)
+        remark = f"The criteria's dates were moved from the year end {then} to that of {year_end}."
+        return changes, remark * (criteria != self.criteria)
+
+
+def write_criteria(review: Review) -> bytes:
+    document = {
+        "format": FORMAT,
+        "version": VERSION,
+        "year_end": review.engagement.year_end,
+        **{name: getattr(review.stated, name) for name in LISTS},
+        "head": asdict(review.rule),
+        "criteria": [own.fields() for own in review.criteria],
+    }
+    return json.dumps(document, indent=2, ensure_ascii=False, default=str).encode()
+
+
+def read_criteria(data: bytes, name: str) -> SavedCriteria:
+    with read_document(data, name, FORMAT, VERSION) as document:
+        told = {field: document.get(field) for field in ["year_end", *LISTS]}
+        unknown = document.keys() - {"format", "version", "head", "criteria", *told}
+        require(not unknown, f"{min(unknown, default='')!r} is unknown")
+        criteria = [Criterion.from_fields(own) for own in document["criteria"]]
+        names = {own.name for own in criteria}
+        require(len(names) == len(criteria), "two criteria have one name")
+        rule = Rule(**{"score": "priority"} | document.get("head", {}))
+        return SavedCriteria(rule, criteria, Engagement.from_fields(told))

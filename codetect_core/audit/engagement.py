@@ -1,0 +1,62 @@
+"""Whose books these are, for which year, and what amounts matter."""
+
+from dataclasses import dataclass, replace
+from datetime import date
+from typing import Any
+
+from codetect_core.audit.log import Change, as_json
+from codetect_core.audit.proposals import proposed_automatic, proposed_year_end
+from codetect_core.base.errors import InputError
+from codetect_core.evidence.materiality import Materiality
+from codetect_core.results.analysis import Analysis
+
+LISTS = ["automatic_journals", "automatic_users", "keywords"]
+
+
+@dataclass(frozen=True)
+class Engagement:
+    """None stands for what the auditor has not said."""
+
+    client: str | None = None
+    year_end: date | None = None
+    currency: str | None = None
+    materiality: float | None = None
+    trivial: float | None = None
+    automatic_journals: tuple[str, ...] | None = None
+    automatic_users: tuple[str, ...] | None = None
+    keywords: tuple[str, ...] = ()
+
+    def __post_init__(self) -> None:
+        texts = [self.client or "", self.currency or ""]
+        texts += [text for name in LISTS for text in getattr(self, name) or ()]
+        if not all(isinstance(text, str) for text in texts):
+            raise InputError("The client, currency, journals, users and keywords must be text.")
+        Materiality(self.materiality, self.trivial)  # which checks them
+
+    @classmethod
+    def from_fields(cls, fields: dict[str, Any]) -> "Engagement":
+        """As JSON holds them."""
+        given = {name: value for name, value in fields.items() if value is not None}
+        given |= {name: tuple(given[name]) for name in LISTS if name in given}
+        if "year_end" in given:
+            given["year_end"] = date.fromisoformat(given["year_end"])
+        return cls(**given)
+
+    @property
+    def amounts(self) -> Materiality:
+        return Materiality(self.materiality, self.trivial)
+
+    def completed(self, analysis: Analysis) -> "Engagement":
+        """With the ledger's proposals in place of what was not said."""
+        about = analysis.dataset.intake.about
+        proposed: dict[str, Any] = {name: about.get(name) for name in ("client", "currency")}
+        proposed["year_end"] = proposed_year_end(analysis)
+        if self.automatic_journals is None and self.automatic_users is None:
+            journals, users = proposed_automatic(analysis)
+            proposed |= {"automatic_journals": journals, "automatic_users": users}
+        unsaid = {name: own for name, own in proposed.items() if getattr(self, name) is None}
+        return replace(self, **unsaid)
+
+
+def engagement_change(**fields: Any) -> Change:
+    return Change("", "engagement", as_json(fields))

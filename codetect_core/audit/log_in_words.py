@@ -1,0 +1,49 @@
+"""The review log as a manager reads it."""
+
+import json
+from typing import Any
+
+import pandas as pd
+
+from codetect_core.audit.criteria import Criterion
+from codetect_core.audit.log import KINDS, as_times
+from codetect_core.audit.review import Review
+from codetect_core.audit.rule import Rule
+from codetect_core.results.analysis import Analysis
+
+IN_FIELDS = ["finding", "engagement", "conclusion", "renamed"]
+
+
+def log_in_words(review: Review) -> pd.DataFrame:
+    log = review.log.drop(columns="graph")
+    return log.assign(
+        kind=log["kind"].map(KINDS),
+        value=[_told(own.kind, own.value, review.analysis) for own in log.itertuples()],
+        replaces=log["replaces"].replace(0, None),
+        time=as_times(log["time"]),
+    )
+
+
+def _told(kind: str, value: str, analysis: Analysis) -> str:
+    if kind == "rule":
+        rule = Rule.from_json(value)
+        return f"{rule.describe(analysis.dataset.words.graphs)} {rule.rationale}".strip()
+    if kind == "criterion":
+        own = Criterion.from_fields(json.loads(value))
+        return f"{own.name}: {own.describe(analysis)} {own.rationale} {own.why_fewer}".strip()
+    if kind == "sign-off":
+        return "As {role}, up to change {seen}".format(**json.loads(value)).capitalize()
+    if kind in IN_FIELDS:
+        fields = json.loads(value).items()
+        return "\n".join(f"{_named(name, kind)}: {_shown(own)}" for name, own in fields)
+    return value
+
+
+def _named(field: str, kind: str) -> str:
+    return field if kind == "renamed" else field.replace("_", " ").capitalize()
+
+
+def _shown(value: Any) -> str:
+    if isinstance(value, float):
+        return f"{value:,.2f}"
+    return (", ".join(value) if isinstance(value, list) else str(value or "")) or "none"
