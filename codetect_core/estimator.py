@@ -23,6 +23,7 @@ from codetect_core.results.model import Model
 from codetect_core.results.motifs import describe_motif, list_motifs
 from codetect_core.results.priorities import audit
 from codetect_core.results.ranking import Ranking
+from codetect_core.storage.destinations import guard
 
 Apart = bool | dict[str, bool]
 
@@ -70,6 +71,7 @@ class CODEtect:
         self.budget = budget
         self.rank_by = rank_by
         self.n_jobs = n_jobs
+        self._files_read: set[tuple[int, str]] = set()  # by size and SHA-256
 
     def fit(self, graphs: Any, *, progress: Progress | None = None, apart: Apart = True) -> Self:
         """`progress(stage, done, total)` is called throughout, and may raise `Cancelled`.
@@ -93,7 +95,7 @@ class CODEtect:
     def cover(self, graphs: Any, graph_id: Any) -> pd.DataFrame:
         """One row per piece of one graph's cover; `bits` adds up to its code length."""
         model = self._fitted()
-        dataset = typed_as(_as_dataset(graphs, silent), model.typing)
+        dataset = typed_as(self._read(graphs, silent), model.typing)
         graph = dataset.find(str(graph_id))
         if graph is None:
             raise InputError(f"There is no {dataset.words.graph} with the id {graph_id!r}.")
@@ -111,8 +113,10 @@ class CODEtect:
         return pd.DataFrame(rows, columns=["motif", "nodes", "edges", *Piece._fields[2:], "bits"])
 
     def save(self, path: StrPath) -> None:
-        """Write the learned model as versioned JSON."""
-        write_bytes(path, self._fitted().to_json().encode())
+        """Write the learned model as versioned JSON, but never over a file of data."""
+        model = self._fitted()
+        guard([path], inputs=[], used=self._files_read)
+        write_bytes(path, model.to_json().encode())
 
     @classmethod
     def load(cls, path: StrPath) -> Self:
@@ -122,11 +126,16 @@ class CODEtect:
         detector._adopt(model)
         return detector
 
+    def _read(self, graphs: Any, progress: Progress) -> Dataset:
+        dataset = _as_dataset(graphs, progress)
+        self._files_read |= {(size, checksum) for _, size, checksum in dataset.intake.files}
+        return dataset
+
     def _analyse(
         self, graphs: Any, learn: Settings | Model, progress: Progress | None, apart: Apart
     ) -> Analysis:
         progress = progress or silent
-        dataset = _as_dataset(graphs, progress)
+        dataset = self._read(graphs, progress)
         if self.rank_by != "priority":
             return analyse(dataset, learn, progress, self.n_jobs)
         overrule = Overrule(entries=apart) if isinstance(apart, dict) else Overrule(apart)

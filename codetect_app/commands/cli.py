@@ -1,14 +1,15 @@
 """The command line."""
 
 import argparse
+import glob
 import os
 import sys
 from collections.abc import Sequence
 from importlib import import_module
-from pathlib import Path
 from typing import Any
 
 from codetect_app.commands.audit_options import add_audit_work
+from codetect_app.commands.standard_output import explained_output
 from codetect_core.base.errors import InputError
 from codetect_core.graphs.mapping import CHOICES, ROLES
 from codetect_core.mdl.cover import Settings
@@ -190,12 +191,9 @@ def main(argv: Sequence[str] | None = None) -> int:
     words = list(sys.argv[1:] if argv is None else argv)
     if not words or (words[0].startswith("-") and words[0] not in ("-h", "--help")):
         words.insert(0, "app")
-    arguments = build_parser().parse_args(words)
-    if folder := getattr(arguments, "data_dir", None):
-        os.environ["CODETECT_DATA_DIR"] = str(Path(folder).resolve())
     try:
-        # Each command loads its own libraries, so that `score` never waits for Streamlit.
-        import_module(f"codetect_app.commands.{arguments.command}").run(arguments)
+        with explained_output():
+            _run(build_parser().parse_args(words))
     except InputError as error:
         print(f"codetect: {error}", file=sys.stderr)
         return 2
@@ -204,3 +202,20 @@ def main(argv: Sequence[str] | None = None) -> int:
     except KeyboardInterrupt:
         return 130
     return 0
+
+
+def _run(arguments: argparse.Namespace) -> None:
+    if folder := getattr(arguments, "data_dir", None):
+        os.environ["CODETECT_DATA_DIR"] = os.path.realpath(folder)
+    if hasattr(arguments, "files"):
+        arguments.files = [file for word in arguments.files for file in _matches(word)]
+    # Each command loads its own libraries, so that `score` never waits for Streamlit.
+    import_module(f"codetect_app.commands.{arguments.command}").run(arguments)
+
+
+def _matches(word: str) -> list[str]:
+    """The shells of Windows leave it to each program to expand `*.csv`."""
+    if os.path.lexists(word):
+        return [word]
+    pattern = word.replace("[", "[[]")  # there, brackets are part of a name
+    return sorted(glob.glob(pattern)) or [word]  # noqa: PTH207 (the pattern may be absolute)

@@ -2,9 +2,9 @@
 
 from argparse import Namespace
 
+from codetect_app.commands.destinations import check_destinations
 from codetect_app.commands.terminal import (
     TerminalProgress,
-    check_destinations,
     given_mapping,
     given_settings,
     tell_summary,
@@ -22,7 +22,8 @@ from codetect_core.results.csv_export import to_csv
 
 def run(arguments: Namespace) -> None:
     progress, settings = TerminalProgress(), Settings(**given_settings(arguments))
-    check_destinations([arguments.out], [*arguments.files, arguments.truth, arguments.mapping])
+    inputs = [*arguments.files, arguments.truth, arguments.mapping]
+    check_destinations([arguments.out], inputs, folders=False)
     if arguments.truth and (arguments.synthetic or arguments.corruption or arguments.severity):
         raise InputError("With --truth nothing is planted or generated. Leave those options out.")
     dataset = read_sources(load_sources(arguments.files), given_mapping(arguments), progress)

@@ -4,6 +4,7 @@ from argparse import Namespace
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+from codetect_app.commands.destinations import check_destinations
 from codetect_app.commands.outputs import DOCUMENTS, ending_of
 from codetect_app.documents.exports import export
 from codetect_core.base.documents import write_bytes
@@ -17,12 +18,17 @@ def run(arguments: Namespace) -> None:
     ending = ending_of(arguments.out)
     if ending not in DOCUMENTS:
         raise InputError(f"{arguments.out}: the name must end in {', '.join(DOCUMENTS)}.")
+    is_file = Path(arguments.analysis).is_file() and ending_of(arguments.analysis) == ".codetect"
     with TemporaryDirectory() as folder:
-        if Path(arguments.analysis).is_file() and ending_of(arguments.analysis) == ".codetect":
+        if is_file:
             saved = import_bundle(load_sources([arguments.analysis])[0], Store(Path(folder)))
         else:
             saved = _find(arguments.analysis)
-        write_bytes(arguments.out, export(saved, saved.load(), ending))
+        analysis = saved.load()
+        inputs = [arguments.analysis] if is_file else []
+        used = [(size, checksum) for _, size, checksum in analysis.dataset.intake.files]
+        check_destinations([arguments.out], inputs, used=used, folders=False)
+        write_bytes(arguments.out, export(saved, analysis, ending))
 
 
 def _find(wanted: str) -> Saved:

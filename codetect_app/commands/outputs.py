@@ -7,7 +7,8 @@ from pathlib import Path
 
 import pandas as pd
 
-from codetect_app.commands.terminal import check_destinations, tell
+from codetect_app.commands.destinations import check_destinations
+from codetect_app.commands.terminal import tell
 from codetect_core.audit.review import Rule
 from codetect_core.base.documents import replacing, write_bytes
 from codetect_core.base.errors import InputError

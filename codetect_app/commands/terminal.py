@@ -4,9 +4,7 @@ import re
 import sys
 import time
 from argparse import Namespace
-from collections.abc import Iterable
 from dataclasses import fields, replace
-from pathlib import Path
 from textwrap import indent
 from typing import Any
 
@@ -14,7 +12,6 @@ from codetect_core.base.documents import read_bytes
 from codetect_core.base.errors import InputError
 from codetect_core.graphs.dataset import Dataset
 from codetect_core.graphs.mapping import Mapping
-from codetect_core.intake.files.sources import list_files
 from codetect_core.intake.reading import make_mapping
 from codetect_core.mdl.cover import Settings
 from codetect_core.results.model import Model
@@ -68,13 +65,3 @@ def settings_or_model(arguments: Namespace) -> Settings | Model:
     if given:
         raise InputError("A saved model brings its own search settings. Leave those options out.")
     return Model.from_json(read_bytes(arguments.model), arguments.model)
-
-
-def check_destinations(outs: Iterable[str | None], inputs: Iterable[str | None]) -> None:
-    """Before the work starts, and so that no input is overwritten."""
-    read = {file.resolve() for file in list_files(filter(None, inputs))}
-    for out in filter(None, outs):
-        if not Path(out).parent.is_dir():
-            raise InputError(f"{out}: it cannot be written (there is no such folder).")
-        if not read.isdisjoint([Path(out).resolve(), *Path(out).resolve().glob("*")]):
-            raise InputError(f"{out}: this is an input file, so it will not be overwritten.")

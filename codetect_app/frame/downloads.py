@@ -1,6 +1,7 @@
 """Downloads that are made when asked for."""
 
 import secrets
+from codecs import BOM_UTF8
 from collections.abc import Callable
 
 import pandas as pd
@@ -21,11 +22,16 @@ def download(label: str, make: Callable[[], bytes], name: str, key: str) -> None
     if st.button(label, key=f"make-{key}", icon=":material/download:"):
         with explained():
             with st.spinner("Preparing the file"):
-                data = make()
+                data = for_excel(make(), name)
             with st.container(key=f"made-{key}"):
                 ready = f"ready-{secrets.token_hex(4)}"
                 st.download_button("Save", data, name, key=ready, on_click="ignore")
                 st.html(PRESS % ready, unsafe_allow_javascript=True)
+
+
+def for_excel(data: bytes, name: str) -> bytes:
+    """Without a byte-order mark, Excel reads a CSV file in the computer's own code page."""
+    return BOM_UTF8 + data.removeprefix(BOM_UTF8) if name.lower().endswith(".csv") else data
 
 
 def csv_button(label: str, frame: pd.DataFrame, name: str, key: str) -> None:

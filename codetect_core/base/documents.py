@@ -3,8 +3,9 @@
 import json
 import os
 import secrets
+import stat
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
@@ -51,24 +52,65 @@ def read_bytes(path: StrPath) -> bytes:
         raise InputError(f"{path}: it cannot be read ({error.strerror}).") from error
 
 
+def followed(path: StrPath) -> Path:
+    """Where its links lead, whether or not a file is there."""
+    return Path(os.path.realpath(path))
+
+
+def is_stream(path: StrPath) -> bool:
+    """A device or a pipe, which is written to and never replaced."""
+    file = Path(path)
+    return file.exists() and not file.is_file() and not file.is_dir()
+
+
+@contextmanager
+def writing(path: StrPath) -> Iterator[None]:
+    """Explain a failure to write there."""
+    try:
+        yield
+    except BrokenPipeError:
+        raise  # its reader has seen enough
+    except OSError as error:
+        message = f"{path}: it cannot be written ({error.strerror or error})."
+        if os.name == "nt" and isinstance(error, PermissionError):
+            message += " If it is open in Excel or another program, close it."
+        raise InputError(message) from error
+
+
 @contextmanager
 def replacing(path: StrPath) -> Iterator[Path]:
-    """Write to the path yielded; it takes the place of `path` only once it is whole on disk."""
-    target = Path(path)
-    if target.exists() and not target.is_file() and not target.is_dir():
-        yield target  # a device or a pipe, such as standard output
-        return
-    draft = target.with_name(f".{secrets.token_hex(4)}.{target.name}")
-    try:
-        yield draft
-        with draft.open("rb+") as file:
-            os.fsync(file.fileno())
-        draft.replace(target)
-    except OSError as error:
-        raise InputError(f"{path}: it cannot be written ({error.strerror or error}).") from error
-    finally:
-        if draft.exists():
-            draft.unlink()
+    """Write to the path yielded; it takes the place of `path` only once it is whole on disk.
+
+    A link stays a link, and a file that is replaced keeps its mode and, if allowed, its owners.
+    """
+    with writing(path):
+        if is_stream(path):
+            yield Path(path)
+            return
+        target = followed(path)
+        old = target.stat() if target.is_file() else None
+        # The name is short, because the target's may already be as long as a name can be.
+        draft = target.with_name(f".{secrets.token_hex(4)}{target.suffix}")
+        draft.touch(0o600 if old else 0o666, exist_ok=False)  # the old file may be private
+        try:
+            yield draft
+            with draft.open("rb+") as file:
+                os.fsync(file.fileno())
+            if old:
+                _copy_access(old, draft)
+            draft.replace(target)
+        finally:
+            draft.unlink(missing_ok=True)
+
+
+def _copy_access(old: os.stat_result, draft: Path) -> None:
+    """As far as the user's rights and the file system go."""
+    if hasattr(os, "chown"):
+        with suppress(OSError):
+            os.chown(draft, -1, old.st_gid)
+            os.chown(draft, old.st_uid, -1)
+    with suppress(OSError):
+        draft.chmod(stat.S_IMODE(old.st_mode))
 
 
 def write_bytes(path: StrPath, data: bytes) -> None:

@@ -1,8 +1,12 @@
 """A connection to a Dask cluster, with its failures explained."""
 
 import logging
+import signal
+import sys
+import threading
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack, contextmanager
+from multiprocessing import resource_tracker
 from typing import Any
 
 from codetect_core.base.errors import InputError
@@ -10,6 +14,8 @@ from codetect_core.base.progress import Progress
 
 CONNECT_SECONDS = 10
 WORKER_SECONDS = 60
+# Each local worker runs this first. Ctrl-C is for the parent, which then closes the cluster.
+IGNORE_CTRL_C = "import signal\nsignal.signal(signal.SIGINT, signal.SIG_IGN)"
 
 
 class Cluster:
@@ -55,17 +61,7 @@ def connect(
     progress("Connecting to the cluster", 0, 0)
     with ExitStack() as stack:
         try:
-            address = scheduler or stack.enter_context(
-                distributed.LocalCluster(
-                    n_workers=workers,
-                    threads_per_worker=1,
-                    memory_limit=memory,
-                    host="127.0.0.1",
-                    dashboard_address=None,
-                    scheduler_kwargs={"dashboard_address": "127.0.0.1:0"},
-                    silence_logs=logging.ERROR,
-                )
-            )
+            address = scheduler or _start_local(stack, workers, memory)
             client = stack.enter_context(distributed.Client(address, timeout=CONNECT_SECONDS))
         except (OSError, ValueError, RuntimeError, TypeError) as error:
             what = f"No Dask scheduler answers at {scheduler}" if scheduler else "No worker starts"
@@ -86,3 +82,39 @@ def connect(
             raise InputError(
                 f"Install codetect[dask] on every machine of the cluster ({error})."
             ) from error
+
+
+def _start_local(stack: ExitStack, workers: int, memory: str) -> Any:
+    from distributed import LocalCluster
+
+    with _ctrl_c_postponed():  # a cluster that is half started cannot be closed
+        cluster = LocalCluster(
+            n_workers=workers,
+            threads_per_worker=1,
+            memory_limit=memory,
+            host="127.0.0.1",
+            dashboard_address=None,
+            scheduler_kwargs={"dashboard_address": "127.0.0.1:0"},
+            silence_logs=logging.ERROR,
+            preload=[IGNORE_CTRL_C],
+        )
+        return stack.enter_context(cluster)
+
+
+@contextmanager
+def _ctrl_c_postponed() -> Iterator[None]:
+    """Until the block ends. On POSIX, the processes that it starts never get the signal."""
+    if threading.current_thread() is not threading.main_thread():
+        yield  # only the main thread is ever interrupted
+        return
+    pressed = []
+    with ExitStack() as undo:
+        usual = signal.signal(signal.SIGINT, lambda *_: pressed.append(True))
+        undo.callback(signal.signal, signal.SIGINT, usual)
+        if sys.platform != "win32":
+            resource_tracker.ensure_running()  # now, because its start unblocks the signal
+            mask = signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])
+            undo.callback(signal.pthread_sigmask, signal.SIG_SETMASK, mask)
+        yield
+    if pressed:
+        signal.raise_signal(signal.SIGINT)

@@ -9,7 +9,7 @@ import subprocess
 import sys
 from collections.abc import Sequence
 from concurrent.futures import FIRST_EXCEPTION, ThreadPoolExecutor, wait
-from contextlib import ExitStack, suppress
+from contextlib import suppress
 from dataclasses import astuple
 from pathlib import Path
 from queue import Empty, SimpleQueue
@@ -42,13 +42,14 @@ def cover_shapes(
     for batch in batches:
         queue.put(batch)
     covers: dict[Shape, Cover] = {}
-    children = [_start_worker() for _ in range(workers)]
-    with ExitStack() as pipes, ThreadPoolExecutor(workers) as threads:
-        for child in children:
-            pipes.enter_context(suppress(BrokenPipeError))
-            pipes.enter_context(child)
+    children = []
+    with ThreadPoolExecutor(workers) as threads:
         try:
-            pending = {threads.submit(_feed, child, queue, settings, covers) for child in children}
+            pending = set()
+            for _ in range(workers):
+                child = _start_worker()
+                children.append(child)
+                pending.add(threads.submit(_feed, child, queue, settings, covers))
             while pending:
                 done, pending = wait(pending, timeout=0.1, return_when=FIRST_EXCEPTION)
                 for future in done:
@@ -79,8 +80,15 @@ def _start_worker() -> "subprocess.Popen[str]":
     root = str(Path(__file__).parents[2])
     code = f"import sys; sys.path.append({root!r}); from {__name__} import serve; serve()"
     command = [sys.executable, "-I", "-S", "-c", code]
+    # Ctrl-C is for the parent alone, which then ends its workers. A session of their own keeps it
+    # from them on POSIX, and a process group of their own on Windows.
     return subprocess.Popen(
-        command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True, start_new_session=True
+        command,
+        stdin=subprocess.PIPE,
+        stdout=subprocess.PIPE,
+        text=True,
+        start_new_session=True,
+        creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),
     )
 
 
@@ -91,16 +99,15 @@ def _feed(
     covers: dict[Shape, Cover],
 ) -> None:
     assert child.stdin and child.stdout
-    while True:
-        try:
-            batch = queue.get_nowait()
-        except Empty:
-            return
-        print(json.dumps([astuple(settings), batch]), file=child.stdin, flush=True)
-        answer = child.stdout.readline()
-        if not answer:
-            raise RuntimeError("A worker process stopped. The machine may be out of memory.")
-        covers.update(zip(batch, map(_cover_from_json, json.loads(answer)), strict=True))
+    try:
+        with child.stdin, child.stdout, suppress(Empty):
+            while True:
+                batch = queue.get_nowait()
+                print(json.dumps([astuple(settings), batch]), file=child.stdin, flush=True)
+                answer = json.loads(child.stdout.readline())
+                covers.update(zip(batch, map(_cover_from_json, answer), strict=True))
+    except (OSError, json.JSONDecodeError) as error:  # its pipe broke, or its answer broke off
+        raise RuntimeError("A worker process stopped. The machine may be out of memory.") from error
 
 
 def _cover_from_json(cover: Any) -> Cover:

@@ -4,7 +4,7 @@ import sqlite3
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from datetime import UTC, datetime
-from pathlib import Path
+from pathlib import Path, PurePath
 
 from codetect_core.base.documents import check_version
 from codetect_core.base.errors import InputError
@@ -36,10 +36,22 @@ def create(path: Path) -> None:
         connection.executescript(SCHEMA)
 
 
+def address_of(path: PurePath) -> str:
+    """A URI that opens the file and never creates it.
+
+    SQLite refuses a host in a URI, so a network share's server goes into the path:
+    `file:////server/share/...`.
+    """
+    location = path.as_uri().removeprefix("file:")
+    if not location.startswith("///"):
+        location = f"//{location}"
+    return f"file:{location}?mode=rw"
+
+
 @contextmanager
 def transaction(path: Path, write: bool = False) -> Iterator[sqlite3.Connection]:
     """All of it is on disk when the block ends, or none of it."""
-    address = f"{path.resolve().as_uri()}?mode=rw"
+    address = address_of(path.resolve())
     with _explained(path), closing(sqlite3.connect(address, timeout=20, uri=True)) as connection:
         connection.execute("PRAGMA synchronous = FULL")
         connection.execute("BEGIN IMMEDIATE" if write else "BEGIN")

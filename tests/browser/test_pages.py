@@ -23,6 +23,7 @@ def walk(tab, word):
     tab.click("Table", "tab")
     with page.expect_download() as download:
         tab.click("Download as CSV")
+    assert download.value.path().read_bytes().startswith(b"\xef\xbb\xbfrank,")
     ranking = pd.read_csv(download.value.path())
 
     tab.click(f"Open this {word}")

@@ -30,3 +30,17 @@ def test_cancelling_stops_the_workers(many_shapes, monkeypatch):
     with pytest.raises(Cancelled):
         pool.cover_shapes(many_shapes, Settings(), cancel, n_jobs=2)
     assert [child.poll() is not None for child in children] == [True, True]
+
+
+def test_a_worker_that_died_is_never_taken_for_one_that_finished(many_shapes, monkeypatch):
+    start = pool._start_worker
+
+    def start_dead():
+        child = start()
+        child.kill()
+        child.wait()
+        return child
+
+    monkeypatch.setattr(pool, "_start_worker", start_dead)
+    with pytest.raises(RuntimeError, match="worker process stopped"):
+        pool.cover_shapes(many_shapes, Settings(), n_jobs=2)

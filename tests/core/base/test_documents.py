@@ -1,0 +1,44 @@
+import os
+import stat
+
+import pytest
+
+from codetect_core.base.documents import replacing, write_bytes
+from codetect_core.base.errors import InputError
+
+
+def mode(file):
+    return stat.S_IMODE(file.stat().st_mode)
+
+
+@pytest.mark.skipif(os.name != "posix", reason="needs file modes")
+@pytest.mark.parametrize("old", [0o600, 0o664])
+def test_a_replaced_file_keeps_its_mode_and_its_draft_is_private(old, tmp_path):
+    (file := tmp_path / "r.csv").touch()
+    file.chmod(old)
+    with replacing(file) as draft:
+        draft.write_text("new")
+        assert mode(draft) == 0o600
+    assert (mode(file), file.read_text()) == (old, "new")
+
+
+def test_a_new_file_has_the_usual_mode_and_any_name(tmp_path):
+    (tmp_path / "usual").touch()
+    write_bytes(file := tmp_path / ("x" * 251 + ".csv"), b"new")
+    assert mode(file) == mode(tmp_path / "usual")
+
+
+def test_a_link_is_followed_even_to_a_file_yet_to_be_made(tmp_path):
+    (link := tmp_path / "link").symlink_to("real")
+    for data in b"first", b"second":
+        write_bytes(link, data)
+        assert link.is_symlink()
+        assert (tmp_path / "real").read_bytes() == data
+
+
+def test_a_failure_leaves_the_old_file_and_no_draft(tmp_path):
+    (file := tmp_path / "r.csv").write_text("old")
+    with pytest.raises(InputError, match="No space"), replacing(file) as draft:
+        draft.write_text("half")
+        raise OSError(28, "No space left on device")
+    assert [own.read_text() for own in tmp_path.iterdir()] == ["old"]
