@@ -24,8 +24,9 @@ def check_destinations(
     if redirected := _file_under_standard_output():
         if redirected in identities(files):
             raise InputError(
-                "Standard output goes to an input file, so nothing was written. With > the shell "
-                "has already emptied that file: restore it from a copy. Use --out, which checks."
+                "Standard output goes to an input file or into an input folder, so nothing was "
+                "written. With > the shell has already emptied any file of that name: restore it "
+                "from a copy. Use --out, which checks first."
             )
         if redirected in identities(Store().folder.rglob("*")):
             raise InputError("Standard output goes to a file among the saved analyses.")

@@ -7,6 +7,7 @@ import hashlib
 import re
 import zipfile
 import zlib
+from codecs import BOM_UTF8
 from collections.abc import Collection
 from pathlib import Path
 
@@ -21,10 +22,12 @@ from codetect_core.intake.tables.table import Table
 from codetect_core.storage.bundle import MANIFEST
 
 HEAD_BYTES = 1 << 16
-# Gzip, PDF, and the container of .xls files and of workbooks with a password.
-NEVER_WRITTEN = (b"\x1f\x8b", b"%PDF", b"\xd0\xcf\x11\xe0")
-# The headers of the ranking and the tie-out, which could pass for a ledger's.
-OWN_HEADER = re.compile(rb"(\xef\xbb\xbf)?(rank,id,|account,.*opening,debits,credits,closing,)")
+# XML, gzip, PDF, and the container of .xls files and of workbooks with a password.
+NEVER_WRITTEN = (b"<?xml", b"\x1f\x8b", b"%PDF", b"\xd0\xcf\x11\xe0")
+# The headers of a ranking, rows set aside, an evaluation and a tie-out.
+OWN_HEADER = re.compile(
+    rb"rank,id,|file,row,reason|corruption,detector,|account,.*closing,.*difference"
+)
 WORKBOOK_TEXTS = "xl/sharedStrings.xml"
 PROGRAM_CELL = re.compile(rb">CODEtect \d")  # every workpaper names the version that wrote it
 
@@ -46,9 +49,9 @@ def is_foreign(file: Path) -> bool:
         return not _is_own_archive(file)
     if head.startswith(b"PAR1"):
         return not _is_own_parquet(file)
-    if OWN_HEADER.match(head):
+    if OWN_HEADER.match(head.removeprefix(BOM_UTF8)):
         return False
-    return head.startswith(NEVER_WRITTEN) or _starts_a_ledger(file.name, head)
+    return head.removeprefix(BOM_UTF8).startswith(NEVER_WRITTEN) or _is_ledger(file.name, head)
 
 
 def _is_own_archive(file: Path) -> bool:
@@ -69,7 +72,7 @@ def _is_own_parquet(file: Path) -> bool:
         return False
 
 
-def _starts_a_ledger(name: str, head: bytes) -> bool:
+def _is_ledger(name: str, head: bytes) -> bool:
     """By the importer's guess at the columns of its first rows."""
     if head.lstrip().lower().startswith((b"{", b"<!doctype html>\n<html lang=")):
         return False  # a model, a mapping or a report
@@ -84,4 +87,4 @@ def _starts_a_ledger(name: str, head: bytes) -> bool:
         roles = {role for role, names in guess_columns(table, GUESS).columns.items() if names}
     except InputError:
         return False
-    return "account" in roles and bool(roles & {"amount", "debit", "credit"})
+    return bool(roles & {"amount", "debit", "credit"})

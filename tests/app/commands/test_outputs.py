@@ -119,8 +119,6 @@ def test_a_clients_parts_are_not_taken_for_an_earlier_ranking(here, capsys):
 
 @pytest.mark.parametrize("command", ["score", "audit"])
 def test_a_command_runs_again_over_its_own_outputs(command, here):
-    with (here / "j.csv").open("a") as ledger:
-        ledger.write(",,Total,,,\n")
     outs = [f"--out=r.{ending}" for ending in ("csv", "parquet", "xlsx", "html", "codetect")]
     outs += ["--set-aside=s.csv", "--save-model=m.json", "--save-mapping=p.json", "--save=one"]
     for _ in range(2):
