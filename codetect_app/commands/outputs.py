@@ -8,7 +8,8 @@ from typing import TYPE_CHECKING
 
 import pandas as pd
 
-from codetect_app.commands.terminal import check_destinations, tell
+from codetect_app.commands.destinations import check_destinations
+from codetect_app.commands.terminal import tell
 from codetect_core.audit.rule import Rule
 from codetect_core.base.documents import replacing, write_bytes
 from codetect_core.base.errors import InputError
@@ -41,7 +42,9 @@ def check_outputs(arguments: Namespace) -> None:
     Rule("surprise", arguments.top, arguments.cutoff, arguments.min_amount)  # which checks them
     if arguments.rank_by not in [*SCORES, *WEIGHTS]:
         raise InputError(f"--rank-by must be one of {', '.join([*SCORES, *WEIGHTS])}.")
-    check_destinations(_paths(arguments, WRITTEN), _paths(arguments, READ))
+    on_cluster = bool(arguments.scheduler or arguments.workers)
+    written, read = _paths(arguments, WRITTEN), _paths(arguments, READ)
+    check_destinations(written, read, folders=on_cluster, saving=bool(arguments.save))
     for out in arguments.out:
         if ending_of(out) in NOT_WRITTEN:
             raise InputError(f"{out}: choose .csv, .parquet, {', '.join(DOCUMENTS)}.")

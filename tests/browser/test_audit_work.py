@@ -21,6 +21,7 @@ def test_from_upload_to_a_signed_workpaper(start, open_tab, tmp_path):
     tab.visit()
     tab.upload(tmp_path / "ledger.csv")
     tab.click("Rank the entries")
+    tab.see("likely mistakes first")
 
     tab.fill("Search", "office rent")
     tab.click("Save as a criterion")
