@@ -54,7 +54,7 @@ def proposed_details(corrections: Corrections, graph: int) -> Details:
         + format_amount(abs(int(change)), dataset.decimals)
         for account, change in changes[changes != 0].sort_values(ascending=False).items()
     ]
-    return Details(at_stake, "\n".join(bookings))
+    return Details(at_stake if bookings else None, "\n".join(bookings))  # layering nets to nothing
 
 
 def findings_table(review: Review) -> pd.DataFrame:

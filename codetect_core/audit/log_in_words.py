@@ -27,7 +27,7 @@ def log_in_words(review: Review) -> pd.DataFrame:
 def _told(kind: str, value: str, analysis: Analysis) -> str:
     if kind == "rule":
         rule = Rule.from_json(value)
-        return f"{rule.describe(analysis.dataset.words.graphs)} {rule.rationale}".strip()
+        return f"{rule.describe(analysis.dataset.words)} {rule.rationale}".strip()
     if kind == "criterion":
         own = Criterion.from_fields(json.loads(value))
         return f"{own.name}: {own.describe(analysis)} {own.rationale} {own.why_fewer}".strip()

@@ -9,6 +9,7 @@ import numpy as np
 from codetect_core.audit.log import Change
 from codetect_core.base.arrays import Ints
 from codetect_core.base.errors import InputError
+from codetect_core.graphs.words import Words
 from codetect_core.results.analysis import Analysis
 from codetect_core.results.ranking import SCORES
 
@@ -39,9 +40,9 @@ class Rule:
     def as_change(self) -> Change:
         return Change("", "rule", json.dumps(asdict(self)))
 
-    def describe(self, things: str) -> str:
-        score = self.score.replace("_", " ")
-        text = f"The top {self.top:,} {things} by {score}"
+    def describe(self, words: Words) -> str:
+        score, things = self.score.replace("_", " "), words.graphs
+        text = f"The top {words.count(self.top)} by {score}"
         if self.cutoff is not None:
             text = f"All {things} with a {score} of at least {self.cutoff:g}"
             text += " bits" * (self.score != "priority")

@@ -46,7 +46,7 @@ def _choices(
 ) -> Iterator[Choice]:
     dataset, order = analysis.dataset, order_by(analysis, rule.score)
     head = mask_of(rule.select(analysis, order), len(dataset))
-    description = rule.describe(dataset.words.graphs)
+    description = rule.describe(dataset.words)
     yield Choice(
         name=HEAD, description=description, rationale=rule.rationale, matched=head, selected=head
     )

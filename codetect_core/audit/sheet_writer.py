@@ -15,7 +15,8 @@ Sections = dict[str, Collection[tuple[str, object]]]  # named values under each 
 SHEET_ROWS, CELL_UNITS = 1_048_575, 32_767
 CUT = " [cut: too long for a cell]"
 BLUE = "#0A63A8"
-WIDEST = 40
+WIDEST = 26
+PROSE = {"reason": 48, "notes": 36, "value": 70, "correcting_entry": 44, "rule": 40, "cause": 48}
 UNBROKEN = {"id", "in_group_with", "entry", "SHA-256"}
 HEADINGS = {
     "like_it": "With the same accounts and shape",
@@ -40,6 +41,7 @@ class SheetWriter:
         self.book, self.heading = book, heading
         # Some currencies have three decimals. A fourth is the residue of a conversion.
         self.money = "#,##0.000" if decimals == 3 else "#,##0.00"
+        self._stripe = book.add_format({"bg_color": "#EEF3F8"})
         self._formats: dict[str, Any] = {}
 
     def _format(self, **style: Any) -> Any:
@@ -123,8 +125,9 @@ class SheetWriter:
                 self._cell(sheet, row, column, value, number)
         for row, cells in enumerate([headings, *table.to_numpy().tolist()]):
             _fit_row(sheet, row, cells, widths)
+        stripe = {"type": "formula", "criteria": "=MOD(ROW(),2)", "format": self._stripe}
+        sheet.conditional_format(1, 0, len(table), len(table.columns) - 1, stripe)
         sheet.set_landscape()
-        sheet.hide_gridlines(0)
         sheet.freeze_panes(1, 0)
         sheet.repeat_rows(0)
         sheet.autofilter(0, 0, len(table), len(table.columns) - 1)
@@ -138,8 +141,9 @@ def _width(title: str, heading: str, values: pd.Series) -> int:
     if values.dtype.kind in "iuf":
         return max(room_for_heading, len(f"{values.abs().max():,.2f}") + 2)
     longest = max(len(str(cell)) for cell in values.tolist())
-    wanted = min(90, round(1.15 * longest) + 3) if title in UNBROKEN else min(WIDEST, longest + 4)
-    return max(room_for_heading, wanted)
+    if title in UNBROKEN:
+        return max(room_for_heading, min(90, round(1.15 * longest) + 3))
+    return max(room_for_heading, min(PROSE.get(title, WIDEST), longest + 3))
 
 
 def _fit_row(sheet: Any, row: int, cells: list[Any], widths: list[int]) -> None:

@@ -104,7 +104,7 @@ class Workpaper:
 
     def selection(self) -> Facts:
         review, rule = self.review, self.review.rule
-        facts: Facts = {"Rule": rule.describe(self.analysis.dataset.words.graphs)}
+        facts: Facts = {"Rule": rule.describe(self.analysis.dataset.words)}
         if rule.rationale:
             facts["Rationale"] = rule.rationale
         for change in review.rules.tail(1).itertuples():

@@ -25,14 +25,12 @@ def test_from_upload_to_a_signed_workpaper(start, open_tab, tmp_path):
 
     tab.fill("Search", "office rent")
     tab.click("Save as a criterion")
-    tab.shot("/tmp/s1.png")
     add_criterion(tab, "Rent")
     tab.see("Added.")
     tab.go("Workpaper")
     tab.click("Engagement", "tab")
     tab.page.get_by_label("Client").fill("Generated books")
     tab.page.get_by_role("spinbutton", name="Materiality").fill("810")
-    tab.shot("/tmp/s2.png")
     tab.click("Save the engagement")
     tab.see("Generated books · ledger.csv")
     tab.click("Selection", "tab")
@@ -41,7 +39,6 @@ def test_from_upload_to_a_signed_workpaper(start, open_tab, tmp_path):
     tab.page.get_by_label("How many to test").fill("2")
     add_criterion(tab, "Chance")
     tab.see("0 of 15 selected")
-    tab.shot("/tmp/s3.png")
 
     tab.click("Review the next one")
     tab.see("Chosen by: Head of the ranking")
@@ -50,7 +47,6 @@ def test_from_upload_to_a_signed_workpaper(start, open_tab, tmp_path):
     tab.see("A finding needs a note")
     tab.page.get_by_label("Note", exact=True).fill("Water is no travel")
     tab.page.get_by_label("Evidence seen").fill("Bill 7")
-    tab.shot("/tmp/s4.png")
     tab.click("Record the finding")
     tab.see("W is marked")
 
@@ -65,7 +61,6 @@ def test_from_upload_to_a_signed_workpaper(start, open_tab, tmp_path):
         tab.fill(f"{role}'s name", name)
         tab.click(f"Sign as {role.lower()}")
     tab.see("Workpaper: Signed off")
-    tab.shot("/tmp/s5.png")
     with tab.page.expect_download() as download:
         tab.click("Excel workpaper")
     assert download.value.suggested_filename == "ledger-workpaper.xlsx"

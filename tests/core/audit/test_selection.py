@@ -13,6 +13,7 @@ from codetect_core.audit.log import Change
 from codetect_core.audit.rule import Rule
 from codetect_core.results.filtering import Filter
 from tests import books
+from tests.conftest import ROOT
 from tests.samples import review_of
 
 LINES = books.frame(books.ordinary())
@@ -90,3 +91,8 @@ def test_a_faulty_file_is_explained(fault):
     document = {"format": "codetect-criteria", "version": 1, "criteria": criteria}
     with pytest.raises(InputError, match=r"^c\.json: "):
         read_criteria(json.dumps(document).encode(), "c.json")
+
+
+def test_the_example_in_the_docs_can_be_read():
+    example = (ROOT / "docs" / "audit.md").read_text("utf-8").split("```")[1].removeprefix("json")
+    assert read_criteria(example.encode(), "c.json").criteria[0].filter.side == "credit"
