@@ -76,7 +76,9 @@ class Workpaper:
         facts: Facts = {"Overall conclusion": conclusion.text or "Not yet written"}
         facts |= summarise_findings(review)
         if left := open_entries(review):
-            facts["Selected, but not concluded"] = f"{left:,}. {conclusion.why_open}".strip()
+            facts["Selected, but not concluded"] = f"{left:,}. {conclusion.why_open}".removesuffix(
+                ". "
+            )
         signed = sign_offs(review)
         facts |= {role: str(signed.get(role, "Not signed")) for role in ROLES}
         return facts | {"About the names": "They are typed, not authenticated."}

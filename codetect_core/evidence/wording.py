@@ -12,13 +12,14 @@ MOST_WORDS = 12
 MOST_LETTERS = 200
 # Scripts that put no spaces between words, or whose endings cling to them.
 UNSPACED = "[\u0e00-\u0eff\u1000-\u109f\u1780-\u17ff\u3040-\u30ff\u3400-\u9fff\uac00-\ud7af]+"
-NOT_A_WORD = r"(?:[\pL\pM]*\pN[\pL\pM\pN]*|[^\pL\pM\pN])+"
+REFERENCE = r"(?:\b[a-z]-|[\pL\pM]*)\pN[\pL\pM\pN]*"  # such as A17 or V-118
+NOT_A_WORD = rf"(?:{REFERENCE}|[^\pL\pM\pN])+"
 
 
 def wordings_of(descriptions: pd.Index) -> pd.Index:
     """The first words in lower case. A word with a digit in it is a reference, and is left out.
 
-    >>> wordings_of(pd.Index(["City Water, 03/24 no. A17", "2024年3月房租"])).tolist()
+    >>> wordings_of(pd.Index(["City Water, 03/24 no. A17 V-8", "2024年3月房租"])).tolist()
     ['city water no', '年 月房租']
     """
     text = pc.utf8_slice_codeunits(pa.array(descriptions, pa.large_string()), 0, MOST_LETTERS)
