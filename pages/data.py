@@ -3,7 +3,7 @@ import streamlit as st
 from codetect_app.frame.text import explained, say, title
 from codetect_app.session import jobs, state
 from codetect_app.session.progress import watch
-from codetect_app.views.data import uploads
+from codetect_app.views.data import trial_balance, uploads
 from codetect_app.views.data.completeness import exceptions, show_completeness
 from codetect_app.views.data.demo_cards import demo_cards
 from codetect_app.views.data.draft_panel import draft_panel
@@ -39,3 +39,5 @@ if not running and (saved := Store().find(analysis_id)):
         if (details := st.expander("Exceptions", on_change="rerun")).open:
             with details:
                 exceptions(view.analysis.dataset)
+        if view.analysis.dataset.is_ledger:
+            trial_balance.for_analysis(view)

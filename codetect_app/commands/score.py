@@ -2,10 +2,9 @@
 
 from argparse import Namespace
 
-from codetect_app.commands import outputs
+from codetect_app.commands import outputs, tie_out
 from codetect_app.commands.terminal import (
     TerminalProgress,
-    given_mapping,
     settings_or_model,
     tell_summary,
 )
@@ -33,8 +32,9 @@ def rank(arguments: Namespace, overrule: Overrule | None) -> None:
 
         return score_on_cluster.run(arguments, overrule)
     progress, learn = TerminalProgress(), settings_or_model(arguments)
-    sources = load_sources(arguments.files)
-    dataset = read_sources(sources, given_mapping(arguments), progress)
+    balances, given = tie_out.trial_balances(arguments)
+    sources = load_sources(arguments.files) + balances
+    dataset = read_sources(sources, given, progress)
     if not (arguments.save or outputs.documents_wanted(arguments)):
         sources = []  # only a saved analysis needs the files again, and they can be large
     if isinstance(learn, Model):
@@ -45,4 +45,5 @@ def rank(arguments: Namespace, overrule: Overrule | None) -> None:
     else:
         analysis = audit(dataset, learn, overrule, progress)
     outputs.write_ranking(arguments, analysis)
+    tie_out.report(arguments, analysis)
     outputs.write_records(arguments, analysis, sources)

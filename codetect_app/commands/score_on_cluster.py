@@ -7,10 +7,9 @@ from tempfile import TemporaryDirectory
 
 import pandas as pd
 
-from codetect_app.commands import outputs
+from codetect_app.commands import outputs, tie_out
 from codetect_app.commands.terminal import (
     TerminalProgress,
-    given_mapping,
     settings_or_model,
     tell_summary,
 )
@@ -25,7 +24,8 @@ PARTS = "part-*.parquet"
 
 def run(arguments: Namespace, overrule: Overrule | None) -> None:
     files, progress = list_files(arguments.files), TerminalProgress()
-    given, learn = given_mapping(arguments), settings_or_model(arguments)
+    balances, given = tie_out.trial_balances(arguments)
+    learn = settings_or_model(arguments)
     folders = [Path(out) for out in arguments.out if outputs.ending_of(out) in (".parquet", "")]
     for folder in folders:
         if folder.is_dir() and set(folder.iterdir()) - set(folder.glob(PARTS)):
@@ -43,6 +43,7 @@ def run(arguments: Namespace, overrule: Overrule | None) -> None:
                 arguments.head,
                 Path(scratch).resolve(),
                 overrule,
+                balances,
             )
         tell_summary(head.dataset)
         for folder in folders:
@@ -52,6 +53,7 @@ def run(arguments: Namespace, overrule: Overrule | None) -> None:
                 outputs.write_csv(out, map(pd.read_parquet, ranking), head.dataset.decimals)
     if not any(outputs.ending_of(out) == ".codetect" for out in arguments.out):
         arguments.save = arguments.save or Path(arguments.files[0]).name
+    tie_out.report(arguments, head)
     outputs.write_records(arguments, head, [])
 
 

@@ -1,6 +1,6 @@
 """Files that a tab has loaded but not yet ranked, and the user's corrections to the guesses."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from typing import Any
@@ -10,6 +10,7 @@ from codetect_core.base.errors import InputError
 from codetect_core.base.progress import Progress
 from codetect_core.graphs.dataset import Dataset
 from codetect_core.graphs.mapping import Mapping
+from codetect_core.intake.balances.importing import seems_trial_balance
 from codetect_core.intake.files.sources import Source
 from codetect_core.intake.reading import GUESS, Opened, build, open_files
 from codetect_core.intake.tables.guess import guess_columns, kind_of
@@ -19,6 +20,19 @@ from codetect_core.results.model import Model
 from codetect_core.storage.store import new_id
 
 QUICK = 1.0  # seconds within which a reading needs no progress bar
+
+
+def with_trial_balances(
+    sources: Sequence[Source], given: Mapping, files: Sequence[Source | str]
+) -> tuple[list[Source], Mapping]:
+    """With these files as the only trial balances. A name stands for one that is there."""
+    names = [file for file in files if isinstance(file, str)]
+    kept = [own for own in sources if own.name in names or own.name not in given.trial_balances]
+    for file in files:
+        if isinstance(file, Source):
+            kept.append(file.named_unlike([own.name for own in kept]))
+            names.append(kept[-1].name)
+    return kept, replace(given, trial_balances=names)
 
 
 class Draft:
@@ -50,22 +64,41 @@ class Draft:
         self.job.wait(QUICK)
 
     def _read(self, progress: Progress) -> tuple[Dataset, dict[str, str]]:
+        if not self.sources:
+            self.add(self._load())
         given = self.given
-        self.sources = self.sources or self._load()
         opened = self.opened or open_files(self.sources, given, progress)
         progress("Guessing the columns", 0, 0)
         self.opened = opened
         earlier, self._earlier = self._earlier, None
         if earlier:
+            earlier = replace(earlier, trial_balances=given.trial_balances)
             with suppress(InputError):
                 dataset, self.given = build(opened, earlier, progress), earlier
                 return dataset, dataset.summary()
         dataset = build(opened, given, progress)
         return dataset, dataset.summary()
 
+    def add(self, sources: Sequence[Source]) -> None:
+        """A trial balance that comes with a ledger is told by its headings."""
+        known = self.given.trial_balances
+        others = [own for own in sources if own.name not in known]
+        if len(self.sources) + len(others) > 1:
+            found = [own.name for own in others if seems_trial_balance(own)]
+            if self.sources or len(found) < len(others):
+                self.given = replace(self.given, trial_balances=known + found)
+        self.sources, self.opened = [*self.sources, *sources], None
+
+    def set_trial_balances(self, files: Sequence[Source | str]) -> None:
+        self.sources, given = with_trial_balances(self.sources, self.given, files)
+        self.opened = None
+        self.use(given)
+
     def use(self, given: Mapping) -> None:
         self.job.cancelled = True
-        parsing = [(m.encoding, m.header_row, m.kind) for m in (self.given, given)]
+        parsing = [
+            (m.encoding, m.header_row, m.kind, m.trial_balances) for m in (self.given, given)
+        ]
         if parsing[0] != parsing[1] or self.table is None:
             self.opened = None
         self.given = given

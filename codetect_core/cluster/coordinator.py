@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from codetect_core.audit.tie_out.movements import add_movements, count_movements, stated_balances
 from codetect_core.base.arrays import offsets
 from codetect_core.base.documents import write_bytes
 from codetect_core.base.errors import InputError
@@ -25,10 +26,11 @@ from codetect_core.evidence.facts import LABEL_KINDS
 from codetect_core.graphs.mapping import Mapping
 from codetect_core.graphs.record import Intake
 from codetect_core.graphs.summary import describe_totals
-from codetect_core.intake.files.sources import name_files
-from codetect_core.intake.ledger.account_types import type_accounts
+from codetect_core.intake.balances.importing import open_balances
+from codetect_core.intake.files.grid import Grid
+from codetect_core.intake.files.sources import Source, checksums, name_files
 from codetect_core.intake.ledger.earlier_types import Typing
-from codetect_core.intake.ledger.importing import check_journals
+from codetect_core.intake.ledger.importing import check_journals, describe_accounts
 from codetect_core.mdl.cover import Settings
 from codetect_core.mdl.pool import cover_shapes
 from codetect_core.mdl.search import search_table
@@ -55,21 +57,25 @@ def score_parts(
     head: int,
     scratch: Path,
     overrule: Overrule | None = None,
+    balances: Sequence[Source] = (),
 ) -> tuple[Analysis, list[Path]]:
     """The head of the ranking as an analysis, and the whole ranking as Parquet files in order.
 
     The workers must see `files` and `scratch` under the same paths. With an `overrule`, the
-    entries get priorities too.
+    entries get priorities too. `balances` are the files of a trial balance.
     """
-    buckets, filled, intake = _deal(cluster, files, given, scratch)
+    grids = open_balances(balances, given.encoding)
+    given = replace(given, trial_balances=[source.name for source in balances])
+    buckets, filled, intake = _deal(cluster, files, given, grids, scratch)
     if buckets.mapping.has("entry") and "entry" not in given.columns:
         # A bucket holds whole entries from all through the data, which the first rows do not.
         key = cluster.submit(parts.narrowed_key, buckets, filled[0]).result()
         if key != buckets.mapping.columns["entry"]:
             buckets, filled, intake = _deal(
-                cluster, files, given.with_columns({"entry": key}), scratch
+                cluster, files, given.with_columns({"entry": key}), grids, scratch
             )
             intake.notes.append(f"An entry is identified by {' + '.join(key)}.")
+    intake = replace(intake, files=intake.files + checksums(balances))
     if isinstance(learn, Model) and len(buckets.accounts):
         buckets = replace(buckets, accounts=learn.typing.apply(buckets.accounts))
         intake = replace(intake, accounts=buckets.accounts)
@@ -93,11 +99,12 @@ def score_parts(
         habits, notes = judge_buckets(cluster, audit, filled, earlier)
 
     kept = [scratch / f"scored-{bucket}.arrow" for bucket in filled]
+    stated = stated_balances(intake)
     calls = [
-        (buckets, b, learned, covers, counted[0], audit, rank_by, f)
+        (buckets, b, learned, covers, counted[0], audit, stated, rank_by, f)
         for b, f in zip(filled, kept, strict=True)
     ]
-    samples = cluster.run("Scoring", _score_bucket, calls)
+    samples, movements = zip(*cluster.run("Scoring", _score_bucket, calls), strict=True)
     ranking, head_ids = _sort(cluster, kept, sorting.choose_cuts(samples), head, scratch)
     if audit:  # a case is reviewed whole, and so the head holds every case whole
         in_cases = cluster.run("Fetching the cases", _in_cases, [(audit, b) for b in filled])
@@ -109,6 +116,8 @@ def score_parts(
     if len(dataset) < counts.totals.graphs:
         summary = describe_totals(counts.totals, intake, dataset.words, dataset.decimals)
         intake = replace(intake, population=summary, population_size=counts.totals.graphs)
+        if dataset.is_ledger:
+            intake = replace(intake, movements=add_movements(movements))
     dataset = replace(dataset, intake=intake)
     analysis = learned.analyse(dataset, cluster.client.gather(covers), counts)
     if audit:
@@ -136,7 +145,7 @@ def _with_verdicts(
 
 
 def _deal(
-    cluster: Cluster, files: Sequence[Path], given: Mapping, scratch: Path
+    cluster: Cluster, files: Sequence[Path], given: Mapping, grids: list[Grid], scratch: Path
 ) -> tuple[Buckets, list[int], Intake]:
     """The buckets, those of them that hold any row, and the record of what was read."""
     for file in files:
@@ -161,9 +170,9 @@ def _deal(
     dealt, receipts = list(compress(dealt, answers)), [receipt for receipt in answers if receipt]
 
     intakes, accounts = [receipt.intake for receipt in receipts], pd.DataFrame()
-    checksums = [file for own in intakes for file in own.files]
+    read = [file for own in intakes for file in own.files]
     seen: dict[str, str] = {}
-    for name, _, checksum in checksums:
+    for name, _, checksum in read:
         if (first := seen.setdefault(checksum, name)) != name:
             raise InputError(f"{name}: it is a copy of {first}. Give each file once.")
     header.notes += dict.fromkeys(note for own in intakes for note in own.notes)
@@ -171,13 +180,17 @@ def _deal(
     filled = np.flatnonzero(np.sum([receipt.bucket_sizes for receipt in receipts], 0)).tolist()
     if not filled:
         raise InputError(f"{header.name}: every journal is left out, so no entry remains.")
+    trial_balance = None
     if mapping.kind == "ledger":
         check_journals(header, mapping, set().union(*(receipt.journals for receipt in receipts)))
-        accounts, mapping = type_accounts(header, mapping, pd.concat([i.accounts for i in intakes]))
+        counts = pd.concat([own.accounts for own in intakes])
+        accounts, mapping, trial_balance = describe_accounts(header, mapping, counts, grids)
     rows = sum(own.rows_read for own in intakes), header.rows_aside()
     buckets = Buckets(dealt, mapping, accounts, max(receipt.decimals for receipt in receipts))
     controls = [control for own in intakes for control in own.controls]
-    intake = Intake(checksums, *rows, header.notes, mapping, accounts, controls=controls)
+    intake = Intake(
+        read, *rows, header.notes, mapping, accounts, controls=controls, trial_balance=trial_balance
+    )
     return buckets, filled, intake
 
 
@@ -235,13 +248,20 @@ def _score_bucket(
     covers: Covers,
     counts: Counts,
     audit: Audit | None,
+    balances: pd.DataFrame,
     rank_by: str,
     file: Path,
-) -> list[sorting.Place]:
+) -> tuple[list[sorting.Place], pd.DataFrame | None]:
+    """A sample of the bucket's ranking and, for a ledger, its movements."""
     analysis = learned.analyse(buckets.dataset(buckets.rows(bucket)), covers, counts)
     if audit:
         analysis = _with_verdicts(analysis, audit.verdicts(bucket), [], audit)
-    return sorting.keep(Ranking(analysis, rank_by).frame(), file)
+    movements = None
+    if analysis.dataset.is_ledger:
+        first_day = min(counts.totals.days, default=pd.NaT)
+        overrule = audit.overrule if audit else Overrule()
+        movements = count_movements(analysis.dataset, first_day, overrule, balances)
+    return sorting.keep(Ranking(analysis, rank_by).frame(), file), movements
 
 
 def _sort(

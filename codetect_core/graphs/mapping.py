@@ -74,6 +74,7 @@ class Mapping:
     leave_out: list[str] = field(default_factory=list)  # journals
     debit_mark: str = ""  # what the side column says for a debit, if that is not a known word
     unclear_rows: str = ""  # with an amount, but neither an entry nor the look of a total
+    trial_balances: list[str] = field(default_factory=list)  # the names of those files
 
     def __post_init__(self) -> None:
         for name, choices in CHOICES.items():
@@ -82,7 +83,12 @@ class Mapping:
         roles = ROLES["ledger"] | ROLES["edges"]
         if unknown := [role for role in self.columns if role not in roles]:
             raise InputError(f"{unknown[0]!r} is not a role. The roles are {', '.join(roles)}.")
-        lists = [self.leave_out, *self.columns.values(), [self.encoding, self.debit_mark]]
+        lists = [
+            self.leave_out,
+            self.trial_balances,
+            *self.columns.values(),
+            [self.encoding, self.debit_mark],
+        ]
         lists += [list(self.account_types.values()), list(self.prefix_types.values())]
         if not all(type(own) is list and all(type(text) is str for text in own) for own in lists):
             raise InputError("Columns, types and journals must be given as text.")

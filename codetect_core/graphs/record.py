@@ -6,6 +6,7 @@ from typing import NamedTuple
 import pandas as pd
 
 from codetect_core.graphs.mapping import Mapping
+from codetect_core.graphs.trial_balance import TrialBalance
 
 
 def no_rows() -> pd.DataFrame:
@@ -50,6 +51,9 @@ class Intake:
     controls: list[Control] = field(default_factory=list)
     balances: pd.DataFrame = field(default_factory=no_balances)  # as an audit file states them
     about: dict[str, str] = field(default_factory=dict)  # its client, currency and year_end
+    trial_balance: TrialBalance | None = None  # from files of its own
+    # Those of the whole population, if the dataset is only its head: see `MOVEMENTS`.
+    movements: pd.DataFrame | None = None
 
 
 def place(lines: pd.DataFrame, position: int) -> str:

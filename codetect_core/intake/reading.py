@@ -1,9 +1,8 @@
 """The one importer behind the dashboard, the command line and Python."""
 
-import hashlib
 import os
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import pandas as pd
@@ -14,9 +13,11 @@ from codetect_core.base.progress import Progress, silent, tracked
 from codetect_core.graphs.completeness import suspect_ids
 from codetect_core.graphs.dataset import Dataset
 from codetect_core.graphs.mapping import Mapping
+from codetect_core.intake.balances.importing import open_balances
 from codetect_core.intake.files.columnar import frame_grid
 from codetect_core.intake.files.formats import NotATable, read_grids
-from codetect_core.intake.files.sources import Source, load_sources, unpack
+from codetect_core.intake.files.grid import Grid
+from codetect_core.intake.files.sources import Source, checksums, load_sources, unpack
 from codetect_core.intake.ledger.importing import import_ledger
 from codetect_core.intake.networks import dortmund, enron
 from codetect_core.intake.networks.edges import edge_dataset
@@ -35,6 +36,8 @@ class Opened:
 
     files: list[tuple[str, int, str]]
     content: Table | Dataset  # a dataset where the format leaves nothing to map
+    balance_files: list[str] = field(default_factory=list)
+    balances: list[Grid] = field(default_factory=list)
 
 
 def read(
@@ -76,10 +79,24 @@ def open_files(
     frames: Sequence[pd.DataFrame] = (),
 ) -> Opened:
     progress("Reading the files", 0, 0)
-    files = [(name, len(data), hashlib.sha256(data).hexdigest()) for name, data, _ in sources]
+    balances = [source for source in sources if source.name in given.trial_balances]
+    others = [source for source in sources if source.name not in given.trial_balances]
+    if balances and not (others or frames):
+        raise InputError(f"{balances[0].name}: a trial balance needs a ledger beside it.")
+    return Opened(
+        checksums(sources),
+        _content(others, given, progress, frames),
+        [source.name for source in balances],
+        open_balances(balances, given.encoding),
+    )
+
+
+def _content(
+    sources: Sequence[Source], given: Mapping, progress: Progress, frames: Sequence[pd.DataFrame]
+) -> Table | Dataset:
     members = unpack(sources)
     if dataset := _fixed_format(members, given):
-        return Opened(files, dataset)
+        return dataset
     names = [f"frame {i + 1}" if len(frames) > 1 else "frame" for i in range(len(frames))]
     tables = [to_table(frame_grid(*pair)) for pair in zip(frames, names, strict=True)]
     optional, skipped = set(), []
@@ -99,7 +116,7 @@ def open_files(
         raise skipped[0] if skipped else InputError(f"{sources[0].name}: it holds no files.")
     table = combine(tables, optional, given)
     table.notes += [f"Not used: {str(error).split('. ')[0]}." for error in skipped]
-    return Opened(files, table)
+    return table
 
 
 def _fixed_format(members: Sequence[Source], given: Mapping) -> Dataset | None:
@@ -117,6 +134,11 @@ def _fixed_format(members: Sequence[Source], given: Mapping) -> Dataset | None:
 
 
 def build(opened: Opened, given: Mapping = GUESS, progress: Progress = silent) -> Dataset:
+    given = replace(given, trial_balances=opened.balance_files)
+    if opened.balances and not (
+        isinstance(opened.content, Table) and kind_of(opened.content, given) == "ledger"
+    ):
+        raise InputError(f"{opened.balance_files[0]}: only a ledger has a trial balance.")
     if isinstance(opened.content, Dataset):
         intake = replace(opened.content.intake, files=opened.files, mapping=given)
         return replace(opened.content, intake=intake)
@@ -125,7 +147,7 @@ def build(opened: Opened, given: Mapping = GUESS, progress: Progress = silent) -
     if export:
         table.notes.insert(0, f"Recognised as {export}. {about.get('note', '')}".strip())
     if kind_of(table, given) == "ledger":
-        dataset = import_ledger(table, given, progress)
+        dataset = import_ledger(table, given, progress, opened.balances)
     else:
         edges, mapping = clean_edges(table, guess_columns(table, given))
         progress("Building the graphs", 0, 0)

@@ -12,6 +12,7 @@ from codetect_core.knowledge.account_names import type_from_name
 UNKNOWN = ""
 PROFIT_AND_LOSS = ["income", "expense", "other"]
 ASSETS = ["cash", "receivable", "inventory", "asset"]
+RISES_BY = {"asset": 1, "expense": 1, "liability": -1, "equity": -1, "income": -1}
 
 
 @cache

@@ -20,6 +20,7 @@ from codetect_core.graphs.database import GraphDatabase
 from codetect_core.graphs.dataset import Dataset
 from codetect_core.graphs.mapping import Mapping
 from codetect_core.graphs.record import Control, Intake, no_balances
+from codetect_core.graphs.trial_balance import MOVEMENTS, TrialBalance, plain_rows, typed_frame
 from codetect_core.results.analysis import Analysis, Priorities
 from codetect_core.results.model import Model
 
@@ -65,7 +66,9 @@ def write_results(analysis: Analysis, folder: Path) -> None:
         "is_ledger": dataset.is_ledger,
         "decimals": dataset.decimals,
         "intake": {name: getattr(intake, name) for name in INTAKE},
-        "balances": intake.balances.to_dict("split", index=False)["data"],
+        "balances": plain_rows(intake.balances),
+        "trial_balance": intake.trial_balance and intake.trial_balance.to_document(),
+        "movements": None if intake.movements is None else plain_rows(intake.movements),
         "priority": priority,
     }
     write_bytes(folder / "model.json", analysis.model.to_json().encode())
@@ -95,6 +98,10 @@ def read_results(folder: Path) -> Analysis:
         own["about"] = {str(name): str(text) for name, text in own["about"].items()}
         balances = pd.DataFrame(document["balances"], columns=no_balances().columns, dtype=object)
         own["balances"] = balances.astype(no_balances().dtypes)
+        if trial_balance := document.get("trial_balance"):
+            own["trial_balance"] = TrialBalance.from_document(trial_balance)
+        if movements := document.get("movements"):
+            own["movements"] = typed_frame(movements, MOVEMENTS)
         intake = Intake(**own, set_aside=set_aside, mapping=mapping, accounts=accounts)
         is_ledger, decimals = bool(document["is_ledger"]), int(document["decimals"])
         dataset = Dataset(is_ledger, database, graphs, lines, decimals, intake)

@@ -6,7 +6,7 @@ from codetect_app.frame.text import title
 from codetect_app.session import jobs, state
 from codetect_app.session.draft import Draft
 from codetect_app.session.progress import watch
-from codetect_app.views.data import account_types, mapping_form
+from codetect_app.views.data import account_types, mapping_form, trial_balance
 from codetect_app.views.data.completeness import exceptions, show_completeness
 from codetect_app.views.data.question import ask
 from codetect_app.views.data.settings import settings_form
@@ -51,6 +51,8 @@ def _corrections(draft: Draft, dataset: Dataset | None) -> None:
         parts["Columns"] = lambda: mapping_form.columns(draft)
     if dataset is not None and dataset.is_ledger:
         parts["Account types"] = lambda: account_types.editor(draft, dataset.intake.accounts)
+    if draft.given.trial_balances or (dataset is not None and dataset.is_ledger):
+        parts["Tie-out"] = lambda: trial_balance.for_draft(draft)
     parts["Reading options"] = lambda: mapping_form.options(draft)
     if dataset is not None:
         parts["Exceptions"] = lambda: exceptions(dataset)

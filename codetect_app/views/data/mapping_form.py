@@ -1,5 +1,6 @@
 """The guessed columns on a preview of the file, and every other part of a mapping."""
 
+from dataclasses import replace
 from typing import Any
 
 import streamlit as st
@@ -104,7 +105,8 @@ def options(draft: Draft) -> None:
     left, right = st.columns(2, vertical_alignment="bottom")
     with left, explained():
         if upload := st.file_uploader("Use a saved mapping", key="mapping" + draft.edition):
-            draft.use(Mapping.from_json(upload.getvalue(), upload.name))
+            saved = Mapping.from_json(upload.getvalue(), upload.name)
+            draft.use(replace(saved, trial_balances=draft.given.trial_balances))
             st.rerun()
     right.download_button(
         "Save this mapping",

@@ -74,7 +74,7 @@ def uploader() -> None:
                 st.button("Cancel", on_click=new_period, args=[None])
         uploads = st.file_uploader(
             "A journal export (CSV, Excel, Parquet, zip), or a colleague's .codetect file. Choose "
-            "files that belong together, such as periods or a chart of accounts, in one go.",
+            "files that belong together, such as periods or a trial balance, in one go.",
             accept_multiple_files=True,
             key=st.session_state.setdefault("uploader", new_id()),
         )
@@ -93,8 +93,7 @@ def add_files(draft: Draft) -> None:
         label = "Another period, entry headers, a chart of accounts or node labels"
         uploads = st.file_uploader(label, accept_multiple_files=True, key="more" + draft.edition)
     if uploads:
-        draft.sources += [Source(file.name, file.getvalue()) for file in uploads]
-        draft.opened = None
+        draft.add([Source(file.name, file.getvalue()) for file in uploads])
         draft.use(draft.given)
         st.rerun()
 

@@ -1,6 +1,7 @@
 """Files as names and bytes, and the files inside archives."""
 
 import gzip
+import hashlib
 import io
 import re
 import zipfile
@@ -28,6 +29,10 @@ class Source(NamedTuple):
     data: bytes
     in_archive: bool = False
 
+    def named_unlike(self, taken: Sequence[str]) -> "Source":
+        names = (f"{self.name} ({n})" if n > 1 else self.name for n in range(1, len(taken) + 2))
+        return self._replace(name=next(name for name in names if name not in taken))
+
 
 def list_files(paths: Iterable[StrPath]) -> list[Path]:
     """A folder stands for the files in it."""
@@ -50,6 +55,10 @@ def load_sources(paths: Iterable[StrPath]) -> list[Source]:
     for file in filter(Path.is_file, files):
         limits.check(file.name, "bytes", file.stat().st_size, limits.BYTES)
     return list(map(Source, name_files(files), map(read_bytes, files)))
+
+
+def checksums(sources: Sequence[Source]) -> list[tuple[str, int, str]]:
+    return [(name, len(data), hashlib.sha256(data).hexdigest()) for name, data, _ in sources]
 
 
 def name_files(files: Sequence[Path]) -> list[str]:

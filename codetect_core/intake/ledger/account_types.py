@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from codetect_core import knowledge
-from codetect_core.base.arrays import first_rows, packed
+from codetect_core.base.arrays import first_rows, packed, sums
 from codetect_core.graphs.database import UNLABELLED
 from codetect_core.graphs.mapping import Mapping
 from codetect_core.intake.ledger.chart_choice import find_chart, preamble_field
@@ -24,7 +24,7 @@ BROAD_TYPES: dict[str, list[str]] = knowledge.load("accounts")["broad"]
 BY_USER, BY_COLUMN, BY_FILE, BY_DIGITS = "You", "Column", "The file's chart", "Leading digits"
 NOTHING = "Nothing found"
 DESCRIBED = ["account", "account_name", "account_type"]
-COUNTED = ["lines", "debited", "credited", "amount"]
+COUNTED = ["lines", "debited", "credited", "amount", "net"]
 
 
 def count_accounts(lines: pd.DataFrame) -> pd.DataFrame:
@@ -38,6 +38,7 @@ def count_accounts(lines: pd.DataFrame) -> pd.DataFrame:
         debited=np.bincount(group, amount > 0, len(first)),
         credited=np.bincount(group, amount < 0, len(first)),
         amount=np.bincount(group, np.abs(amount), len(first)) / 10**MAX_DECIMALS,
+        net=sums(group, amount, len(first)),
     )
 
 

@@ -1,5 +1,6 @@
 """A table of journal lines to a dataset."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -9,6 +10,9 @@ from codetect_core.base.errors import InputError
 from codetect_core.base.progress import Progress
 from codetect_core.graphs.dataset import Dataset
 from codetect_core.graphs.mapping import Mapping
+from codetect_core.graphs.trial_balance import TrialBalance
+from codetect_core.intake.balances.importing import Balances
+from codetect_core.intake.files.grid import Grid
 from codetect_core.intake.ledger.account_types import count_accounts, type_accounts
 from codetect_core.intake.ledger.books import ledger_dataset
 from codetect_core.intake.ledger.controls import balances_of
@@ -17,7 +21,9 @@ from codetect_core.intake.tables.amounts import MAX_DECIMALS, fewest_decimals
 from codetect_core.intake.tables.table import Table
 
 
-def import_ledger(table: Table, given: Mapping, progress: Progress) -> Dataset:
+def import_ledger(
+    table: Table, given: Mapping, progress: Progress, balances: Sequence[Grid] = ()
+) -> Dataset:
     journal = proven_journal(table, given, progress)
     table, lines, mapping = journal.table, journal.lines, journal.mapping
     check_journals(table, mapping, set(lines["journal"].unique()) if "journal" in lines else set())
@@ -26,14 +32,26 @@ def import_ledger(table: Table, given: Mapping, progress: Progress) -> Dataset:
         raise InputError(f"{table.name}: every journal is left out, so no entry remains.")
     progress("Finding account types", 0, 0)
     counts = count_accounts(lines) if mapping.leave_out else journal.accounts
-    accounts, mapping = type_accounts(table, mapping, counts)
+    accounts, mapping, trial_balance = describe_accounts(table, mapping, counts, balances)
     del journal
     dataset = lines_dataset(lines, accounts, fewest_decimals(lines["amount"].to_numpy()), progress)
-    intake = replace(table.intake(mapping), accounts=accounts)
+    intake = replace(table.intake(mapping), accounts=accounts, trial_balance=trial_balance)
     if len(table.stated) == 1:  # the balances of several years would not fit together
         file, stated = next(iter(table.stated.items()))
         intake = replace(intake, balances=balances_of(file, stated), about=stated.about)
     return replace(dataset, intake=intake)
+
+
+def describe_accounts(
+    table: Table, mapping: Mapping, counts: pd.DataFrame, grids: Sequence[Grid]
+) -> tuple[pd.DataFrame, Mapping, TrialBalance | None]:
+    """What `type_accounts` gives, and the trial balance in `grids`, which serves as a chart."""
+    if not grids:
+        return *type_accounts(table, mapping, counts), None
+    balances = Balances(grids, counts)
+    table.charts = [*(own.as_chart() for own in balances.listings), *table.charts]
+    accounts, mapping = type_accounts(table, mapping, counts)
+    return accounts, mapping, balances.settle(accounts, mapping.chart)
 
 
 def lines_dataset(

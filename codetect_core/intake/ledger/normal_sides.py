@@ -9,10 +9,9 @@ from codetect_core.intake.ledger.refusals import NoLedger
 from codetect_core.intake.ledger.signs import Reading, split
 from codetect_core.intake.tables.table import Table
 from codetect_core.knowledge.account_names import type_from_name
-from codetect_core.knowledge.classes import family_of_type
+from codetect_core.knowledge.classes import RISES_BY, family_of_type
 
 NORMAL_SIDE = "normal-side"
-RISES_BY = {"asset": 1, "expense": 1, "liability": -1, "equity": -1, "income": -1}
 MOST_AGAINST_TYPE = 0.2  # of the lines; contra accounts and misleading names are few
 
 

@@ -36,6 +36,10 @@ def _preference(kind: str, role: str, name: str) -> int | None:
     return None
 
 
+def suits(kind: str, role: str, name: str) -> bool:
+    return _preference(kind, role, name) is not None
+
+
 def named(table: Table, kind: str, role: str) -> list[str]:
     """The columns whose names suit a role, best first."""
     if role not in _patterns(kind):

@@ -1,0 +1,49 @@
+"""The tie-out on the command line."""
+
+from argparse import Namespace
+from dataclasses import replace
+from pathlib import Path
+
+from codetect_app.commands.terminal import given_mapping, tell
+from codetect_core.audit.tie_out import tie_out
+from codetect_core.base.documents import write_bytes
+from codetect_core.base.errors import InputError
+from codetect_core.graphs.mapping import Mapping
+from codetect_core.intake.files.sources import Source, list_files, load_sources, name_files
+from codetect_core.results.analysis import Analysis
+from codetect_core.results.csv_export import to_csv
+
+NAMED = 5
+
+
+def trial_balances(arguments: Namespace) -> tuple[list[Source], Mapping]:
+    """Their files, and the given mapping with their names. `score` has no such option."""
+    paths = list_files(getattr(arguments, "trial_balance", []))
+    ledger = list_files(arguments.files)
+    for path in paths:
+        if path.resolve() in map(Path.resolve, ledger):
+            raise InputError(f"{path}: it is given both as a ledger and as a trial balance.")
+    taken, sources = name_files(ledger), []
+    for source in load_sources(paths):
+        sources.append(source.named_unlike(taken))
+        taken.append(sources[-1].name)
+    given = given_mapping(arguments)
+    names = [source.name for source in sources]
+    return sources, replace(given, trial_balances=names) if names else given
+
+
+def report(arguments: Namespace, analysis: Analysis) -> None:
+    """A difference is told, and is no error."""
+    out, intake = getattr(arguments, "tie_out", None), analysis.dataset.intake
+    if not analysis.priorities or not (out or intake.trial_balance or len(intake.balances)):
+        return
+    result = tie_out(analysis)
+    lines = [f"{name}: {text}" for name, text in result.facts().items()]
+    for row in result.differences().head(NAMED).itertuples():
+        title = f"{row.account} {row.name}".strip()
+        lines.append(f"{title}: {row.difference:,.{result.decimals}f}. {row.cause}".strip())
+    for file, row, _, fault in result.faults().head(NAMED).fillna({"row": 0}).to_numpy():
+        lines.append(f"{file}{f', row {row}' * bool(row)}: {fault}")
+    tell("\n  ".join(lines + [f"Note: {note}" for note in result.notes()]))
+    if out:
+        write_bytes(out, to_csv(result.accounts(), result.decimals))

@@ -1,0 +1,172 @@
+"""Each account's balances beside its movements, with nothing counted twice."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from codetect_core.audit.tie_out import year_end
+from codetect_core.audit.tie_out.movements import FIRST_DAY, LIKE_OPENING
+from codetect_core.audit.tie_out.year_end import differences
+from codetect_core.base.arrays import Mask
+from codetect_core.base.money import format_amount
+from codetect_core.evidence.apart import BY_USER, CLOSING, OPENING
+from codetect_core.intake.tables.amounts import MAX_DECIMALS
+from codetect_core.knowledge.classes import PROFIT_AND_LOSS
+
+SIDES = ["debits", "credits"]
+MOST_GROUPS = 12  # of one kind that are tried one by one
+
+
+def money(units: int) -> str:
+    return format_amount(int(units), MAX_DECIMALS)
+
+
+@dataclass(frozen=True, eq=False)
+class Comparison:
+    table: pd.DataFrame  # by account; amounts in units of 10^-4, and missing where unknown
+    counted: pd.DataFrame  # the movements that are in its debits and credits
+    notes: list[str]
+
+
+def compare(accounts: pd.DataFrame, movements: pd.DataFrame, balances: pd.DataFrame) -> Comparison:
+    """`accounts` has the name, type and class of every account in either."""
+    table = accounts.join(balances.reindex(accounts.index, fill_value=0))
+    left_out = np.zeros(len(movements), bool)
+    notes: list[str] = []
+    has_opening = "opening" in balances
+    if "closing" in balances:
+        if not has_opening:
+            left_out = (movements["kind"] == OPENING).to_numpy()
+            table["opening"] = _net(movements[left_out], table)
+        left_out = _best_to_leave_out(table, movements, left_out)
+    elif has_opening:
+        for group in _groups(table, movements):
+            left_out = left_out | (group & _repeats_opening(table, movements[group]))
+    table = _with_movements(table, movements[~left_out])
+    apart = movements[left_out].groupby("account")[SIDES].sum().reindex(table.index, fill_value=0)
+    table[["debits_left_out", "credits_left_out"]] = apart
+    notes += _about_left_out(table, movements[left_out], has_opening)
+
+    if "closing" in balances:
+        table, about_year_end = _on_one_footing(table)
+        notes += about_year_end
+        table["difference"] = differences(table)
+        if not has_opening:
+            table, note = _without_stated_opening(table)
+            notes.append(note)
+    amounts = ["opening", "closing", "difference"]
+    table = table.reindex(columns=table.columns.union(amounts, sort=False))
+    return Comparison(table.astype(dict.fromkeys(amounts, "Int64")), movements[~left_out], notes)
+
+
+def _net(movements: pd.DataFrame, table: pd.DataFrame) -> pd.Series:
+    net = (movements["debits"] - movements["credits"]).groupby(movements["account"]).sum()
+    return net.reindex(table.index, fill_value=0)
+
+
+def _with_movements(table: pd.DataFrame, movements: pd.DataFrame) -> pd.DataFrame:
+    sides = movements.groupby("account")[SIDES].sum().reindex(table.index, fill_value=0)
+    return table.join(sides).assign(net=sides["debits"] - sides["credits"])
+
+
+def _repeats_opening(table: pd.DataFrame, movements: pd.DataFrame) -> bool:
+    net = _net(movements, table)
+    return bool((net == table["opening"])[net != 0].mean() > 0.5)
+
+
+def _groups(table: pd.DataFrame, movements: pd.DataFrame) -> Iterator[Mask]:
+    """Sets of entries that may only restate balances, the larger sets first."""
+    kind = movements["kind"]
+    is_first = kind.isin([LIKE_OPENING, FIRST_DAY]) | (
+        (kind == OPENING) & (movements["month"] == movements["month"].min())
+    )
+    journals = movements["journal"][is_first].unique()[:MOST_GROUPS]
+    for group in is_first, *(is_first & (movements["journal"] == own) for own in journals):
+        if _repeats_opening(table, movements[group]):
+            yield group.to_numpy()
+    for kinds in [OPENING, LIKE_OPENING], [OPENING], [LIKE_OPENING], [CLOSING], [BY_USER]:
+        if (group := kind.isin(kinds)).any():
+            yield group.to_numpy()
+            months = sorted(movements["month"][group].unique())
+            for month in months[:MOST_GROUPS] if len(months) > 1 else []:
+                yield (group & (movements["month"] == month)).to_numpy()
+
+
+def _best_to_leave_out(table: pd.DataFrame, movements: pd.DataFrame, left_out: Mask) -> Mask:
+    """Whether the balances already hold such entries shows only in how the accounts then tie."""
+
+    def misfit(left_out: Mask) -> tuple[int, int, int]:
+        own, adjustments = _on_one_footing(table.assign(net=_net(movements[~left_out], table)))
+        difference = differences(own)
+        return np.count_nonzero(difference), len(adjustments), int(difference.abs().sum())
+
+    groups, best = list(_groups(table, movements)), misfit(left_out)
+    while any(best) and (options := [left_out | g for g in groups if (g & ~left_out).any()]):
+        misfits = list(map(misfit, options))
+        if min(misfits) >= best:
+            break
+        best = min(misfits)
+        left_out = options[misfits.index(best)]
+    return left_out
+
+
+def _on_one_footing(table: pd.DataFrame) -> tuple[pd.DataFrame, list[str]]:
+    notes = []
+    if (change := year_end.closed_before_closing(table)).any():
+        table = table.assign(closing=table["closing"] + change, closing_as_stated=table["closing"])
+        notes.append(
+            "The closing balances are drawn after income and expense were closed to equity, which "
+            "no entry in the ledger does. That closing was undone, so those accounts are tied "
+            "only in total, through equity."
+        )
+    elif (change := year_end.closed_before_opening(table)).any():
+        closed = (change != 0) & (change == -table["opening"])
+        table = table.assign(opening=table["opening"] + change, opening_as_stated=table["opening"])
+        equity = ", ".join(table.index[(change != 0) & ~closed]) or "equity"
+        notes.append(
+            "The opening balances still hold the year before's income and expense. Those "
+            f"{closed.sum():,} accounts start at zero here, and their net "
+            f"{money(abs(change[~closed].sum()))} is carried to {equity}."
+        )
+    return table, notes
+
+
+def _about_left_out(table: pd.DataFrame, left_out: pd.DataFrame, has_opening: bool) -> list[str]:
+    notes = []
+    is_closing = left_out["kind"] == CLOSING
+    for own, text in (
+        (left_out[~is_closing], "Opening entries, which only restate balances,"),
+        (left_out[is_closing], "Closing entries, which the balances do not hold,"),
+    ):
+        if len(own):
+            notes.append(
+                f"{text} are left out of the debits and credits: {own['lines'].sum():,} lines, "
+                f"with debits of {money(own['debits'].sum())}."
+            )
+    if has_opening and not is_closing.all():
+        is_result = table["class"].isin(PROFIT_AND_LOSS)
+        net = _net(left_out[~is_closing], table)
+        unlike = table.index[(net != table["opening"]) & ~(is_result & (net == 0))]
+        if len(unlike):
+            notes.append(
+                "Accounts on which the opening entries and the stated opening balances differ: "
+                f"{len(unlike):,}, such as {', '.join(unlike[:5])}."
+            )
+    return notes
+
+
+def _without_stated_opening(table: pd.DataFrame) -> tuple[pd.DataFrame, str]:
+    """Income and expense start at zero. The other accounts do only if the books begin here."""
+    is_result = table["class"].isin(PROFIT_AND_LOSS)
+    if table["opening"].any():
+        return table, "No opening balances were given, so those of the opening entries are used."
+    if (table["difference"] == 0)[~is_result].mean() >= 0.5:
+        return table, "No opening balances were given. Most accounts bear out that they are zero."
+    unknown = ~is_result & (table["difference"] != 0)
+    own = {name: table[name].astype("Int64").mask(unknown) for name in ("opening", "difference")}
+    return table.assign(**own), (
+        "No opening balances were given, so only income and expense, which start at zero, can be "
+        "tied. Add the trial balance at the start of the period."
+    )

@@ -1,0 +1,81 @@
+"""A ledger's debits and credits by account, month and journal. Those of its parts add up."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+
+from codetect_core.base.arrays import Ints, first_rows, numbered, sums
+from codetect_core.evidence.apart import Overrule, find_apart
+from codetect_core.graphs.dataset import Dataset
+from codetect_core.graphs.record import Intake
+from codetect_core.graphs.trial_balance import MOVEMENTS
+from codetect_core.intake.tables.amounts import MAX_DECIMALS
+
+# Kinds of entries on the first day, beside those that `find_apart` tells.
+LIKE_OPENING, FIRST_DAY = 10, 11
+KEYS = ["account", "month", "journal", "kind"]
+
+
+def stated_balances(intake: Intake) -> pd.DataFrame:
+    """By account. An end that a trial balance lacks is taken from the audit file, if any."""
+    given = [intake.trial_balance.balances] if intake.trial_balance else []
+    sources = [own.set_index("account") for own in [*given, intake.balances]]
+    ends = {}
+    for end in "opening", "closing":
+        if found := [own[end] for own in sources if own[end].notna().any()]:
+            ends[end] = found[0]
+    return pd.DataFrame(ends).fillna(0).astype("int64")
+
+
+def line_units(dataset: Dataset) -> Ints:
+    return dataset.lines["amount"].to_numpy() * 10 ** (MAX_DECIMALS - dataset.decimals)
+
+
+def count_movements(
+    dataset: Dataset, first_day: pd.Timestamp, overrule: Overrule, balances: pd.DataFrame
+) -> pd.DataFrame:
+    """See `MOVEMENTS`. `first_day` is that of the whole population."""
+    lines, units = dataset.lines, line_units(dataset)
+    entry, node = lines["graph"].to_numpy(), lines["node"].to_numpy()
+    kind = np.zeros(len(dataset), np.int64)
+    if len(balances):
+        kind = _kinds(dataset, first_day, overrule, balances)
+    month, months = pd.factorize(dataset.graphs["date"].to_numpy("datetime64[M]").view(np.int64))
+    labels = np.array(["" if np.isnat(own) else str(own) for own in months.view("datetime64[M]")])
+    journal, journals = np.zeros(len(lines), np.int64), pd.Index([""])
+    if "journal" in lines:
+        journal, journals = pd.factorize(lines["journal"])
+    group = numbered(node, month[entry], journal, kind[entry])
+    size = int(group.max(initial=-1)) + 1
+    first = first_rows(group, size)
+    movements = {
+        "account": dataset.database.catalog["name"].array.take(node[first]),
+        "month": labels[month[entry[first]]],
+        "journal": journals.take(journal[first]),
+        "kind": kind[entry[first]],
+        "lines": np.bincount(group, minlength=size),
+        "debits": sums(group, units.clip(0), size),
+        "credits": sums(group, (-units).clip(0), size),
+    }
+    return pd.DataFrame(movements).astype(MOVEMENTS)
+
+
+def add_movements(parts: Sequence[pd.DataFrame]) -> pd.DataFrame:
+    return pd.concat(parts).groupby(KEYS, as_index=False).sum()
+
+
+def _kinds(
+    dataset: Dataset, first_day: pd.Timestamp, overrule: Overrule, balances: pd.DataFrame
+) -> Ints:
+    kind = find_apart(dataset, first_day, Overrule(True, overrule.entries))
+    is_first = (kind == 0) & (dataset.graphs["date"] == first_day).to_numpy()
+    kind[is_first] = FIRST_DAY
+    if "opening" in balances:
+        lines = dataset.lines[["graph", "node"]].assign(net=line_units(dataset))
+        own = lines[is_first[lines["graph"]]].groupby(["graph", "node"], as_index=False).sum()
+        opening = balances["opening"].reindex(dataset.database.catalog["name"], fill_value=0)
+        repeats = (own["net"] == opening.to_numpy()[own["node"]]) & (own["net"] != 0)
+        share = repeats.groupby(own["graph"]).mean()
+        kind[share.index[share >= 0.5]] = LIKE_OPENING
+    return kind

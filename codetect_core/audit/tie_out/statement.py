@@ -1,0 +1,204 @@
+"""The tie-out, as pages, commands and the workpaper show it."""
+
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+
+from codetect_core.audit.tie_out import gaps
+from codetect_core.audit.tie_out.causes import BALANCES_ONLY, BOTH, LEDGER_ONLY, find_causes
+from codetect_core.audit.tie_out.comparison import compare, money
+from codetect_core.audit.tie_out.movements import count_movements, stated_balances
+from codetect_core.evidence.apart import Overrule
+from codetect_core.graphs.dataset import Dataset
+from codetect_core.graphs.trial_balance import Fault
+from codetect_core.intake.tables.amounts import MAX_DECIMALS, fewest_decimals
+from codetect_core.knowledge.classes import account_classes
+from codetect_core.results.analysis import Analysis
+
+FIGURES = ["opening", "debits", "credits", "closing", "difference", "movement"]
+# Shown only where the tie-out had to adjust what was stated.
+ADJUSTMENTS = ["opening_as_stated", "closing_as_stated", "debits_left_out", "credits_left_out"]
+MONEY = FIGURES + ADJUSTMENTS
+
+
+def tie_out(analysis: Analysis) -> "TieOut":
+    priorities = analysis.priorities
+    return TieOut(analysis.dataset, priorities.overrule if priorities else Overrule())
+
+
+class TieOut:
+    """Of a ledger. Without balances, it still has each account's movement."""
+
+    def __init__(self, dataset: Dataset, overrule: Overrule) -> None:
+        intake = dataset.intake
+        self._dataset, self._balances = dataset, stated_balances(intake)
+        self._is_head = bool(intake.population)
+        self._lacks_rest = self._is_head and intake.movements is None
+        movements = intake.movements
+        if movements is None:
+            first_day = dataset.graphs["date"].min()
+            movements = count_movements(dataset, first_day, overrule, self._balances)
+        self._comparison = compare(self._describe(movements), movements, self._balances)
+        self._table = self._comparison.table.rename(columns={"net": "movement"})
+        self._differing = self._table["difference"].fillna(0).loc[lambda own: own != 0]
+
+    def _describe(self, movements: pd.DataFrame) -> pd.DataFrame:
+        intake, in_ledger = self._dataset.intake, pd.Index(movements["account"].unique())
+        catalog = self._dataset.database.catalog.rename(
+            columns={"name": "account", "label": "type"}
+        )
+        sources = [intake.accounts, catalog.assign(name="")]
+        sources += [intake.trial_balance.balances] if intake.trial_balance else []
+        known = pd.concat(sources).drop_duplicates("account").set_index("account")
+        codes = in_ledger.union(self._balances.index).astype("str").sort_values().rename("account")
+        accounts = known.reindex(codes)[["name", "type"]].fillna("").astype("str")
+        titles = accounts["name"].mask(accounts["name"] == "", codes.to_series())
+        accounts["class"] = account_classes(
+            pd.DataFrame({"label": accounts["type"], "title": titles})
+        )
+        sides = [~codes.isin(in_ledger), ~codes.isin(self._balances.index)]
+        accounts["found_in"] = np.select(sides, [BALANCES_ONLY, LEDGER_ONLY], BOTH)
+        return accounts
+
+    @property
+    def is_tested(self) -> bool:
+        """Whether there are balances to tie to."""
+        return bool(self._table["difference"].notna().any())
+
+    @property
+    def ties(self) -> bool:
+        return bool(self._table["difference"].notna().all()) and self._differing.empty
+
+    @property
+    def decimals(self) -> int:
+        return fewest_decimals(self._table[FIGURES].fillna(0).to_numpy(np.int64))
+
+    def facts(self) -> dict[str, str]:
+        facts = {"Tie-out": self._outcome()}
+        if self._balances.empty:
+            return facts
+        intake, one_sided = self._dataset.intake, self.one_sided()["found_in"]
+        files = intake.trial_balance.files if intake.trial_balance else ["The audit file itself"]
+        facts["Balances from"] = ", ".join(files)
+        counts = {
+            "Accounts in the ledger only": (one_sided == LEDGER_ONLY).sum(),
+            "Accounts in the trial balance only": (one_sided == BALANCES_ONLY).sum(),
+            "Faults in the trial balance": len(self.faults()),
+        }
+        facts |= {name: f"{count:,}" for name, count in counts.items() if count}
+        if self._leads:
+            facts["Where to look"] = " ".join(self._leads)
+        return facts
+
+    def _outcome(self) -> str:
+        tested, differing = self._table["difference"].count(), self._differing
+        if self._lacks_rest:
+            return "Not done. The movements cover only the head of the ranking."
+        if not tested:
+            lacking = "closing balances were" if len(self._balances) else "trial balance was"
+            return f"Not done: no {lacking} given."
+        untested = len(self._table) - tested
+        rest = f" {untested:,} more have no opening balance, and were not tied." * bool(untested)
+        if differing.empty:
+            return f"{'' if untested else 'All '}{tested:,} accounts tie.{rest}"
+        verb = "differs" if len(differing) == 1 else "differ"
+        return (
+            f"{len(differing):,} of {tested:,} accounts {verb}, "
+            f"by {money(differing.abs().sum())} in all (net {money(differing.sum())}).{rest}"
+        )
+
+    def notes(self) -> list[str]:
+        """How the balances were read, and what was adjusted."""
+        own = self._dataset.intake.trial_balance
+        notes = [*(own.notes if own else []), *self._comparison.notes]
+        if self._is_head and len(self._differing):
+            notes.append(
+                "The figures cover the whole population. Entries that fit a difference were "
+                "sought in the head of the ranking only, and the numbering was not checked."
+            )
+        return notes
+
+    @cached_property
+    def _gaps(self) -> pd.DataFrame:
+        is_sought = len(self._differing) and not self._is_head
+        return gaps.numbering_gaps(self._dataset) if is_sought else pd.DataFrame()
+
+    @cached_property
+    def _leads(self) -> list[str]:
+        """What the ledger as a whole seems to lack."""
+        if self._differing.empty:
+            return []
+        counted, left_out = self._comparison.counted, self._dataset.intake.mapping.leave_out
+        leads = [f"Journals were left out by choice: {gaps.named(left_out)}."] * bool(left_out)
+        leads += gaps.missing_periods(counted) + gaps.describe_gaps(self._gaps)
+        is_widespread = len(self._differing) > counted["account"].nunique() / 4
+        if not leads and is_widespread:
+            leads += gaps.short_year(counted)
+        if not leads and len(self._differing) > 2 and not self._differing.sum():
+            journals = gaps.named(sorted(set(counted["journal"]) - {""}))
+            leads.append(
+                "The differences add up to zero, as when whole entries or a journal are missing."
+                + f" The ledger has the journals {journals}." * bool(journals)
+            )
+        return leads
+
+    @cached_property
+    def _accounts(self) -> pd.DataFrame:
+        table, faulty = self._table, self.faults()["account"].tolist()
+        lead = "".join(self._leads[:1])
+        cause = find_causes(self._dataset, table, self._comparison.counted, faulty, lead)
+        adjusted = [name for name in ADJUSTMENTS if name in table and table[name].any()]
+        compared = [] if self._balances.empty else ["found_in", "cause"]
+        shown = table.assign(cause=cause)[[*FIGURES, "name", "type", *compared, *adjusted]]
+        for name in [*FIGURES, *adjusted]:
+            shown[name] = shown[name].to_numpy(float, na_value=np.nan) / 10**MAX_DECIMALS
+        return shown.reset_index()
+
+    def accounts(self) -> pd.DataFrame:
+        """Every account. An opening, closing or difference that is not known is missing."""
+        return self._accounts.copy()
+
+    def differences(self) -> pd.DataFrame:
+        """Largest first."""
+        rows = self._accounts[self._accounts["account"].isin(self._differing.index)]
+        rows = rows.sort_values("difference", key=abs, ascending=False, kind="stable")
+        return rows.reindex(columns=["account", "name", "difference", "cause"]).reset_index(
+            drop=True
+        )
+
+    def one_sided(self) -> pd.DataFrame:
+        """Accounts that are not in both, bar those that the balances list with nothing on them."""
+        rows = self._table.reset_index()
+        is_listed = (rows["found_in"] != BOTH) & self.is_tested
+        is_listed &= (rows["found_in"] == LEDGER_ONLY) | rows[FIGURES].fillna(0).any(axis=1)
+        columns = ["account", "name", "found_in", "opening", "movement", "closing", "difference"]
+        return self._accounts[is_listed].reindex(columns=columns).reset_index(drop=True)
+
+    def faults(self) -> pd.DataFrame:
+        """Where the balances disagree with themselves."""
+        own = self._dataset.intake.trial_balance
+        faults = list(own.faults) if own else []
+        file = ", ".join(own.files if own else [name for name, *_ in self._dataset.intake.files])
+        for end, total in self._balances.sum().items():
+            if total:
+                text = f"The {end} balances add up to {money(total)}, not to zero."
+                faults.append(Fault(file, 0, "", text))
+        frame = pd.DataFrame(faults, columns=list(Fault._fields)).astype({"row": "Int64"})
+        return frame.assign(row=frame["row"].mask(frame["row"] == 0))
+
+    def sheets(self) -> dict[str, pd.DataFrame]:
+        """The first is every account. Of the others, those that have rows."""
+        accounts = self.accounts()
+        first = ["account", "name", "type", "opening", "debits", "credits", "movement"]
+        accounts = accounts[[*first, *accounts.columns.drop(first)]]
+        if len(accounts):
+            accounts = accounts.dropna(axis=1, how="all")
+        others = {
+            "Differences": self.differences(),
+            "On one side only": self.one_sided(),
+            "Trial balance faults": self.faults(),
+            "Numbering gaps": self._gaps,
+            "Tie-out notes": pd.DataFrame({"note": self.notes()}),
+        }
+        return {"Tie-out": accounts} | {name: own for name, own in others.items() if len(own)}

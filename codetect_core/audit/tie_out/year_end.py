@@ -1,0 +1,70 @@
+"""Income and expense closed to equity, where the balances show it and no entry does.
+
+Each function takes the table of `comparison.py`, and gives the amounts to add to one end so that
+both ends are on the same footing. They add up to zero, so no difference can vanish in them.
+"""
+
+import pandas as pd
+
+from codetect_core.knowledge.classes import ASSETS, PROFIT_AND_LOSS
+
+BALANCE_SHEET = [*ASSETS, "liability", "equity"]
+MOSTLY = 0.8
+
+
+def differences(table: pd.DataFrame) -> pd.Series:
+    return table["closing"] - table["opening"] - table["net"]
+
+
+def closed_before_opening(table: pd.DataFrame) -> pd.Series:
+    """The opening balances may be last year's closing ones, with its income and expense."""
+    opening, difference = table["opening"], differences(table)
+    is_open = opening != 0
+    carries_on = is_open & (difference == 0)
+    starts_anew = is_open & (difference == -opening)
+    # An account that differs for another reason goes the way of those of its type.
+    votes = (starts_anew.astype(int) - carries_on).groupby(table["type"]).transform("sum")
+    is_result = table["class"].isin(PROFIT_AND_LOSS)
+    may_be_result = ~table["class"].isin(BALANCE_SHEET)
+    if (starts_anew & may_be_result).sum() <= (carries_on & is_result).sum():
+        return opening * 0
+    closed = is_open & may_be_result & ~carries_on
+    closed &= starts_anew | (votes > 0) | (is_result & (votes == 0))
+    # Drawings are closed too, and types can be wrong. Equity must then bear that out exactly.
+    for accounts in closed, closed | starts_anew:
+        change = _with_equity(table, -opening.where(accounts, 0), difference)
+        if (difference == change)[(change != 0) & ~accounts].all() and not change.sum():
+            return change
+    change = _with_equity(table, -opening.where(closed, 0), difference)
+    return opening * 0 if change.sum() else change
+
+
+def closed_before_closing(table: pd.DataFrame) -> pd.Series:
+    """The closing balances may be drawn after the year's income and expense were closed."""
+    difference = differences(table)
+    is_result = table["class"].isin(PROFIT_AND_LOSS)
+    active = is_result & (table["net"] != 0)
+    emptied = (table["closing"] == 0) & (difference != 0)
+    if (active & emptied).sum() < max(2, MOSTLY * active.sum()):
+        return difference * 0
+    is_alike = emptied.groupby(table["type"]).transform("mean") >= MOSTLY
+    closed = emptied & (is_result | (is_alike & ~table["class"].isin(BALANCE_SHEET)))
+    change = _with_equity(table, difference.where(closed, 0), difference)
+    return difference * 0 if change.sum() else -change
+
+
+def _with_equity(table: pd.DataFrame, change: pd.Series, difference: pd.Series) -> pd.Series:
+    """Add the other side of a `change`, on the accounts whose difference it best explains."""
+    result, change = -change.sum(), change.copy()
+    is_other = (change == 0) & (difference != 0)
+    equity = difference[is_other & (table["class"] == "equity")]
+    exact = difference[is_other & (difference == result)]
+    if result and equity.sum() == result:
+        change[equity.index] = equity
+    elif result:
+        untyped = difference[is_other & ~table["class"].isin(BALANCE_SHEET + PROFIT_AND_LOSS)]
+        for own in equity[equity == result], exact, equity, untyped:
+            if len(nearer := own[(own - result).abs() < own.abs()]):
+                change[(nearer - result).abs().idxmin()] = result
+                break
+    return change

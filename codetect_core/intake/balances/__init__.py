@@ -1,0 +1,1 @@
+"""A trial balance, read beside its ledger. Start at `importing.py`."""

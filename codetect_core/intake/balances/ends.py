@@ -1,0 +1,112 @@
+"""Which of the measures are the opening and the closing balances."""
+
+from dataclasses import dataclass
+from itertools import permutations
+
+import pandas as pd
+
+from codetect_core.base.errors import InputError
+from codetect_core.intake.balances import headings
+from codetect_core.intake.balances.headings import CLOSING, MOVEMENT, OPENING
+from codetect_core.intake.balances.layout import NEEDED
+from codetect_core.intake.balances.listing import Listing
+from codetect_core.intake.balances.measures import Measure
+
+FEWEST_TIED = 0.2  # of the accounts, where only the ledger shows what the columns are
+
+
+@dataclass(frozen=True, eq=False)
+class End:
+    listing: Listing
+    measure: Measure
+
+    @property
+    def values(self) -> pd.Series:
+        return self.listing.by_account(self.measure.net)
+
+    @property
+    def period(self) -> str:
+        """By its heading or, for a file's only balances, by the file's name."""
+        if self.measure.period or len(self.listing.measures) > 1:
+            return self.measure.period
+        named = headings.period_of(self.listing.file)
+        return named if named in headings.ENDS else ""
+
+    @property
+    def year(self) -> int:
+        texts = self.measure.heading, self.listing.file, self.listing.title
+        return next(filter(None, map(headings.year_of, texts)), 0)
+
+    def __str__(self) -> str:
+        return f"{self.measure.heading!r} in {self.listing.file}"
+
+
+def choose_ends(listings: list[Listing], ledger: pd.DataFrame) -> dict[str, End]:
+    """`ledger` has each account's `net` movement, and the `side` that its type suggests."""
+    ends = [End(own, m) for own in listings for m in own.measures if m.period != MOVEMENT]
+    if any(own.measure.period or own.measure.is_known for own in ends):
+        # Beside balances that are named, a column that is not is something else.
+        complete = {OPENING, CLOSING} <= {own.measure.period for own in ends}
+        ends = [own for own in ends if own.measure.is_known or not complete]
+    ends = _distinct(ends)
+    if len(ends) == 1:
+        return {OPENING if ends[0].measure.period == OPENING else CLOSING: ends[0]}
+    pairs = [pair for pair in permutations(ends, 2) if _may_follow(*pair)]
+    if len(listings) > 1:  # a file is given to be used, unless the other has both ends
+        pairs = [(a, b) for a, b in pairs if a.listing is not b.listing or _labels(a, b) == 2]
+    if not pairs:
+        raise _unclear(ends)
+    opening, closing = max(pairs, key=lambda pair: (_labels(*pair), *_fit(*pair, ledger)))
+    is_told = _labels(opening, closing) or 0 < opening.year < closing.year
+    is_told |= len(ends) == len(listings)
+    if not is_told and _fit(opening, closing, ledger)[0] < FEWEST_TIED * (ledger["net"] != 0).sum():
+        raise _unclear(ends)
+    return {OPENING: opening, CLOSING: closing}
+
+
+def _distinct(ends: list[End]) -> list[End]:
+    """A file may give the same balances twice: as debit and credit, and net."""
+    kept: list[End] = []
+    for end in ends:
+        if end.measure.period == OPENING or not any(
+            own.listing is end.listing
+            and own.measure.period != OPENING
+            and own.values.abs().equals(end.values.abs())
+            for own in kept
+        ):
+            kept.append(end)
+    return kept
+
+
+def _may_follow(opening: End, closing: End) -> bool:
+    if opening.year and closing.year and opening.year != closing.year:
+        return opening.year < closing.year
+    return (opening.period, closing.period) != (CLOSING, OPENING)
+
+
+def _labels(opening: End, closing: End) -> int:
+    return (opening.period == OPENING) + (closing.period == CLOSING)
+
+
+def _fit(opening: End, closing: End, ledger: pd.DataFrame) -> tuple[float, bool]:
+    """How many accounts it explains, and whether it runs in the ledger's direction."""
+    moved = ledger[ledger["net"] != 0]
+    before, after = (own.values.reindex(moved.index, fill_value=0) for own in (opening, closing))
+    net = moved["net"]
+    # Income starts anew each year, and a ledger may bring its own opening entries.
+    tied = ((after - before).abs() == net.abs()) | (after.abs() == net.abs())
+    # Turning both the order and every sign gives the same change, so the types must tell.
+    change = after - before
+    if not closing.measure.is_sided:
+        credit_balances = after[(moved["side"] < 0) & (after != 0)]
+        if (credit_balances > 0).mean() > 0.5:
+            change = change * moved["side"]
+    return float(tied.sum()), bool((change == net).sum() >= (change == -net).sum() / 3)
+
+
+def _unclear(ends: list[End]) -> InputError:
+    names = ", ".join(repr(own.measure.heading) for own in ends[:8])
+    return InputError(
+        f"{ends[0].listing.file}: neither the headings nor the ledger show which of {names} are "
+        f"the opening and the closing balances. {NEEDED}"
+    )

@@ -1,0 +1,69 @@
+"""The rows in which a trial balance disagrees with itself."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from codetect_core.base.arrays import Ints
+from codetect_core.base.money import format_amount
+from codetect_core.graphs.trial_balance import Fault
+from codetect_core.intake.balances.headings import MOVEMENT
+from codetect_core.intake.balances.listing import Listing
+from codetect_core.intake.balances.measures import Measure
+from codetect_core.intake.tables.amounts import MAX_DECIMALS
+
+
+def _money(units: int) -> str:
+    return format_amount(int(units), MAX_DECIMALS)
+
+
+def _fault(listing: Listing, row: int, text: str) -> Fault:
+    own = listing.rows.iloc[row]
+    return Fault(listing.file, int(own["row"]), own["account"], text)
+
+
+def repeated_rows(listing: Listing) -> Iterator[Fault]:
+    rows = listing.accounts
+    for row in rows.index[rows["account"].duplicated()]:
+        yield _fault(listing, row, "The account is listed again. Its rows were added up.")
+
+
+def wrong_movements(listing: Listing, change: Ints, signs: Ints) -> Iterator[Fault]:
+    """`change` is closing less opening. Of a month's and a year's movements, one must fit it."""
+    stated = [own for own in listing.measures if own.period == MOVEMENT and not own.side]
+    options = [own.net * way for own in stated for way in ([1] if own.is_sided else [1, signs])]
+    if not options:
+        return
+    is_account = listing.outline.is_account
+    movement = min(options, key=lambda own: (own != change)[is_account].sum())
+    for row in np.flatnonzero(is_account & (movement != change)):
+        yield _fault(
+            listing,
+            row,
+            f"Its balance changes by {_money(change[row])}, but its own movement is "
+            f"{_money(movement[row])}.",
+        )
+
+
+def wrong_sums(listing: Listing, measure: Measure, signed: Ints) -> Iterator[Fault]:
+    """A sum may be of the amounts as they are written, or of debits less credits."""
+    outline, written = listing.outline, np.column_stack(measure.written)
+    for row in sorted([*outline.children, *np.flatnonzero(outline.is_total).tolist()]):
+        if not written[row].any():
+            continue
+        if row in outline.children:
+            own = outline.children[row]
+            sums = written[own].sum(axis=0, keepdims=True), signed[own].sum(keepdims=True)
+        else:
+            runs = [outline.run(row, step) for step in (-1, 1)]
+            sums = (
+                np.concatenate([np.cumsum(written[run], axis=0) for run in runs]),
+                np.concatenate([np.cumsum(signed[run]) for run in runs]),
+            )
+        is_net = np.count_nonzero(written[row]) == 1 or row in outline.children
+        if not (sums[0] == written[row]).all(axis=1).any() and not (
+            is_net and (abs(sums[1]) == abs(measure.net[row])).any()
+        ):
+            amounts = " / ".join(map(_money, written[row]))
+            text = f"{measure.heading}: {amounts} is not the sum of its accounts."
+            yield _fault(listing, row, text)

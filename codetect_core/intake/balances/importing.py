@@ -1,0 +1,164 @@
+"""The files of a trial balance to the opening and closing balance of each account."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+
+import numpy as np
+import pandas as pd
+
+from codetect_core.base.errors import InputError
+from codetect_core.graphs.trial_balance import BALANCES, Fault, TrialBalance
+from codetect_core.intake.balances import faults, headings
+from codetect_core.intake.balances.ends import End, choose_ends
+from codetect_core.intake.balances.headings import CLOSING, MOVEMENT, OPENING
+from codetect_core.intake.balances.layout import NEEDED, NoTrialBalance
+from codetect_core.intake.balances.listing import Listing, read_listing
+from codetect_core.intake.balances.matching import Matcher
+from codetect_core.intake.balances.sides import find_signs
+from codetect_core.intake.files import formats
+from codetect_core.intake.files.encodings import is_utf8
+from codetect_core.intake.files.grid import Grid
+from codetect_core.intake.files.sources import Source, unpack
+from codetect_core.intake.tables.names import suits
+from codetect_core.knowledge.account_names import type_from_name
+from codetect_core.knowledge.charts import CHARTS, types_from_chart
+from codetect_core.knowledge.classes import RISES_BY, family_of_type
+
+MOST_BYTES_GUESSED = 2_000_000
+HEADER_ROWS = 15
+
+
+def open_balances(sources: Sequence[Source], encoding: str = "") -> list[Grid]:
+    """`encoding` is the ledger's, which a trial balance in UTF-8 does not share."""
+    grids = []
+    for member in unpack(sources):
+        try:
+            grids += formats.read_grids(member, "" if is_utf8(member.data) else encoding)
+        except InputError as error:
+            raise InputError(str(error).replace(formats.NEEDED, NEEDED)) from error
+    return grids
+
+
+def seems_trial_balance(source: Source) -> bool:
+    """Whether its headings tell of balances, and of neither entries nor dates."""
+
+    def seems(grid: Grid) -> bool:
+        cells = [cell for column in grid.columns for cell in column[:HEADER_ROWS].to_pylist()]
+        cells = [cell for cell in [*(grid.header or []), *cells] if 0 < len(cell) < 40]
+        roles = "entry", "date", "debit_account"
+        if any(suits("ledger", role, cell) for role in roles for cell in cells):
+            return False
+        has_sides = all(
+            any(suits("ledger", s, cell) for cell in cells) for s in ("debit", "credit")
+        )
+        ends = {headings.period_of(cell) for cell in cells} & set(headings.ENDS)
+        has_balances = any(headings.says("balance", cell) for cell in cells)
+        return has_sides or len(ends) + has_balances > 1
+
+    with suppress(InputError):
+        return len(source.data) < MOST_BYTES_GUESSED and all(map(seems, open_balances([source])))
+    return False
+
+
+class Balances:
+    """Read in two steps: its names and types help to type the accounts, which give its sides."""
+
+    def __init__(self, grids: Sequence[Grid], counts: pd.DataFrame) -> None:
+        """`counts` are the ledger's: see `count_accounts`."""
+        self.net = counts.groupby("account")["net"].sum()
+        named = counts.sort_values("account_name").drop_duplicates("account", keep="last")
+        matcher = Matcher(named.rename(columns={"account_name": "name"}))
+        self.listings: list[Listing] = []
+        passed_over = []
+        for grid in grids:
+            try:
+                self.listings.append(read_listing(grid, matcher))
+            except NoTrialBalance as error:
+                if not grid.name.endswith("]"):  # only a workbook's other sheets may be
+                    raise
+                passed_over.append(error)
+        if not self.listings:
+            raise passed_over[0] if passed_over else InputError(f"There is no table. {NEEDED}")
+        if len(self.listings) > 2:
+            names = ", ".join(own.file for own in self.listings)
+            raise InputError(
+                f"{names}: give one trial balance, or the opening and the closing one."
+            )
+        self.notes = [
+            f"Not used: {str(error).removesuffix(NEEDED).strip()}" for error in passed_over
+        ]
+
+    def settle(self, typed: pd.DataFrame, chart: str) -> TrialBalance:
+        """`typed` has the ledger's accounts with their types."""
+        accounts = self._accounts(typed, chart)
+        ends = choose_ends(self.listings, accounts)
+        values = pd.DataFrame(0, accounts.index, [OPENING, CLOSING])
+        for name, end in ends.items():
+            values[name] = end.values.reindex(accounts.index, fill_value=0)
+        notes = [f"{name.capitalize()} balances: {end}." for name, end in ends.items()]
+        unsided = [name for name, end in ends.items() if not end.measure.is_sided]
+        signs, about_signs = find_signs(values, unsided, accounts)
+        values[unsided] = values[unsided].mul(signs, axis=0)
+        known = list(ends)
+        if len(ends) == 1 and (movement := _movement(ends[known[0]], signs)) is not None:
+            other, way = (CLOSING, 1) if known == [OPENING] else (OPENING, -1)
+            values[other] = values[known[0]] + way * movement
+            notes.append(f"The {other} balances follow from the trial balance's own movements.")
+            known.append(other)
+
+        used = list(dict.fromkeys(end.listing for end in ends.values()))
+        notes += [f"{own.file} was not needed." for own in self.listings if own not in used]
+        notes += [note for own in used for note in _rows_left_out(own)]
+        listed = accounts.index.isin(pd.concat([own.accounts["account"] for own in used]))
+        balances = accounts.join(values[known])[listed].rename_axis("account").reset_index()
+        return TrialBalance(
+            files=[own.file for own in used],
+            balances=balances.reindex(columns=list(BALANCES)).astype(BALANCES),
+            faults=sorted(_faults(ends, signs)),
+            notes=notes + about_signs + self.notes,
+        )
+
+    def _accounts(self, typed: pd.DataFrame, chart: str) -> pd.DataFrame:
+        """Those of the ledger and of the trial balance, with name, type, side and net movement."""
+        listed = pd.concat([own.accounts for own in self.listings])
+        codes = listed["account"].tolist()
+        charted = types_from_chart(chart, codes) if chart in CHARTS else [""] * len(codes)
+        offers = zip(listed["type"], charted, listed["name"], codes, strict=True)
+        listed["type"] = [a or b or type_from_name(name or code) for a, b, name, code in offers]
+        accounts = pd.concat([typed, listed]).drop_duplicates("account").set_index("account")
+        accounts = accounts[["name", "type"]].sort_index()
+        return accounts.assign(
+            side=[RISES_BY.get(family_of_type(kind), 0) for kind in accounts["type"]],
+            net=self.net.reindex(accounts.index, fill_value=0),
+        )
+
+
+def _movement(end: End, signs: pd.Series) -> pd.Series | None:
+    """The file's own movements, if it has one set of them."""
+    stated = [own for own in end.listing.measures if own.period == MOVEMENT and not own.side]
+    if len(stated) != 1:
+        return None
+    movement = end.listing.by_account(stated[0].net).reindex(signs.index, fill_value=0)
+    return movement if stated[0].is_sided or not movement.sum() else movement * signs
+
+
+def _rows_left_out(listing: Listing) -> list[str]:
+    outline = listing.outline
+    rows = listing.rows["row"][~outline.is_account & outline.values.any(axis=1)]
+    if rows.empty:
+        return []
+    return [f"Parent and total rows in {listing.file}: {len(rows):,} (first: row {rows.iloc[0]})."]
+
+
+def _faults(ends: dict[str, End], signs: pd.Series) -> set[Fault]:
+    found: set[Fault] = set()
+    signed = {}
+    for name, end in ends.items():
+        by_row = signs.reindex(end.listing.rows["account"], fill_value=1).to_numpy()
+        signed[name] = end.measure.net * np.where(end.measure.is_sided, 1, by_row)
+        found.update(faults.repeated_rows(end.listing))
+        found.update(faults.wrong_sums(end.listing, end.measure, signed[name]))
+    if len(ends) == 2 and ends[OPENING].listing is ends[CLOSING].listing:
+        change = signed[CLOSING] - signed[OPENING]
+        found.update(faults.wrong_movements(ends[CLOSING].listing, change, by_row))
+    return found

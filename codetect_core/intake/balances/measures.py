@@ -1,0 +1,174 @@
+"""A trial balance's columns of amounts, as measures: one column, or debit and credit together."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from codetect_core.base.arrays import Ints, Mask
+from codetect_core.base.errors import InputError
+from codetect_core.intake.balances import headings
+from codetect_core.intake.balances.headings import CLOSING, MOVEMENT, OPENING, OTHER
+from codetect_core.intake.balances.layout import NEEDED, Layout, NoTrialBalance
+
+MOSTLY = 0.8
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Measure:
+    heading: str
+    period: str  # opening, movement, closing, or "" if the heading does not say
+    side: int  # of a column of debits or credits that has not found its partner
+    is_known: bool  # whether the heading was understood at all
+    written: list[Ints]  # its one or two columns
+    net: Ints
+    is_sided: bool  # whether `net` is known to have debits positive
+
+
+def find_measures(layout: Layout) -> list[Measure]:
+    matched = layout.is_matched
+    columns = _columns(layout)
+    columns = {
+        i: _with_side(own, _side_beside(layout, i, list(columns)), matched)
+        for i, own in columns.items()
+    }
+    measures = _paired(list(columns.values()), matched)
+    if not measures:
+        raise NoTrialBalance(f"{layout.file}: no column holds balances. {NEEDED}")
+    if lone := [own.heading for own in measures if own.side and own.period != MOVEMENT]:
+        raise InputError(f"{layout.file}: the column {lone[0]!r} has none for the other side.")
+    return _with_turnover(measures, matched)
+
+
+def _columns(layout: Layout) -> dict[int, Measure]:
+    marks = {mark for column in layout.amounts.values() for mark in column.marks}
+    found = {}
+    for i, column in layout.amounts.items():
+        heading = layout.headings[i]
+        period, is_known = headings.period_of(heading), headings.is_about_amounts(heading)
+        is_known |= bool(headings.year_of(heading))
+        is_empty = not column.is_nonzero[layout.is_matched].any()
+        if period == OTHER or (is_empty and not (is_known and _has_partner(layout, i))):
+            continue
+        # Where no value proves the decimal mark, 1,234 and 1.234 are both over a thousand.
+        unproven = "." if column.text.str.contains(",", regex=False).any() else ","
+        try:
+            units = column.read(min(column.marks or marks or {unproven})).units
+            if (bad := layout.is_matched & ~column.is_number & ~column.is_blank).any():
+                raise OverflowError(int(bad.argmax()))
+        except OverflowError as error:
+            row = error.args[0]
+            raise InputError(
+                f"{layout.file}, row {layout.rows[row]}: {column.text[row]!r} is no amount."
+            ) from error
+        marked = column.sides.astype(np.int64)
+        if marked.any():  # often only the credits are marked
+            units = np.where(marked, marked * abs(units), units * (1 if marked.min() < 0 else -1))
+        found[i] = Measure(
+            heading=heading or f"column {i + 1}",
+            period=period,
+            side=headings.side_of(heading),
+            is_known=is_known or bool(period),
+            written=[units],
+            net=units,
+            is_sided=bool(marked.any()),
+        )
+    # Beside headings that are understood, a column of small whole numbers or codes is no balance.
+    understood = any(own.is_known for own in found.values())
+    return {
+        i: own
+        for i, own in found.items()
+        if own.is_known or not _is_code(own, layout, i, understood)
+    }
+
+
+def _has_partner(layout: Layout, i: int) -> bool:
+    """An empty column counts as zeros if it is one of a pair, or holds the opening balances."""
+    heading = layout.headings[i]
+    is_filled = layout.amounts[i].is_number.any()
+    return bool(is_filled or headings.side_of(heading) or headings.period_of(heading) == OPENING)
+
+
+def _is_code(measure: Measure, layout: Layout, i: int, understood: bool) -> bool:
+    is_whole = layout.amounts[i].text[layout.is_matched].str.fullmatch(r"\d*").all()
+    values = measure.net[layout.is_matched]
+    is_orderly = (np.diff(values) >= 0).all() or len(set(values)) <= len(values) / 4
+    return bool(is_whole and values.all() and (understood or is_orderly))
+
+
+def _side_beside(layout: Layout, column: int, amounts: list[int]) -> Ints | None:
+    """One column of sides serves all amounts. Of several, each serves the amount next to it."""
+    sides = layout.sides
+    if len(sides) < 2:
+        return next(iter(sides.values()), None)
+    step = -1 if min(sides) < min(amounts) and max(sides) < max(amounts) else 1
+    own = []
+    while (column := column + step) in sides:  # DATEV has one for S and one for H
+        own.append(sides[column])
+    return np.sign(np.sum(own, axis=0)) if own else None
+
+
+def _with_side(measure: Measure, side: Ints | None, matched: Mask) -> Measure:
+    if side is None or measure.side or measure.is_sided:
+        return measure
+    credits = measure.net[matched & (side < 0) & (measure.net != 0)]
+    if len(credits) and (credits < 0).mean() > 0.5:
+        return measure  # signed already, and the side only repeats it
+    return replace(measure, net=np.where(side < 0, -measure.net, measure.net), is_sided=True)
+
+
+def _paired(columns: list[Measure], matched: Mask) -> list[Measure]:
+    measures = []
+    while columns:
+        first = columns.pop(0)
+        partners = [own for own in columns if first.side and own.side == -first.side]
+        partners.sort(key=lambda own: own.period != first.period)
+        if not partners and columns and _look_paired(first, columns[0], matched):
+            partners = columns[:1]
+        if partners:
+            columns.remove(partners[0])
+            first = _pair(first, partners[0], matched)
+        measures.append(first)
+    return measures
+
+
+def _look_paired(first: Measure, second: Measure, matched: Mask) -> bool:
+    """Without the words for debit and credit: no account has an amount in both."""
+    if first.side or second.side or first.is_sided or first.period != second.period:
+        return False
+    return not ((first.net != 0) & (second.net != 0))[matched].any()
+
+
+def _pair(first: Measure, second: Measure, matched: Mask) -> Measure:
+    debit, credit = (second, first) if first.side < 0 else (first, second)
+    credits = credit.net[matched & (credit.net != 0)]
+    is_negative = len(credits) > 0 and (credits < 0).mean() > MOSTLY
+    return replace(
+        first,
+        heading=f"{debit.heading} / {credit.heading}",
+        period=first.period or second.period,
+        side=0,
+        written=[debit.net, credit.net],
+        net=debit.net + credit.net if is_negative else debit.net - credit.net,
+        is_sided=bool(first.side),
+    )
+
+
+def _with_turnover(measures: list[Measure], matched: Mask) -> list[Measure]:
+    """Find the period's debits and credits where no heading calls them that."""
+    for i in range(1, len(measures) - 2):
+        before, first, second, *later = measures[i - 1 :]
+        if not any(own.is_known or len(own.written) > 1 for own in (first, second)):
+            pair = replace(_pair(first, second, matched), period=MOVEMENT)
+            fits = [abs(own.net - before.net) == abs(pair.net) for own in later]
+            if max(own[matched].mean() for own in fits) > MOSTLY:
+                return [*measures[:i], pair, *later]
+    has_ends = {OPENING, CLOSING} <= {own.period for own in measures}
+    found = []
+    for own in measures:
+        if not own.period and len(own.written) == 2 and len(measures) > 1:
+            on_both_sides = np.all(np.array(own.written) != 0, axis=0)[matched].any()
+            own = replace(own, period=MOVEMENT) if has_ends or on_both_sides else own
+        found.append(own)
+    if all(own.period == MOVEMENT for own in found):  # "Period balance" is then all there is
+        found[-1] = replace(found[-1], period="")
+    return found

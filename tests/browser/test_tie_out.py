@@ -1,0 +1,29 @@
+import re
+
+from tests import trial_balances as tb
+from tests.core.audit.tie_out.test_causes import LINES, ONE
+
+
+def test_a_trial_balance_comes_with_the_ledger_and_is_replaced_later(tab, tmp_path):
+    LINES[~ONE].to_csv(tmp_path / "j.csv", index=False)
+    files = tb.written(tb.two_row_header(tb.worked_out(LINES[:0], LINES)), tmp_path, ".xlsx")
+    tab.upload(tmp_path / "j.csv", *files)
+    tab.click("Tie-out", "tab")
+    tab.see("2 of 5 accounts differ")
+    tab.see("between E39 and E41")
+    tab.shot("/tmp/tie1.png")
+    tab.click("Rank the entries")
+    tab.see("Open this entry")
+
+    tab.go("Data")
+    tab.see("2 of 5 accounts differ")
+    tab.page.get_by_text("Download the tie-out").scroll_into_view_if_needed()
+    tab.shot("/tmp/tie2.png")
+    tab.click("Remove the trial balance")
+    tab.see("no trial balance was given")
+    tab.upload(
+        *tb.written(tb.two_files(tb.worked_out(LINES[:0], LINES[~ONE]))[1:], tmp_path), field=1
+    )
+    tab.see("All 4 accounts tie")
+    tab.click_row(1)
+    tab.see(re.compile("on account Rent"))

@@ -1,0 +1,120 @@
+import pandas as pd
+import pytest
+
+from codetect_core.base.errors import InputError
+from codetect_core.intake.balances.importing import seems_trial_balance
+from codetect_core.intake.files.sources import Source
+from tests import trial_balances as tb
+
+BOOKINGS = [("1000", "4000", 500), ("6000", "1000", 120), ("6100", "1590", 30), ("6000", "2000", 7)]
+LINES = pd.DataFrame(
+    [
+        [f"E{i}", f"2024-0{i + 1}-15", *line]
+        for i, (debit, credit, amount) in enumerate(BOOKINGS)
+        for line in ([debit, amount, 0], [credit, 0, amount])
+    ],
+    columns=["entry_id", "date", "account", "debit", "credit"],
+)
+SIGNED = """\
+Account|Name|Type|Opening|Closing
+1000|Bank|Asset|100|480
+1500|Machines|Asset|900|900
+1590|Wear|Asset|-200|-230
+2000|Suppliers|Liability|-50|-57
+3000|Capital|Equity|-750|-750
+4000|Sales|Income||-500
+6000|Rent|Expense||127
+6100|Depreciation|Expense||30"""
+CLOSING = [480, 900, -230, -57, -750, -500, 127, 30]
+
+
+def sheet(text):
+    return [row.split("|") for row in text.splitlines()]
+
+
+@pytest.fixture
+def tied(tmp_path):
+    return lambda *texts: tb.tied(LINES, list(map(sheet, texts)), tmp_path)
+
+
+def test_its_names_and_types_serve_as_a_chart(tmp_path):
+    accounts = tb.dataset_of(LINES, [sheet(SIGNED)], tmp_path).intake.accounts.set_index("account")
+    assert accounts.loc["1590", ["name", "type"]].tolist() == ["Wear", "Asset"]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        SIGNED.replace("-", ""),  # the normal side, with a contra account
+        SIGNED.replace("Opening|Closing", "2023|2024"),
+        SIGNED.replace("Opening|Closing", "Saldo 31.12.2023|Saldo 31.12.2024"),
+        SIGNED.replace("Opening|Closing", "Сальдо на начало|Сальдо на конец"),
+        SIGNED.replace("Opening|Closing", "x|y"),
+        SIGNED.partition("\n")[2],
+        SIGNED.replace("\n", "\n00"),
+        SIGNED.replace("0|", "0 · ", 1).replace("1000 · Bank", "1000 · Bank|Bank"),
+        SIGNED.replace("|-750|-750", "|750.00 CR|750.00 CR").replace("|-200|-230", "|(200)|230-"),
+        SIGNED.replace("\n4000", "\nAccount|Name|Type|Opening|Closing\n4000"),
+        SIGNED + "\n6999|Total expenses|||157\n|Total||0|0",
+        SIGNED + "\n|Profit for the year|||343",
+    ],
+)
+def test_spellings(tied, text):
+    result = tied(text)
+    assert result.ties
+    assert result.accounts()["closing"].tolist() == CLOSING
+    assert result.faults().empty
+
+
+def test_a_reversed_entry_is_not_taken_for_its_accounts_normal_side(tmp_path):
+    lines = LINES.copy()
+    lines.loc[:1, ["debit", "credit"]] = lines.loc[:1, ["credit", "debit"]].to_numpy()
+    text = SIGNED.replace("-", "").replace("Wear|Asset", "Wear|Liability")
+    result = tb.tied(lines, [sheet(text)], tmp_path)
+    assert tb.differences(result) == {"1000": 1000, "4000": -1000}
+    assert "E0" in result.differences()["cause"][0]
+
+
+def test_rows_that_disagree_with_themselves(tied):
+    result = tied(
+        "Account|Opening|Debit|Credit|Closing\n1000|100|500|120|490\n1590|-100||30|-130\n"
+        "2000|||7|-7\n4000|||500|-500\n6000||127||127\n6100||30||30\nTotal||657|657|99"
+    )
+    assert result.faults()["row"].fillna(0).tolist() == [2, 8, 0]
+    assert tb.differences(result) == {"1000": 10}
+
+
+def test_closing_balances_alone_tie_only_income_and_expense(tied):
+    text = "\n".join("|".join(row[:3] + row[4:]) for row in sheet(SIGNED))
+    result = tied(text)
+    known = result.accounts().dropna(subset="difference")
+    assert known["account"].tolist() == ["4000", "6000", "6100"]
+    assert not result.ties
+
+
+def test_closing_balances_drawn_after_the_year_was_closed(tied):
+    rows = SIGNED.replace("-750|-750", "-750|-1093").splitlines()[:6]
+    result = tied("\n".join(rows))
+    assert result.ties
+    assert "only in total" in " ".join(result.notes())
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        (SIGNED.replace("|480", "|n/a"), "tb-a.csv, row 2: 'n/a' is no amount"),
+        (SIGNED.replace("\n", "\n77"), "no column holds the ledger's accounts"),
+        ("Account|Name\n1000|Bank\n4000|Sales", "no column holds balances"),
+        ("Account|x|y\n1000|1.5|7\n4000|9.5|3\n6000|2|1", "neither the headings nor the ledger"),
+        ("Account|Debit\n1000|1\n4000|2", "none for the other side"),
+    ],
+)
+def test_refusals(tied, text, message):
+    with pytest.raises(InputError, match=message):
+        tied(text)
+
+
+def test_a_trial_balance_is_told_from_a_ledger_and_a_chart():
+    texts = [SIGNED, LINES.to_csv(), "Account|Name|Type|Balance\n1000|Bank|Asset|3"]
+    found = [seems_trial_balance(Source("f.csv", text.encode())) for text in texts]
+    assert found == [True, False, False]
