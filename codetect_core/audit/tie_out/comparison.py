@@ -100,7 +100,7 @@ def _best_to_leave_out(table: pd.DataFrame, movements: pd.DataFrame, left_out: M
     def misfit(left_out: Mask) -> tuple[int, int, int]:
         own, adjustments = _on_one_footing(table.assign(net=_net(movements[~left_out], table)))
         difference = differences(own)
-        return np.count_nonzero(difference), len(adjustments), int(difference.abs().sum())
+        return int((difference != 0).sum()), len(adjustments), int(difference.abs().sum())
 
     groups, best = list(_groups(table, movements)), misfit(left_out)
     while any(best) and (options := [left_out | g for g in groups if (g & ~left_out).any()]):

@@ -38,7 +38,7 @@ def count_movements(
     """See `MOVEMENTS`. `first_day` is that of the whole population."""
     lines, units = dataset.lines, line_units(dataset)
     entry, node = lines["graph"].to_numpy(), lines["node"].to_numpy()
-    kind = np.zeros(len(dataset), np.int64)
+    kind: Ints = np.zeros(len(dataset), np.int64)
     if len(balances):
         kind = _kinds(dataset, first_day, overrule, balances)
     month, months = pd.factorize(dataset.graphs["date"].to_numpy("datetime64[M]").view(np.int64))

@@ -45,12 +45,13 @@ def closed_before_closing(table: pd.DataFrame) -> pd.Series:
     is_result = table["class"].isin(PROFIT_AND_LOSS)
     active = is_result & (table["net"] != 0)
     emptied = (table["closing"] == 0) & (difference != 0)
-    if (active & emptied).sum() < max(2, MOSTLY * active.sum()):
+    closed = emptied & ~table["class"].isin(BALANCE_SHEET)
+    if closed.sum() < 2 or (active & emptied).sum() < MOSTLY * active.sum():
         return difference * 0
-    is_alike = emptied.groupby(table["type"]).transform("mean") >= MOSTLY
-    closed = emptied & (is_result | (is_alike & ~table["class"].isin(BALANCE_SHEET)))
     change = _with_equity(table, difference.where(closed, 0), difference)
-    return difference * 0 if change.sum() else -change
+    # Where no type tells income and expense, equity must bear it out exactly.
+    is_borne_out = active.any() or (difference == change)[change != 0].all()
+    return -change if is_borne_out and not change.sum() else difference * 0
 
 
 def _with_equity(table: pd.DataFrame, change: pd.Series, difference: pd.Series) -> pd.Series:

@@ -56,7 +56,9 @@ def choose_ends(listings: list[Listing], ledger: pd.DataFrame) -> dict[str, End]
         pairs = [(a, b) for a, b in pairs if a.listing is not b.listing or _labels(a, b) == 2]
     if not pairs:
         raise _unclear(ends)
-    opening, closing = max(pairs, key=lambda pair: (_labels(*pair), *_fit(*pair, ledger)))
+    opening, closing = max(
+        pairs, key=lambda pair: (_labels(*pair), *_fit(pair[0], pair[1], ledger))
+    )
     is_told = _labels(opening, closing) or 0 < opening.year < closing.year
     is_told |= len(ends) == len(listings)
     if not is_told and _fit(opening, closing, ledger)[0] < FEWEST_TIED * (ledger["net"] != 0).sum():

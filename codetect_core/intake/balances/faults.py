@@ -31,12 +31,12 @@ def repeated_rows(listing: Listing) -> Iterator[Fault]:
 def wrong_movements(listing: Listing, change: Ints, signs: Ints) -> Iterator[Fault]:
     """`change` is closing less opening. Of a month's and a year's movements, one must fit it."""
     stated = [own for own in listing.measures if own.period == MOVEMENT and not own.side]
-    options = [own.net * way for own in stated for way in ([1] if own.is_sided else [1, signs])]
+    options = [own.net for own in stated] + [own.net * signs for own in stated if not own.is_sided]
     if not options:
         return
     is_account = listing.outline.is_account
     movement = min(options, key=lambda own: (own != change)[is_account].sum())
-    for row in np.flatnonzero(is_account & (movement != change)):
+    for row in np.flatnonzero(is_account & (movement != change)).tolist():
         yield _fault(
             listing,
             row,

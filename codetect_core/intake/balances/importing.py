@@ -26,6 +26,7 @@ from codetect_core.knowledge.classes import RISES_BY, family_of_type
 
 MOST_BYTES_GUESSED = 2_000_000
 HEADER_ROWS = 15
+OF_ENTRIES = "entry", "date", "debit_account"
 
 
 def open_balances(sources: Sequence[Source], encoding: str = "") -> list[Grid]:
@@ -43,11 +44,15 @@ def seems_trial_balance(source: Source) -> bool:
     """Whether its headings tell of balances, and of neither entries nor dates."""
 
     def seems(grid: Grid) -> bool:
-        cells = [cell for column in grid.columns for cell in column[:HEADER_ROWS].to_pylist()]
-        cells = [cell for cell in [*(grid.header or []), *cells] if 0 < len(cell) < 40]
-        roles = "entry", "date", "debit_account"
-        if any(suits("ledger", role, cell) for role in roles for cell in cells):
+        head = zip(*(column[:HEADER_ROWS].to_pylist() for column in grid.columns), strict=True)
+        rows = [[cell for cell in row if 0 < len(cell) < 40] for row in [grid.header or [], *head]]
+        # A title such as "Date: 31 December" is no heading, and "Mouvement" can be either.
+        wide = [
+            cell for row in rows if len(row) > 2 for cell in row if not headings.period_of(cell)
+        ]
+        if any(suits("ledger", role, cell) for role in OF_ENTRIES for cell in wide):
             return False
+        cells = [cell for row in rows for cell in row]
         has_sides = all(
             any(suits("ledger", s, cell) for cell in cells) for s in ("debit", "credit")
         )
@@ -147,7 +152,8 @@ def _rows_left_out(listing: Listing) -> list[str]:
     rows = listing.rows["row"][~outline.is_account & outline.values.any(axis=1)]
     if rows.empty:
         return []
-    return [f"Parent and total rows in {listing.file}: {len(rows):,} (first: row {rows.iloc[0]})."]
+    what = f"Parent, total and unnumbered rows in {listing.file}, which are not accounts"
+    return [f"{what}: {len(rows):,} (first: row {rows.iloc[0]})."]
 
 
 def _faults(ends: dict[str, End], signs: pd.Series) -> set[Fault]:

@@ -33,6 +33,14 @@ class Outline:
         self._find_parents(np.flatnonzero(self.is_account & ~matched).tolist())
         self._find_runs(np.flatnonzero(self.is_account & ~matched & has_amount).tolist())
         self.is_total &= has_amount
+        has_number = np.array([bool(re.search(r"\d", code)) for code in codes])
+        if has_number[matched].mean() > 0.9:
+            self._judge_unnumbered(self.is_account & ~matched & ~has_number)
+
+    def _judge_unnumbered(self, rows: Mask) -> None:
+        """A row such as the year's profit is a balance only if the rest need it to add up."""
+        if self.values[self.is_account, -1].sum():
+            self.is_account &= ~rows
 
     def _below(self, row: int) -> Ints:
         """The accounts whose numbers continue this one's: 41, 4100 and 41xx all have 4110."""

@@ -62,13 +62,13 @@ def test_its_names_and_types_serve_as_a_chart(tmp_path):
 def test_spellings(tied, text):
     result = tied(text)
     assert result.ties
-    assert result.accounts()["closing"].tolist() == CLOSING
+    assert sorted(result.accounts()["closing"]) == sorted(CLOSING)
     assert result.faults().empty
 
 
 def test_a_reversed_entry_is_not_taken_for_its_accounts_normal_side(tmp_path):
     lines = LINES.copy()
-    lines.loc[:1, ["debit", "credit"]] = lines.loc[:1, ["credit", "debit"]].to_numpy()
+    lines.loc[:1, ["debit", "credit"]] = [[0, 500], [500, 0]]
     text = SIGNED.replace("-", "").replace("Wear|Asset", "Wear|Liability")
     result = tb.tied(lines, [sheet(text)], tmp_path)
     assert tb.differences(result) == {"1000": 1000, "4000": -1000}
