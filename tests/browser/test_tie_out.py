@@ -11,14 +11,11 @@ def test_a_trial_balance_comes_with_the_ledger_and_is_replaced_later(tab, tmp_pa
     tab.click("Tie-out", "tab")
     tab.see("2 of 4 accounts differ")
     tab.see("between E39 and E41")
-    tab.shot("/tmp/tie1.png")
     tab.click("Rank the entries")
     tab.see("Open this entry")
 
     tab.go("Data")
     tab.see("2 of 4 accounts differ")
-    tab.page.get_by_text("Download the tie-out").scroll_into_view_if_needed()
-    tab.shot("/tmp/tie2.png")
     tab.click("Remove the trial balance")
     tab.see("no trial balance was given")
     tab.upload(

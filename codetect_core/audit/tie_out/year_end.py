@@ -29,14 +29,21 @@ def closed_before_opening(table: pd.DataFrame) -> pd.Series:
     if (starts_anew & may_be_result).sum() <= (carries_on & is_result).sum():
         return opening * 0
     closed = is_open & may_be_result & ~carries_on
-    closed &= starts_anew | (votes > 0) | (is_result & (votes == 0))
+    comes_nearer = (difference + opening).abs() < difference.abs()
+    closed &= starts_anew | (is_result & (votes >= 0)) | (comes_nearer & (votes > 0))
     # Drawings are closed too, and types can be wrong. Equity must then bear that out exactly.
     for accounts in closed, closed | starts_anew:
         change = _with_equity(table, -opening.where(accounts, 0), difference)
         if (difference == change)[(change != 0) & ~accounts].all() and not change.sum():
             return change
     change = _with_equity(table, -opening.where(closed, 0), difference)
-    return opening * 0 if change.sum() else change
+    if change.sum():  # no account took the result up, so the likeliest one shows it as a difference
+        others = table.assign(is_equity=table["class"] == "equity", size=difference.abs())
+        others = others[~closed & (others["is_equity"] | (table["net"] == 0) & (difference != 0))]
+        if others.empty:
+            return opening * 0
+        change[others.sort_values(["is_equity", "size"]).index[-1]] -= change.sum()
+    return change
 
 
 def closed_before_closing(table: pd.DataFrame) -> pd.Series:

@@ -38,7 +38,7 @@ class End:
         return next(filter(None, map(headings.year_of, texts)), 0)
 
     def __str__(self) -> str:
-        return f"{self.measure.heading!r} in {self.listing.file}"
+        return f"“{self.measure.heading}” in {self.listing.file}"
 
 
 def choose_ends(listings: list[Listing], ledger: pd.DataFrame) -> dict[str, End]:
@@ -50,15 +50,19 @@ def choose_ends(listings: list[Listing], ledger: pd.DataFrame) -> dict[str, End]
         ends = [own for own in ends if own.measure.is_known or not complete]
     ends = _distinct(ends)
     if len(ends) == 1:
-        return {OPENING if ends[0].measure.period == OPENING else CLOSING: ends[0]}
+        return {OPENING if ends[0].period == OPENING else CLOSING: ends[0]}
     pairs = [pair for pair in permutations(ends, 2) if _may_follow(*pair)]
     if len(listings) > 1:  # a file is given to be used, unless the other has both ends
         pairs = [(a, b) for a, b in pairs if a.listing is not b.listing or _labels(a, b) == 2]
     if not pairs:
         raise _unclear(ends)
-    opening, closing = max(
-        pairs, key=lambda pair: (_labels(*pair), *_fit(pair[0], pair[1], ledger))
-    )
+
+    def merit(pair: tuple[End, End]) -> tuple[float, ...]:
+        """Of equals, the first is taken, which is in the order given."""
+        by_file_name = (pair[0].period == OPENING) + (pair[1].period == CLOSING)
+        return _labels(*pair), *_fit(pair[0], pair[1], ledger), by_file_name
+
+    opening, closing = max(pairs, key=merit)
     is_told = _labels(opening, closing) or 0 < opening.year < closing.year
     is_told |= len(ends) == len(listings)
     if not is_told and _fit(opening, closing, ledger)[0] < FEWEST_TIED * (ledger["net"] != 0).sum():
@@ -81,13 +85,16 @@ def _distinct(ends: list[End]) -> list[End]:
 
 
 def _may_follow(opening: End, closing: End) -> bool:
-    if opening.year and closing.year and opening.year != closing.year:
+    if _labels(opening, closing) < 2 and 0 < min(opening.year, closing.year) < max(
+        opening.year, closing.year
+    ):
         return opening.year < closing.year
-    return (opening.period, closing.period) != (CLOSING, OPENING)
+    return _labels(closing, opening) < 2
 
 
 def _labels(opening: End, closing: End) -> int:
-    return (opening.period == OPENING) + (closing.period == CLOSING)
+    """How many of the two headings bear this order out."""
+    return (opening.measure.period == OPENING) + (closing.measure.period == CLOSING)
 
 
 def _fit(opening: End, closing: End, ledger: pd.DataFrame) -> tuple[float, bool]:

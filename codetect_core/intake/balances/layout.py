@@ -21,7 +21,7 @@ from codetect_core.knowledge import folded
 MOST_ROWS = 200_000
 MOST_HEADER_ROWS = 3
 SAMPLED = 2000
-FEWEST_MATCHED = 0.4
+FEWEST_MATCHED = 0.15
 NEEDED = (
     "A trial balance needs a row per account, with the ledger's account numbers, and columns "
     "headed like Opening and Closing, or Debit and Credit."

@@ -30,7 +30,7 @@ def _number(text: str) -> str:
 
 
 def _unpadded(text: str) -> str:
-    return _number(text).rstrip("0")
+    return _number(text).rstrip("0") if text[:1].isalnum() else ""
 
 
 def _last_name(text: str) -> str:

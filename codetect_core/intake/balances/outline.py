@@ -31,7 +31,8 @@ class Outline:
         self.is_account &= ~self.is_total
         self.children: dict[int, Ints] = {}
         self._find_parents(np.flatnonzero(self.is_account & ~matched).tolist())
-        self._find_runs(np.flatnonzero(self.is_account & ~matched & has_amount).tolist())
+        may_be_sum = ~matched | (is_repeated & self._is_odd)  # a heading named like its account
+        self._find_runs(np.flatnonzero(self.is_account & may_be_sum & has_amount).tolist())
         self.is_total &= has_amount
         has_number = np.array([bool(re.search(r"\d", code)) for code in codes])
         if has_number[matched].mean() > 0.9:

@@ -6,6 +6,7 @@ import pandas as pd
 from codetect_core.base.arrays import Ints
 
 MOST_SEARCHED = 16  # accounts whose sides are tried in every combination
+FEW = 0.1
 NAMED = 5
 
 
@@ -23,14 +24,10 @@ def find_signs(
     if not written.any():
         return plus, []
     if written.sum(axis=0).any():
-        signs = _normal_sides(written, ledger["side"].to_numpy(), shown.to_numpy())
-        credits = written[(signs < 0) & written.any(axis=1), -1]
-        is_mixed = min((shown > 0).sum(), (shown < 0).sum()) > 0.1 * (shown != 0).sum()
-        looks_normal = is_mixed or (written < 0).sum() < 0.1 * (written != 0).sum()
-        if len(credits) and (looks_normal or not (signs @ written).any()):
-            return pd.Series(signs, ends.index), _notes(
-                ends.index[(signs == -ledger["side"]) & written.any(axis=1)]
-            )
+        signs = _normal_sides(written, ledger.assign(shown=shown))
+        if not (signs @ written).any() or _looks_unsigned(written, ledger["side"], shown):
+            against_type = (signs == -ledger["side"]) & written.any(axis=1)
+            return pd.Series(signs, ends.index), _notes(ends.index[against_type])
     votes = shown.sum() or (np.sign(written[:, -1]) * ledger["side"]).sum()
     if votes < 0:
         return -plus, ["In the trial balance, credits are positive and debits negative."]
@@ -44,31 +41,46 @@ def _fits(ends: pd.DataFrame, unsided: list[str], sign: int, net: pd.Series) -> 
     )
 
 
-def _normal_sides(written: Ints, by_type: Ints, shown: Ints) -> Ints:
+def _looks_unsigned(written: Ints, side: pd.Series, shown: pd.Series) -> bool:
+    """For balances that add up to zero under neither reading."""
+    if min((shown > 0).sum(), (shown < 0).sum()) > FEW * (shown != 0).sum():
+        return True
+    credits = written[side < 0]
+    is_positive = (written < 0).sum() < FEW * (written != 0).sum()
+    return bool(is_positive and (credits > 0).sum() + (shown < 0).sum() > (credits < 0).sum())
+
+
+def _normal_sides(written: Ints, ledger: pd.DataFrame) -> Ints:
     """The types come first, so that a wrong entry cannot turn its own accounts round.
 
     Only if the trial balance does not then add up to zero is the ledger asked, as contra
     accounts need. The accounts that it leaves open take the sides that bring the sum to zero.
     """
-    signs = np.where(by_type, by_type, np.where(shown, shown, 1))
+    by_type, shown = ledger["side"].to_numpy(), ledger["shown"].to_numpy()
+    by_neighbour = ledger["shown"].where(shown != 0).ffill().fillna(1).to_numpy(np.int64)
+    signs = np.where(by_type, by_type, by_neighbour)
     if not (signs @ written).any():
         return signs
     signs = np.where(shown, shown, signs)
-    is_open = (shown == 0) & written.any(axis=1)
-    doubtful = np.flatnonzero(is_open)[np.argsort(by_type[is_open] != 0, kind="stable")]
-    signs[_to_turn(signs[:, None] * written, doubtful)] *= -1
+    by_doubt = np.lexsort((-abs(written).max(axis=1), ledger["net"] == 0, by_type != 0))
+    doubtful = by_doubt[shown[by_doubt] == 0]
+    # An account that stands still drops out of the change, which leaves fewer to try at once.
+    change = written[:, -1] - written[:, 0]
+    signs[_to_turn(signs * change, doubtful[change[doubtful] != 0])] *= -1
+    still = doubtful[(change[doubtful] == 0) & (written[doubtful, 0] != 0)]
+    signs[_to_turn(signs * written[:, 0], still)] *= -1
     return signs
 
 
 def _to_turn(signed: Ints, doubtful: Ints) -> Ints:
-    """The fewest of these accounts whose other side makes every column add up to zero."""
-    excess, searched = signed.sum(axis=0), doubtful[:MOST_SEARCHED]
-    if not excess.any():
+    """The fewest of these accounts whose other side makes the amounts add up to zero."""
+    excess, searched = signed.sum(), doubtful[:MOST_SEARCHED]
+    if not excess:
         return doubtful[:0]
-    if len(alone := doubtful[(2 * signed[doubtful] == excess).all(axis=1)]):
+    if len(alone := doubtful[2 * signed[doubtful] == excess]):
         return alone[:1]
     subsets = (np.arange(2 ** len(searched))[:, None] >> np.arange(len(searched))) & 1
-    found = subsets[(2 * subsets @ signed[searched] == excess).all(axis=1)]
+    found = subsets[2 * subsets @ signed[searched] == excess]
     return searched[found[found.sum(axis=1).argmin()] > 0] if len(found) else doubtful[:0]
 
 

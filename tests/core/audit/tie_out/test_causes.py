@@ -48,3 +48,21 @@ def test_movements_need_no_trial_balance(tmp_path):
     expected = LINES.groupby("account")[["debit", "credit"]].sum()
     assert accounts[["debits", "credits"]].to_numpy().tolist() == expected.to_numpy().tolist()
     assert result.differences().empty
+
+
+@pytest.mark.parametrize("holds_them", [False, True])
+def test_closing_entries_count_only_if_the_balances_hold_them(holds_them, tmp_path):
+    result = tb.in_cents(LINES).groupby(LINES["account"]).sum()[["Sales", "Rent"]] / 100
+    closing = pd.DataFrame(
+        {
+            "account": ["Sales", "Rent", "Reserves"],
+            "account_type": ["Revenue", "Expenses", "Equity"],
+            "debit": [-result["Sales"], 0, result.sum()],
+            "credit": [0, result["Rent"], 0],
+        }
+    ).assign(entry_id="C", date="2024-12-31", journal="Closing entries")
+    ledger = pd.concat([LINES, closing], ignore_index=True)
+    books = ledger if holds_them else LINES
+    found = tb.tied(ledger, tb.signed(tb.worked_out(books[:0], books)), tmp_path)
+    assert found.ties
+    assert found.accounts()["debits"].sum() == books["debit"].sum()

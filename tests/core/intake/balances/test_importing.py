@@ -66,6 +66,62 @@ def test_spellings(tied, text):
     assert result.faults().empty
 
 
+ENDS = [(row[0], row[1], int(row[3] or 0), int(row[4])) for row in sheet(SIGNED)[1:]]
+
+
+def dc(amount):
+    return "|".join(tb.sides(amount))
+
+
+def sh(amount):
+    return f"{tb.comma(abs(amount))}|{'S' * (amount > 0)}|{'H' * (amount < 0)}"
+
+
+@pytest.mark.parametrize(
+    ("head", "write"),
+    [
+        (
+            "Summen und Salden 2024\nKonto|Beschriftung|EB-Wert|S|H|Soll|Haben|Saldo|S|H",
+            lambda code, name, a, b: f"{code}|{name}|{sh(a)}|{dc(b - a)}|{sh(b)}",
+        ),
+        (
+            "As at 31 December 2024\nCode|Account|Debit - Year to date|Credit - Year to date|2023",
+            lambda code, name, a, b: f"{code}|{name}|{dc(b)}|{a}",
+        ),
+        (
+            "차변||계정과목|대변|\n잔액|합계||합계|잔액",
+            lambda code, _, a, b: (
+                f"{max(b, 0)}|{max(b - a, 0)}|{code}|{max(a - b, 0)}|{max(-b, 0)}"
+            ),
+        ),
+        (
+            "勘定科目|前期繰越|借方|貸方|期末残高",
+            lambda code, name, a, b: f"{code} {name}|{abs(a)}|{dc(b - a)}|{abs(b)}",
+        ),
+        (
+            "Level|Account|Balance 01/01/2024||Balance 31/12/2024|\n||Dr|Cr|Dr|Cr",
+            lambda code, _, a, b: f"3|{code}|{dc(a)}|{dc(b)}",
+        ),
+        (
+            "Account|Ending|Beginning|Budget|Change",
+            lambda code, name, a, b: f"{name} ({code})|{b}|{a}|55|{b - a}",
+        ),
+        (
+            "Conta|Saldo anterior|Débito|Crédito|Saldo atual",
+            lambda code, _, a, b: (
+                f"{code[0]}.{code[1:]}|{abs(a)}{'DC'[a < 0]}|{dc(b - a)}|{abs(b)}{'DC'[b < 0]}"
+            ),
+        ),
+        ("Account|Opening|Movement", lambda code, _, a, b: f"{code}|{a}|{b - a}"),
+    ],
+)
+def test_layouts(tied, head, write):
+    result = tied("\n".join([head, *(write(*own) for own in ENDS)]))
+    assert result.ties
+    assert result.faults().empty
+    assert sorted(result.accounts()["closing"].abs()) == sorted(map(abs, CLOSING))
+
+
 def test_a_reversed_entry_is_not_taken_for_its_accounts_normal_side(tmp_path):
     lines = LINES.copy()
     lines.loc[:1, ["debit", "credit"]] = [[0, 500], [500, 0]]
