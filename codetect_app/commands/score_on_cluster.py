@@ -18,8 +18,7 @@ from codetect_core.cluster.client import connect
 from codetect_core.cluster.coordinator import score_parts
 from codetect_core.evidence.apart import Overrule
 from codetect_core.intake.files.sources import list_files
-
-PARTS = "part-*.parquet"
+from codetect_core.storage.destinations import PARTS
 
 
 def run(arguments: Namespace, overrule: Overrule | None) -> None:
@@ -27,9 +26,6 @@ def run(arguments: Namespace, overrule: Overrule | None) -> None:
     balances, given = tie_out.trial_balances(arguments)
     learn = settings_or_model(arguments)
     folders = [Path(out) for out in arguments.out if outputs.ending_of(out) in (".parquet", "")]
-    for folder in folders:
-        if folder.is_dir() and set(folder.iterdir()) - set(folder.glob(PARTS)):
-            raise InputError(f"{folder}: it holds other files than an earlier ranking.")
     with _scratch(arguments) as scratch:
         with connect(
             arguments.scheduler, arguments.workers, arguments.memory_limit, progress

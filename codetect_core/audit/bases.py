@@ -5,9 +5,9 @@ from datetime import date
 import numpy as np
 import pandas as pd
 
+from codetect_core.audit.tie_out import tie_out
 from codetect_core.base.arrays import Mask, sums
 from codetect_core.base.remembering import remembered
-from codetect_core.intake.tables.amounts import MAX_DECIMALS
 from codetect_core.knowledge.classes import ASSETS, PROFIT_AND_LOSS, account_classes
 from codetect_core.results.analysis import Analysis
 
@@ -35,16 +35,18 @@ def materiality_bases(analysis: Analysis, year_end: date | None) -> dict[str, fl
         "Revenue": -net_debits(in_year, ["income"]),
         "Profit": -net_debits(in_year, PROFIT_AND_LOSS),
     }
-    closing = dataset.intake.balances.set_index("account")["closing"].dropna()
-    if len(closing):
-        class_of = _classes_of(closing.index, catalog, classes)
-        bases["Assets"] = int(closing[np.isin(class_of, ASSETS)].sum()) / 10**MAX_DECIMALS
+    if (stated := _stated_assets(analysis)) is not None:
+        bases["Assets"] = stated
     else:
         name = "Assets" if is_opening.any() else "Change in assets"
         bases[name] = net_debits(so_far | is_opening, ASSETS)
     return bases if {"income", "expense"} & set(classes) else {}
 
 
-def _classes_of(accounts: pd.Index, catalog: pd.DataFrame, classes: np.ndarray) -> np.ndarray:
-    by_name = dict(zip(catalog["name"], classes, strict=True))
-    return np.array([by_name.get(account, "") for account in accounts])
+def _stated_assets(analysis: Analysis) -> float | None:
+    intake = analysis.dataset.intake
+    if not intake.trial_balance and intake.balances["closing"].isna().all():
+        return None
+    accounts = tie_out(analysis).accounts().dropna(subset="closing")
+    classes = account_classes(accounts.rename(columns={"type": "label", "name": "title"}))
+    return float(accounts["closing"][np.isin(classes, ASSETS)].sum()) if len(accounts) else None

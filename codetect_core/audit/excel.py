@@ -51,6 +51,7 @@ def _sections(paper: Workpaper) -> Sections:
         "Engagement": [("Workpaper", paper.name), *paper.engagement().items()],
         "Conclusion": [("Status", paper.standing), *paper.conclusion().items()],
         "Population and control totals": [*paper.population().items(), *controls],
+        "Tie-out to the trial balance": paper.tie_out.facts().items() if paper.tie_out else [],
         "Selection and review": paper.selection().items(),
         "Method and settings": paper.method().items(),
         "Flags (not part of any score)": paper.indicators().items(),
@@ -67,6 +68,7 @@ def _tables(paper: Workpaper) -> dict[str, pd.DataFrame]:
         return rows.filter([own for own in columns if dataset.is_ledger or own not in OF_LEDGERS])
 
     return {
+        **(paper.tie_out.sheets() if paper.tie_out else {}),
         "Criteria": coverage(paper.review),
         "Findings": only(paper.findings(), FINDING_COLUMNS),
         f"Selected {dataset.words.graphs}": only(entries, ENTRY_COLUMNS + NOT_PRINTED),

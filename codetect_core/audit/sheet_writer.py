@@ -16,7 +16,8 @@ SHEET_ROWS, CELL_UNITS = 1_048_575, 32_767
 CUT = " [cut: too long for a cell]"
 BLUE = "#0A63A8"
 WIDEST = 26
-PROSE = {"reason": 48, "notes": 36, "value": 70, "correcting_entry": 44, "rule": 40, "cause": 48}
+PROSE = {"reason": 48, "notes": 36, "value": 70, "correcting_entry": 44, "rule": 40, "cause": 60}
+PROSE |= {"note": 110, "fault": 80, "name": 40}
 UNBROKEN = {"id", "in_group_with", "entry", "SHA-256"}
 HEADINGS = {
     "like_it": "With the same accounts and shape",

@@ -13,6 +13,7 @@ from codetect_core.audit.indicators import INDICATORS
 from codetect_core.audit.log import as_times, readable_time
 from codetect_core.audit.review import FINDING, Review
 from codetect_core.audit.sign_off import ROLES, Conclusion, open_entries, sign_offs, standing
+from codetect_core.audit.tie_out import TieOut, tie_out
 from codetect_core.base.arrays import Ints, rows_of
 from codetect_core.base.version import VERSION
 from codetect_core.results.analysis import Analysis
@@ -54,6 +55,10 @@ class Workpaper:
     @cached_property
     def standing(self) -> str:
         return standing(self.review)
+
+    @cached_property
+    def tie_out(self) -> TieOut | None:
+        return tie_out(self.analysis) if self.analysis.dataset.is_ledger else None
 
     def engagement(self) -> Facts:
         own, stated = self.review.engagement, self.review.stated

@@ -20,6 +20,13 @@ def test_from_upload_to_a_signed_workpaper(start, open_tab, tmp_path):
     tab = open_tab(server := start())
     tab.visit()
     tab.upload(tmp_path / "ledger.csv")
+    balances = lines.groupby("account")["amount"].sum().round(2).rename("Closing balance")
+    balances.to_frame().assign(**{"Opening balance": 0}).to_csv(tmp_path / "balances.csv")
+    tab.click("Tie-out", "tab")
+    tab.page.get_by_test_id("stFileUploader").filter(has_text="Trial balance").locator(
+        "input"
+    ).set_input_files(tmp_path / "balances.csv")
+    tab.see("All 8 accounts tie")
     tab.click("Rank the entries")
     tab.see("likely mistakes first")
 
@@ -67,6 +74,8 @@ def test_from_upload_to_a_signed_workpaper(start, open_tab, tmp_path):
     download.value.save_as(tmp_path / "w.xlsx")
     book = openpyxl.load_workbook(tmp_path / "w.xlsx")
     assert dict(book["Summary"].values)["Reviewer"].startswith("Second tester")
+    assert dict(book["Summary"].values)["Tie-out"] == "All 8 accounts tie."
+    assert [row["Difference"] for row in records(book["Tie-out"])] == [0] * 8
     assert [row["Selected"] for row in records(book["Criteria"])] == [1, 12, 2, 15]
     (finding,) = records(book["Findings"])
     assert finding["Correcting entry"] == "Debit 61 Utilities: 81.00\nCredit 64 Travel: 81.00"

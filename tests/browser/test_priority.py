@@ -9,7 +9,7 @@ def test_a_slip_its_correction_and_its_evidence(tab):
     tab.click("Show the ranking")
     tab.see("likely mistakes first")
     tab.visit("/graph?analysis=demo-books&id=JE-003130")
-    tab.see(re.compile("The other 11 .* worded 'bill v energy' debit 6110 Utilities"))
+    tab.see(re.compile("The other 11 .* worded 'bill energy' debit 6110 Utilities"))
     assert "6220 Travel" in tab.page.locator(".ct-wrong").inner_text()
     assert "6110 Utilities" in tab.page.locator(".ct-right").inner_text()
     tab.drawing.locator("#total").wait_for()

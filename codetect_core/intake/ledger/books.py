@@ -27,7 +27,8 @@ def ledger_dataset(
     graph, ids = sorted_codes(lines["entry"])
     names = pd.Series([*accounts["account"], UNBALANCED_ACCOUNT], dtype="str")
     rows, catalog = make_catalog(names, pd.Series([*accounts["type"], UNBALANCED], dtype="str"))
-    named = (accounts["name"] != "") & (accounts["name"] != accounts["account"])
+    pairs = zip(accounts["account"], accounts["name"], strict=True)
+    named = [bool(name) and not f" {account}".endswith(f" {name}") for account, name in pairs]
     titles = (accounts["account"] + " " + accounts["name"]).where(named, accounts["account"])
     catalog.loc[rows[:-1], "title"] = titles.to_numpy()
     codes, used = pd.factorize(lines["account"])

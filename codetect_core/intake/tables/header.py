@@ -46,7 +46,7 @@ def to_table(grid: Grid, header_row: int = 0) -> Table:
     places = pd.DataFrame({"file": file, "row": numbers.astype(np.int32)})
     table = Table(
         name=grid.name,
-        cells=pd.DataFrame(cells),
+        cells=pd.DataFrame(cells, pd.RangeIndex(n_rows - at - 1)),
         places=places[at + 1 :].reset_index(drop=True),
         rows_read=n_rows - (at >= 0) + len(grid.skipped),
         aside=[pd.DataFrame(grid.skipped, columns=["row", "reason"]).assign(file=grid.name)]

@@ -110,3 +110,8 @@ def test_an_amount_out_of_line_in_a_list_is_not_skipped(load):
                 b"|1000|1800000011|DR  |14.03.2024|175000", b"|175000"
             )
         )
+
+
+def test_a_sheet_whose_cells_are_all_empty(load):
+    with pytest.raises(InputError, match="empty"):
+        load(case("spreadsheetml.xls").replace(b"Data", b"Other"))
