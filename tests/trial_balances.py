@@ -3,7 +3,6 @@
 import pandas as pd
 
 from codetect_core.audit.tie_out import TieOut
-from codetect_core.evidence.apart import Overrule
 from codetect_core.graphs.mapping import Mapping
 from codetect_core.intake.files.sources import load_sources
 from codetect_core.intake.reading import read_sources
@@ -183,7 +182,7 @@ def dataset_of(lines, sheets, folder, ending=".csv"):
 
 
 def tied(lines, sheets, folder, ending=".csv"):
-    return TieOut(dataset_of(lines, sheets, folder, ending), Overrule())
+    return TieOut(dataset_of(lines, sheets, folder, ending))
 
 
 def differences(result):

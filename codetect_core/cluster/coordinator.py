@@ -259,8 +259,7 @@ def _score_bucket(
     movements = None
     if analysis.dataset.is_ledger:
         first_day = min(counts.totals.days, default=pd.NaT)
-        overrule = audit.overrule if audit else Overrule()
-        movements = count_movements(analysis.dataset, first_day, overrule, balances)
+        movements = count_movements(analysis.dataset, first_day, analysis.priorities, balances)
     return sorting.keep(Ranking(analysis, rank_by).frame(), file), movements
 
 

@@ -11,7 +11,6 @@ from codetect_app.session.state import View
 from codetect_app.views.data.tie_out import show_tie_out
 from codetect_core.audit.tie_out import TieOut, tie_out
 from codetect_core.base.progress import Progress
-from codetect_core.evidence.apart import Overrule
 from codetect_core.intake.files.sources import Source
 from codetect_core.intake.reading import read_sources
 from codetect_core.storage.store import Saved, new_id
@@ -27,7 +26,7 @@ def for_draft(draft: Draft) -> None:
         draft.set_trial_balances(files)
         st.rerun()
     if draft.dataset is not None:
-        show_tie_out(TieOut(draft.dataset, Overrule()))
+        show_tie_out(TieOut(draft.dataset))
 
 
 def for_analysis(view: View) -> None:

@@ -15,6 +15,7 @@ BY_MULTIPLE = {
     -2: "may have its sides reversed",
     1: "may have a twin that the ledger lacks",
 }
+MANY = 20  # differences, among which some entry fits by chance
 Causes = Iterator[tuple[pd.Index, str]]  # accounts, and what to say of them
 
 
@@ -34,7 +35,7 @@ def find_causes(
             difference.index.intersection(faulty),
             "Its row in the trial balance disagrees with itself.",
         ),
-        *_whole_entries(dataset, nets),
+        *([] if lead and len(difference) > MANY else _whole_entries(dataset, nets)),
         *_whole_groups(counted, difference),
         *_opposites(difference),
         (found_in.index[found_in == LEDGER_ONLY], "The trial balance lacks this account."),

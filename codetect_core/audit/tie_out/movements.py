@@ -6,11 +6,12 @@ import numpy as np
 import pandas as pd
 
 from codetect_core.base.arrays import Ints, first_rows, numbered, sums
-from codetect_core.evidence.apart import Overrule, find_apart
+from codetect_core.evidence.apart import BY_USER, REASONS, Overrule, find_apart
 from codetect_core.graphs.dataset import Dataset
 from codetect_core.graphs.record import Intake
 from codetect_core.graphs.trial_balance import MOVEMENTS
 from codetect_core.intake.tables.amounts import MAX_DECIMALS
+from codetect_core.results.analysis import Priorities
 
 # Kinds of entries on the first day, beside those that `find_apart` tells.
 LIKE_OPENING, FIRST_DAY = 10, 11
@@ -33,14 +34,14 @@ def line_units(dataset: Dataset) -> Ints:
 
 
 def count_movements(
-    dataset: Dataset, first_day: pd.Timestamp, overrule: Overrule, balances: pd.DataFrame
+    dataset: Dataset, first_day: pd.Timestamp, priorities: Priorities | None, balances: pd.DataFrame
 ) -> pd.DataFrame:
     """See `MOVEMENTS`. `first_day` is that of the whole population."""
     lines, units = dataset.lines, line_units(dataset)
     entry, node = lines["graph"].to_numpy(), lines["node"].to_numpy()
     kind: Ints = np.zeros(len(dataset), np.int64)
     if len(balances):
-        kind = _kinds(dataset, first_day, overrule, balances)
+        kind = _kinds(dataset, first_day, priorities, balances)
     month, months = pd.factorize(dataset.graphs["date"].to_numpy("datetime64[M]").view(np.int64))
     labels = np.array(["" if np.isnat(own) else str(own) for own in months.view("datetime64[M]")])
     journal, journals = np.zeros(len(lines), np.int64), pd.Index([""])
@@ -66,9 +67,9 @@ def add_movements(parts: Sequence[pd.DataFrame]) -> pd.DataFrame:
 
 
 def _kinds(
-    dataset: Dataset, first_day: pd.Timestamp, overrule: Overrule, balances: pd.DataFrame
+    dataset: Dataset, first_day: pd.Timestamp, priorities: Priorities | None, balances: pd.DataFrame
 ) -> Ints:
-    kind = find_apart(dataset, first_day, Overrule(True, overrule.entries))
+    kind = _apart(dataset, first_day, priorities)
     is_first = (kind == 0) & (dataset.graphs["date"] == first_day).to_numpy()
     kind[is_first] = FIRST_DAY
     if "opening" in balances:
@@ -78,4 +79,16 @@ def _kinds(
         repeats = (own["net"] == opening.to_numpy()[own["node"]]) & (own["net"] != 0)
         share = repeats.groupby(own["graph"]).mean()
         kind[share.index[share >= 0.5]] = LIKE_OPENING
+    return kind
+
+
+def _apart(dataset: Dataset, first_day: pd.Timestamp, priorities: Priorities | None) -> Ints:
+    """Opening and closing entries. Priority has found them already, unless it was told not to."""
+    if not priorities or not priorities.overrule.recognise:
+        chosen = priorities.overrule.entries if priorities else {}
+        return find_apart(dataset, first_day, Overrule(entries=chosen))
+    kinds = {reason: kind for kind, reason in REASONS.items()}
+    reasons = priorities.verdicts["reason"][priorities.is_apart]
+    kind = np.zeros(len(dataset), np.int64)
+    kind[priorities.is_apart] = [kinds.get(reason, BY_USER) for reason in reasons]
     return kind

@@ -9,12 +9,11 @@ from codetect_core.audit.tie_out import gaps
 from codetect_core.audit.tie_out.causes import BALANCES_ONLY, BOTH, LEDGER_ONLY, find_causes
 from codetect_core.audit.tie_out.comparison import compare, money
 from codetect_core.audit.tie_out.movements import count_movements, stated_balances
-from codetect_core.evidence.apart import Overrule
 from codetect_core.graphs.dataset import Dataset
 from codetect_core.graphs.trial_balance import Fault
 from codetect_core.intake.tables.amounts import MAX_DECIMALS, fewest_decimals
 from codetect_core.knowledge.classes import account_classes
-from codetect_core.results.analysis import Analysis
+from codetect_core.results.analysis import Analysis, Priorities
 
 FIGURES = ["opening", "debits", "credits", "closing", "difference", "movement"]
 # Shown only where the tie-out had to adjust what was stated.
@@ -23,14 +22,13 @@ MONEY = FIGURES + ADJUSTMENTS
 
 
 def tie_out(analysis: Analysis) -> "TieOut":
-    priorities = analysis.priorities
-    return TieOut(analysis.dataset, priorities.overrule if priorities else Overrule())
+    return TieOut(analysis.dataset, analysis.priorities)
 
 
 class TieOut:
     """Of a ledger. Without balances, it still has each account's movement."""
 
-    def __init__(self, dataset: Dataset, overrule: Overrule) -> None:
+    def __init__(self, dataset: Dataset, priorities: Priorities | None = None) -> None:
         intake = dataset.intake
         self._dataset, self._balances = dataset, stated_balances(intake)
         self._is_head = bool(intake.population)
@@ -38,7 +36,7 @@ class TieOut:
         movements = intake.movements
         if movements is None:
             first_day = dataset.graphs["date"].min()
-            movements = count_movements(dataset, first_day, overrule, self._balances)
+            movements = count_movements(dataset, first_day, priorities, self._balances)
         self._comparison = compare(self._describe(movements), movements, self._balances)
         self._table = self._comparison.table.rename(columns={"net": "movement"})
         self._differing = self._table["difference"].fillna(0).loc[lambda own: own != 0]

@@ -159,16 +159,22 @@ def _with_turnover(measures: list[Measure], matched: Mask) -> list[Measure]:
         before, first, second, *later = measures[i - 1 :]
         if not any(own.is_known or len(own.written) > 1 for own in (first, second)):
             pair = replace(_pair(first, second, matched), period=MOVEMENT)
-            fits = [abs(own.net - before.net) == abs(pair.net) for own in later]
-            if max(own[matched].mean() for own in fits) > MOSTLY:
+            if _leads_on(before, pair, later, matched):
                 return [*measures[:i], pair, *later]
     has_ends = {OPENING, CLOSING} <= {own.period for own in measures}
     found = []
-    for own in measures:
+    for i, own in enumerate(measures):
         if not own.period and len(own.written) == 2 and len(measures) > 1:
             on_both_sides = np.all(np.array(own.written) != 0, axis=0)[matched].any()
-            own = replace(own, period=MOVEMENT) if has_ends or on_both_sides else own
+            is_between = i > 0 and _leads_on(measures[i - 1], own, measures[i + 1 :], matched)
+            own = replace(own, period=MOVEMENT) if has_ends or on_both_sides or is_between else own
         found.append(own)
     if all(own.period == MOVEMENT for own in found):  # "Period balance" is then all there is
         found[-1] = replace(found[-1], period="")
     return found
+
+
+def _leads_on(before: Measure, movement: Measure, later: list[Measure], matched: Mask) -> bool:
+    """Whether the movement leads from one balance to a later one, whatever their signs."""
+    fits = (abs(own.net - before.net) == abs(movement.net) for own in later)
+    return any(own[matched].mean() > MOSTLY for own in fits)

@@ -3,7 +3,6 @@ import pytest
 
 from codetect_core import read
 from codetect_core.audit.tie_out import TieOut
-from codetect_core.evidence.apart import Overrule
 from tests import trial_balances as tb
 
 
@@ -50,7 +49,7 @@ def test_opening_entries_count_once(shared, name, tmp_path):
 
 
 def own_balances(shared, name):
-    return TieOut(read(shared / "exports" / name), Overrule())
+    return TieOut(read(shared / "exports" / name))
 
 
 def test_audit_files_are_tied_to_their_own_balances(shared):
