@@ -1,5 +1,6 @@
-"""What a tie-out adds to `codetect audit`: python -m benchmarks.tie_out [ENTRIES]"""
+"""What a tie-out and criteria add to `codetect audit`: python -m benchmarks.tie_out [ENTRIES]"""
 
+import json
 import resource
 import subprocess
 import sys
@@ -10,7 +11,13 @@ import pandas as pd
 
 from benchmarks.ledgers import worded_file
 
-REPEATS = 3
+REPEATS = 5
+CRITERIA: list[dict[str, object]] = [
+    {"name": "Late", "flags": ["Revenue or estimate at period end", "Weekend"]},
+    {"name": "Cash", "filter": {"labels": ["Cash"], "side": "credit", "min_amount": 100_000}},
+    {"name": "Words", "filter": {"text": "plug"}},
+    {"name": "Sample", "take": "monetary-unit", "size": 25},
+]
 
 
 def write_trial_balance(ledger: Path, file: Path) -> None:
@@ -19,6 +26,11 @@ def write_trial_balance(ledger: Path, file: Path) -> None:
     lines = lines[lines["entry_id"] != lines["entry_id"].iloc[len(lines) // 2]]
     net = (lines["debit"].fillna(0) - lines["credit"].fillna(0)).groupby(lines["account"]).sum()
     pd.DataFrame({"opening": 0, "closing": net}).to_csv(file, float_format="%.2f")
+
+
+def write_criteria(file: Path) -> None:
+    criteria = [own | {"rationale": "A benchmark"} for own in CRITERIA]
+    file.write_text(json.dumps({"format": "codetect-criteria", "version": 1, "criteria": criteria}))
 
 
 def processor_seconds(*arguments: str | Path) -> float:
@@ -34,10 +46,12 @@ def main(entries: int = 152_105) -> None:
     with TemporaryDirectory() as name:
         balances, out = Path(name) / "balances.csv", Path(name) / "tie-out.csv"
         write_trial_balance(ledger, balances)
-        ways = [[], ["--trial-balance", str(balances), "--tie-out", str(out)]]
+        write_criteria(criteria := Path(name) / "criteria.json")
+        both = ["--trial-balance", balances, "--tie-out", out, "--criteria", criteria]
+        ways = [[], list(map(str, both))]
         runs = [[processor_seconds(ledger, *way) for way in ways] for _ in range(REPEATS)]
     plain, tied = map(min, zip(*runs, strict=True))
-    print(f"{plain:.2f} s of processor time, and {tied:.2f} s tied out: {tied / plain - 1:+.1%}")
+    print(f"{plain:.2f} s of processor time, and {tied:.2f} s with both: {tied / plain - 1:+.1%}")
 
 
 if __name__ == "__main__":
