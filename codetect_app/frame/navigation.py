@@ -1,5 +1,7 @@
 """The list of pages, and the frame around each."""
 
+from functools import cache
+
 import streamlit as st
 
 from codetect_app.assets.paths import ASSETS, SITE
@@ -18,12 +20,17 @@ def _register() -> st.Page:
     return st.navigation([page(name) for name in PAGES], position="top")
 
 
+@cache
+def _styles() -> str:
+    return "\n".join(own.read_text(encoding="utf-8") for own in sorted(ASSETS.glob("*.css")))
+
+
 def show_page() -> None:
     forbid_address_lookups()
     current = _register()
     st.set_page_config(f"{current.title} · CODEtect", str(ASSETS / "icon.svg"), layout="wide")
     st.logo(str(ASSETS / "logo.svg"))
-    st.html(ASSETS / "app.css")
+    st.html(f"<style>{_styles()}</style>")
     current.run()
 
 

@@ -1,0 +1,10 @@
+// Shows markup that the server has escaped, and reports a click on anything with `data-click`.
+export default function ({ data, parentElement, setTriggerValue }) {
+  const root = parentElement.querySelector(".ct-clickable");
+  if (root.shown !== data.html) root.innerHTML = root.shown = data.html;
+  root.onclick = (event) => {
+    const target = event.target.closest("[data-click]");
+    const isCopying = !getSelection().isCollapsed && target?.tagName !== "BUTTON";
+    if (target && !isCopying) setTriggerValue("clicked", target.dataset.click);
+  };
+}

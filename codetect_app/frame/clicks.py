@@ -1,0 +1,36 @@
+"""Real text that reports clicks. Streamlit's own table is a canvas, which cannot wrap."""
+
+from collections.abc import Callable
+from functools import cache
+from html import escape
+from typing import Any
+
+import streamlit as st
+
+from codetect_app.assets.paths import ASSETS
+
+
+@cache
+def _component() -> Any:
+    script = (ASSETS / "clicks.js").read_text(encoding="utf-8")
+    root = '<div class="ct-clickable"></div>'
+    return st.components.v2.component("clicks", html=root, js=script, isolate_styles=False)
+
+
+def link(text: str, value: str, hint: str = "") -> str:
+    """Markup for a link that reports this value."""
+    attributes = f'class="ct-link" data-click="{escape(value)}" title="{escape(hint)}"'
+    return f"<button {attributes}>{escape(text)}</button>"
+
+
+def clickable(html: str, key: str, on_click: Callable[[str], None] | None = None) -> str | None:
+    """The `data-click` of what was just clicked. Users' text in `html` must be escaped.
+
+    `on_click` runs before the page does. To change page, act on the result instead.
+    """
+
+    def report() -> None:
+        if on_click and (value := st.session_state[key].clicked) is not None:
+            on_click(value)
+
+    return _component()(key=key, data={"html": html}, on_clicked_change=report).clicked
