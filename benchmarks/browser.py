@@ -2,23 +2,32 @@
 
 import statistics
 import time
+from collections import defaultdict
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
 
-from benchmarks.ledgers import PAPER_SIZE, ledger_file
+from benchmarks.ledgers import PAPER_SIZE, ledger_file, worded_file
 from tests.browser.driver import Server, Tab, chromium
 
-SHOWS = "text => document.querySelector('[data-testid=stMain]').innerText.includes(text)"
+SHOWS = """([text, gone]) =>
+    document.querySelector('[data-testid=stMain]').innerText.includes(text) != gone"""
+# Each page, and words that only it shows.
+PAGES = {
+    "Motifs": "Motifs",
+    "Timeline": "Timeline",
+    "Workpaper": "Analysis file",
+    "Ranking": "Download as CSV",
+}
 
 
-def timed(tab: Any, action: Callable[[], object], text: str) -> float:
-    """From the action until the text shows and the page's script has ended."""
+def timed(tab: Any, action: Callable[[], object], text: str, gone: bool = False) -> float:
+    """From the action until the text shows, or is gone, and the page's script has ended."""
     start = time.perf_counter()
     action()
-    tab.page.wait_for_function(SHOWS, arg=text, polling=20, timeout=300_000)
+    tab.page.wait_for_function(SHOWS, arg=[text, gone], polling=20, timeout=300_000)
     tab.page.wait_for_function("document.querySelector('[data-test-script-state=notRunning]')")
     seconds = time.perf_counter() - start
     tab.page.wait_for_timeout(700)
@@ -26,25 +35,34 @@ def timed(tab: Any, action: Callable[[], object], text: str) -> float:
 
 
 def clicks(tab: Any) -> None:
-    page, search = tab.page, tab.page.get_by_role("searchbox")
-    rank = page.get_by_role("button", name="Rank the entries")
+    page = tab.page
+
+    def press(name: str, role: str = "button") -> Callable[[], object]:
+        return partial(page.get_by_role(role, name=name).first.click, force=True)
+
+    def go(name: str) -> Callable[[], object]:
+        return partial(page.get_by_test_id("stTopNavLink").filter(has_text=name).last.click)
+
     timed(tab, lambda: None, "Total debits")
-    print(f"  ranking: {timed(tab, rank.click, 'Open this entry'):.1f} s")
-    box = page.get_by_test_id("stDataFrame").bounding_box()
-    rows = [partial(page.mouse.click, box["x"] + 100, box["y"] + 50 + 30 * i) for i in range(1, 6)]
-    waits = {"row": [timed(tab, row, f"Rank {i}:") for i, row in enumerate(rows, 2)], "filter": []}
-    for text in "A01", "A02", "A03", "00123", "A0":
-        search.fill(text)
-        waits["filter"].append(
-            timed(tab, partial(page.keyboard.press, "Enter"), f"containing “{text}”")
-        )
+    print(f"  ranking: {timed(tab, press('Rank the entries'), 'Download as CSV'):.1f} s")
+    waits: dict[str, list[float]] = defaultdict(list)
+    for text in "A01", "A02", "1250.00", "00123", "A0":
+        page.get_by_role("searchbox").fill(text)
+        enter = partial(page.keyboard.press, "Enter")
+        waits["search"].append(timed(tab, enter, f"containing “{text}”"))
     tab.click("Clear filters")
-    tab.click_row(0)
-    tab.see("Rank 1:")
-    tab.click("Open this entry")
-    waits["next"] = [
-        timed(tab, partial(page.keyboard.press, "ArrowRight"), f"\n{i} of ") for i in range(2, 7)
-    ]
+    for heading, arrow in ["Amount", "↓"], ["Date", "↑"], ["Description", "↑"], ["Rank", ""]:
+        shown = f"{heading}\xa0{arrow}" if arrow else "Description\t"
+        waits["sort"].append(timed(tab, press(heading), shown))
+    for row in range(5):
+        link = tab.rows.nth(row).locator(".ct-id-cell button")
+        waits["row"].append(timed(tab, partial(link.click, force=True), "Previous"))
+        for _ in range(2):
+            following = tab.page.locator("h1").inner_text()
+            right = partial(page.keyboard.press, "ArrowRight")
+            waits["next"].append(timed(tab, right, following, gone=True))
+        for name, text in PAGES.items():
+            waits[name].append(timed(tab, go(name), text))
     for name, own in waits.items():
         print(f"  {name}: median {statistics.median(own):.2f} s, worst {max(own):.2f} s")
 
@@ -65,8 +83,8 @@ def cancel(tab: Any) -> None:
 
 def main() -> None:
     runs: list[tuple[Path, Callable[[Any], None]]] = [
-        (ledger_file(PAPER_SIZE), clicks),
-        (ledger_file(10 * PAPER_SIZE), clicks),
+        (worded_file(PAPER_SIZE), clicks),
+        (worded_file(10 * PAPER_SIZE), clicks),
         (ledger_file(PAPER_SIZE, 0, 0.2), cancel),
     ]
     with chromium() as browser:
@@ -75,7 +93,7 @@ def main() -> None:
             tab = Tab(browser, server.url)
             tab.page.goto(server.url)
             tab.page.get_by_role("button", name="Show the ranking").first.click()
-            tab.page.get_by_text("Rank 1:").wait_for()
+            tab.rows.first.wait_for()
             print(
                 f"From the start command to the demo's ranking: {time.perf_counter() - start:.1f} s"
             )

@@ -2,6 +2,11 @@
 export default function ({ data, parentElement, setTriggerValue }) {
   const root = parentElement.querySelector(".ct-clickable");
   if (root.shown !== data.html) root.innerHTML = root.shown = data.html;
+  // A new page of a list starts at its top, though its buttons stand at the foot.
+  if (root.page !== data.page && root.getBoundingClientRect().top < 0) {
+    root.closest("[data-testid=stMain]")?.scrollTo(0, 0);
+  }
+  root.page = data.page;
   root.onclick = (event) => {
     const target = event.target.closest("[data-click]");
     const isCopying = !getSelection().isCollapsed && target?.tagName !== "BUTTON";

@@ -23,14 +23,18 @@ def link(text: str, value: str, hint: str = "") -> str:
     return f"<button {attributes}>{escape(text)}</button>"
 
 
-def clickable(html: str, key: str, on_click: Callable[[str], None] | None = None) -> str | None:
+def clickable(
+    html: str, key: str, on_click: Callable[[str], None] | None = None, page: int = 0
+) -> str | None:
     """The `data-click` of what was just clicked. Users' text in `html` must be escaped.
 
-    `on_click` runs before the page does. To change page, act on the result instead.
+    `on_click` runs before the page does. To switch to another, act on the result instead.
     """
 
     def report() -> None:
         if on_click and (value := st.session_state[key].clicked) is not None:
             on_click(value)
 
-    return _component()(key=key, data={"html": html}, on_clicked_change=report).clicked
+    return _component()(
+        key=key, data={"html": html, "page": page}, on_clicked_change=report
+    ).clicked

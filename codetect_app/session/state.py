@@ -15,12 +15,13 @@ from codetect_app.frame.text import explained, say, title
 from codetect_app.session import jobs
 from codetect_app.session.progress import watch
 from codetect_app.session.results import Results
-from codetect_core.audit.review import SELECTED, Review
-from codetect_core.base.arrays import Ints
+from codetect_core.audit.review import SELECTED, STATUSES, TO_REVIEW, Review
+from codetect_core.base.arrays import Floats, Ints
 from codetect_core.mdl.cover import Settings
 from codetect_core.results.analysis import Analysis
 from codetect_core.results.filtering import Filter
 from codetect_core.results.ranking import Ranking, folded
+from codetect_core.results.sorting import sort_keys, sorted_by
 from codetect_core.storage.store import Saved, Store
 
 
@@ -42,6 +43,7 @@ class View:
     filter: Filter = field(default_factory=Filter)
     status: str = ""
     flags: tuple[str, ...] = ()
+    sort: tuple[str, bool] | None = None  # a column, and whether descending; else by rank
     graph: int | None = None
     edition: int = 0
     _listed: tuple[Any, Ints, Ints] | None = None  # the choice, its graphs, and those unfolded
@@ -62,8 +64,9 @@ class View:
     @property
     def choice(self) -> Hashable:
         """All that decides the list."""
-        reviewed = (self.status or self.flags) and self.review().last_change
-        return self.filter, self.flags, self.status, reviewed, self.rank_by, self.fold
+        by_status = self.sort and self.sort[0] == "status"
+        reviewed = (self.status or self.flags or by_status) and self.review().last_change
+        return self.filter, self.flags, self.status, reviewed, self.rank_by, self.fold, self.sort
 
     def review(self) -> Review:
         """With what other tabs have written."""
@@ -72,7 +75,7 @@ class View:
         return self._review
 
     def listed(self) -> Ints:
-        """The graphs that pass the filter, in rank order."""
+        """The graphs that pass the filter, in the chosen order."""
         choice = self.choice
         if self._listed is None or self._listed[0] != choice:
             order = self.ranking.order
@@ -83,6 +86,8 @@ class View:
             if self.status:
                 keep &= self.review().having(self.status)
             graphs = order[keep[order]]
+            if self.sort:
+                graphs = sorted_by(graphs, self._sort_keys(self.sort[0]), self.sort[1])
             self._listed = (
                 choice,
                 folded(self.ranking, graphs) if self.is_folded else graphs,
@@ -90,10 +95,22 @@ class View:
             )
         return self._listed[1]
 
+    def _sort_keys(self, column: str) -> Floats:
+        if column != "status":
+            return sort_keys(self.analysis, column)
+        statuses = [self.review().having(name) for name in [*reversed(STATUSES), TO_REVIEW]]
+        return np.select(statuses, range(len(statuses)), np.nan)
+
     @property
     def is_folded(self) -> bool:
-        """A list of chosen graphs, or of those to review, must show each of them."""
-        return self.fold and not (self.filter.graphs or self.filter.patterns or self.status)
+        """Whoever searches, sorts, or lists chosen graphs must be shown each of them."""
+        own = self.filter
+        is_sought = own.text or own.accounts or own.graphs or own.patterns or self.status
+        return self.fold and not (is_sought or self.sort)
+
+    def rank(self, score: str) -> None:
+        self.rank_by, self.sort, self.graph = score, None, None
+        self.edition += 1
 
     def unfolded(self) -> Ints:
         self.listed()
@@ -115,7 +132,7 @@ class View:
 
     def set_filter(self, status: str = "", **conditions: Any) -> None:
         self.filter, self.status, self.flags = Filter(**conditions), status, ()
-        self.graph = None
+        self.sort, self.graph = None, None
         self.edition += 1
 
     def keep_to_selection(self) -> None:

@@ -13,6 +13,7 @@ from codetect_core.results.analysis import DECIMALS
 FORMULA_START = r"^([=+\-@\t\r])"
 MONEY = {"amount", "debit", "credit", "difference", "at_stake", "misstated"}
 MONEY |= {"opening", "debits", "credits", "movement", "closing"}
+MONEY |= {"opening_as_stated", "closing_as_stated", "debits_left_out", "credits_left_out"}
 
 
 def to_csv(frame: pd.DataFrame, amount_decimals: int = 2) -> bytes:

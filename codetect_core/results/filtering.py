@@ -1,5 +1,6 @@
 """Which graphs a ranking lists."""
 
+from contextlib import suppress
 from dataclasses import dataclass
 from datetime import date
 
@@ -8,6 +9,7 @@ import pandas as pd
 
 from codetect_core.base.arrays import Mask
 from codetect_core.graphs.dataset import Dataset
+from codetect_core.intake.tables.amounts import MAX_DECIMALS, NumberColumn, plain_digits
 from codetect_core.results.analysis import Analysis
 
 SIDES = {"debit": 1, "credit": -1}
@@ -123,4 +125,21 @@ def _with_text(dataset: Dataset, text: str) -> Mask:
     found |= _with_nodes(dataset, holds(dataset.database.catalog["title"]))
     for column in dataset.lines.columns.intersection(["description", "user", "journal"]):
         found |= _with_lines(dataset, holds(dataset.lines[column]))
+    if dataset.is_ledger and (units := _amounts_meant(text, dataset.decimals)):
+        found |= _with_lines(dataset, dataset.lines["amount"].abs().isin(units))
+        found |= np.isin(dataset.graphs["amount"], np.array(units) / 10**dataset.decimals)
     return found
+
+
+def _amounts_meant(text: str, decimals: int) -> list[int]:
+    """In minor units. 1.250 may be either of two.
+
+    >>> [_amounts_meant(text, 2) for text in ["153047", "$153,047.00", "1.250", "rent"]]
+    [[15304700], [15304700], [125, 125000], []]
+    """
+    number = NumberColumn(plain_digits(pd.Series([text], dtype="str")))
+    with suppress(OverflowError):
+        readings = {abs(int(number.read(mark).units[0])) for mark in ".,"}
+        step = 10 ** (MAX_DECIMALS - decimals)
+        return sorted(own // step for own in readings if own and not own % step)
+    return []

@@ -131,6 +131,18 @@ class Tab:
         grid = self.page.get_by_test_id("stDataFrame").locator("visible=true").first
         grid.click(position={"x": x, "y": 35 + row_height * (row + 0.5)})
 
+    @property
+    def rows(self):
+        """Of the ranking, once it shows."""
+        rows = self.page.locator(".ct-ranking tbody tr")
+        rows.first.wait_for()
+        return rows
+
+    def open_row(self, row=0):
+        self.rows.nth(row).locator(".ct-id-cell button").click()
+        self.page.wait_for_url("**/graph?*")
+        self.settle()
+
     def click_point(self, index):
         box = self.page.locator(".scatterlayer .point").nth(index).bounding_box()
         x, y = box["x"] + box["width"] / 2, box["y"] + box["height"] / 2

@@ -46,7 +46,7 @@ def test_an_export_is_uploaded_corrected_and_run(tab, tmp_path):
     tab.click("Rank the entries")
     tab.fill("Search", "cash sale")
     tab.see(re.compile("Showing 1 of 2"))
-    tab.click("Open this entry")
+    tab.open_row()
     assert "Revenue → Cash" in tab.drawing.locator("aside").inner_text()
 
 

@@ -18,7 +18,7 @@ def run(*command, **options):
 def demo_opens(tab):
     tab.visit()
     tab.click("Show the ranking")
-    tab.click("Open this entry")
+    tab.open_row()
     assert tab.drawing.locator("canvas").is_visible()
 
 

@@ -11,10 +11,8 @@ NASTY = "<img src=x onerror=alert(1)> **b** [a](http://example.invalid) :smile: 
 
 def walk(tab, word):
     page = tab.page
-    tab.see("Rank 1:")
+    assert tab.rows.count() == 50
     tab.click("Code length", "radio")
-    tab.click_row(2)
-    tab.see("Rank 3:")
     tab.click("Score against size", "tab")
     tab.click_point(0)
     tab.see("Rank 1:")
@@ -26,7 +24,7 @@ def walk(tab, word):
     assert download.value.path().read_bytes().startswith(b"\xef\xbb\xbfrank,")
     ranking = pd.read_csv(download.value.path())
 
-    tab.click(f"Open this {word}")
+    tab.open_row()
     tab.see(f"{word.capitalize()} {ranking['id'][0]}")
     drawing = tab.drawing
     total = float(drawing.locator("#total").inner_text().replace(",", ""))
@@ -78,7 +76,7 @@ def test_next_follows_the_filter(tab):
     tab.click("Show the ranking")
     tab.fill("Search", "depreciation")
     tab.see("containing “depreciation”")
-    tab.click("Open this entry")
+    tab.open_row()
     tab.click(re.compile("^Next"))
     tab.see(re.compile(r"2 of \d+ listed"))
     tab.go("Ranking")
@@ -156,7 +154,7 @@ def test_no_page_is_a_dead_end(tab, tmp_path):
     (tmp_path / "one.csv").write_text("graph_id,source,target\ng,a,b\n")
     tab.upload(tmp_path / "one.csv")
     tab.click("Rank the graphs")
-    tab.click("Open this graph")
+    tab.open_row()
     tab.see("1 of 1")
     tab.go("Timeline")
     tab.see("have no dates")
@@ -175,9 +173,9 @@ def test_reasons_examples_folding_and_evaluation(tab, tmp_path):
     with tab.page.expect_download() as download:
         tab.click("Download as CSV")
     assert len(pd.read_csv(download.value.path())) == 101  # folding hides no entry from the file
-    assert tab.page.locator("[role=grid]").get_attribute("aria-rowcount") == "4"
+    assert tab.rows.count() == 3
     tab.click("Code length", "radio")
-    tab.click("Open this entry")
+    tab.open_row()
     tab.see("1 of the 61 entries that credit R1 does this")
     tab.see("With C in place of E, this shape occurs 60 times")
     tab.click("See examples")

@@ -20,7 +20,7 @@ def test_a_slip_its_correction_and_its_evidence(tab):
 def test_a_case_is_reviewed_as_one_and_an_opening_entry_can_be_judged(tab):
     tab.click("Show the ranking")
     tab.choose("Concern", "Expenses moved to assets (6)")
-    tab.click("Open this entry")
+    tab.open_row()
     tab.see("Entries of this case")
     conclude(tab, "Finding", "One matter")
     tab.see(re.compile(r"6 of \d+ selected are reviewed"))

@@ -3,17 +3,38 @@
 SCORE_HELP = {
     "priority": "How likely it is wrong, and how much that would matter. 20 is even odds on a "
     "median amount, and each point doubles the odds.",
-    "surprise": "How unexpected its oddest part is, given all the others. Size adds nothing.",
-    "code_length": "Bits needed to describe it with the learned motifs. Size and rarity add bits.",
-    "flow": "Part of surprise: a flow between two types that few others have.",
-    "role": "Part of surprise: a type that is unexpected beside its neighbours.",
-    "shape": "Part of surprise: an uncommon way of linking the types.",
-    "pair": "Part of surprise: two accounts or nodes that seldom meet.",
-    "direction": "Part of surprise: a flow that usually runs the other way.",
-    "volume": "Part of surprise: a flow repeated more often than usual.",
+    "surprise": "How unexpected its oddest part is, given all the others. Each bit more means "
+    "half as likely. Size adds nothing.",
+    "code_length": "The paper's score: the bits needed to describe it with the recurring patterns "
+    "(motifs) of this data. Size and rarity add bits.",
+    "flow": "The flow part of surprise: a link between two types that few others have.",
+    "role": "The role part of surprise: a type that is unexpected beside its neighbours.",
+    "shape": "The shape part of surprise: an uncommon way of linking the types.",
+    "pair": "The pair part of surprise: two names that seldom meet.",
+    "direction": "The direction part of surprise: a link that usually runs the other way.",
+    "volume": "The volume part of surprise: a link repeated more often than usual.",
 }
-SCORE_NAMES = {name: name.replace("_", " ").capitalize() for name in SCORE_HELP}
+SCORE_NAMES = {
+    "priority": "Priority",
+    "surprise": "Surprise",
+    "code_length": "Code length",
+    "flow": "Rare link",
+    "role": "Odd type",
+    "shape": "Odd shape",
+    "pair": "Rare pair",
+    "direction": "Other way round",
+    "volume": "Many repeats",
+}
 
 
 def axis_title(score: str) -> str:
     return f"{SCORE_NAMES[score]} ({'points' if score == 'priority' else 'bits'})"
+
+
+def order_in_words(score: str) -> str:
+    orders = {
+        "priority": "likely mistakes first",
+        "surprise": "most unusual first",
+        "code_length": "hardest to describe first",
+    }
+    return orders.get(score, f"by one part of surprise: {SCORE_NAMES[score].lower()}")

@@ -25,24 +25,22 @@ def filter_bar(view: View) -> None:
         "Search",
         old.text,
         key=view.key("text"),
-        placeholder=f"Search id, {words.node} or text",
+        placeholder=f"Id, {words.node}, text or amount" if dataset.is_ledger else "Search",
         type="search",
         label_visibility="collapsed",
-        width=190,
+        width=240,
     )
     view.filter = replace(old, text=text)
     if view.analysis.priorities:
         _concern_filter(view)
-    # What a closed popover holds is not worked out, which keeps every other click fast.
-    if (more := st.popover("Filters", key="more-filters", on_change="rerun")).open:
-        with more.container(width=640):
-            left, right = st.columns(2)
-            with left:
-                _account_filter(view)
-            with right:
-                _value_filters(view)
-    if dataset.is_ledger and (flags := st.popover("Flags", key="flags", on_change="rerun")).open:
-        with flags.container(gap="xxsmall"):
+    with st.popover("Filters"), st.container(width=640):
+        left, right = st.columns(2)
+        with left:
+            _account_filter(view)
+        with right:
+            _value_filters(view)
+    if dataset.is_ledger:
+        with st.popover("Flags"), st.container(gap="xxsmall"):
             _flag_filter(view)
     statuses = [SELECTED, TO_REVIEW, *STATUSES]
     status = st.selectbox(
@@ -156,36 +154,17 @@ def filter_note(view: View) -> None:
 
 
 def order_controls(view: View) -> None:
-    scores = view.analysis.scores
-
-    def choose(key: str) -> None:
-        view.rank_by, view.graph = st.session_state[key] or scores[0], None
-        view.edition += 1
-
-    main, part = view.key("by"), view.key("part")
-    names: dict[str, Any] = {"format_func": SCORE_NAMES.get, "label_visibility": "collapsed"}
-    chosen, parts = view.rank_by, view.analysis.parts
-    default = chosen if chosen in scores else None
+    scores, words, key = view.analysis.scores, view.analysis.dataset.words, view.key("by")
+    about = f"One row for {words.graphs} with the same {words.nodes} and shape."
+    if view.rank_by == "priority":
+        about = "One row for a case, or for entries with one concern about the same accounts."
+    view.fold = st.toggle("Fold alike", view.fold, key=view.key("fold"), help=about)
     st.segmented_control(
-        "Rank by", scores, default=default, key=main, on_change=choose, args=[main], **names
+        "Rank by",
+        scores,
+        default=view.rank_by if view.rank_by in scores else None,
+        format_func=SCORE_NAMES.__getitem__,
+        key=key,
+        on_change=lambda: view.rank(st.session_state[key] or view.rank_by),
+        label_visibility="collapsed",
     )
-    with st.popover("View"):
-        st.selectbox(
-            "Rank by one part of surprise",
-            parts,
-            parts.index(chosen) if chosen in parts else None,
-            key=part,
-            on_change=choose,
-            args=[part],
-            placeholder="None",
-            format_func=SCORE_NAMES.__getitem__,
-        )
-        words = view.analysis.dataset.words
-        view.fold = st.toggle(
-            "Fold alike",
-            view.fold,
-            key=view.key("fold"),
-            help="One row for a case, or for entries with one concern about the same accounts."
-            if chosen == "priority"
-            else f"One row for {words.graphs} with the same {words.nodes} and shape.",
-        )

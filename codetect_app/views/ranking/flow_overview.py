@@ -6,9 +6,10 @@ from codetect_app.pictures import charts
 from codetect_app.session.state import View
 
 MAX_LABELS = 40
+HEIGHT = 460
 
 
-def flow_overview(view: View, height: int) -> None:
+def flow_overview(view: View) -> None:
     dataset, cells = view.analysis.dataset, view.results.flows
     words, key = dataset.words, view.key("flows")
     place = st.container()
@@ -45,7 +46,7 @@ def flow_overview(view: View, height: int) -> None:
 
     axes = ("Debited", "Credited") if dataset.is_ledger else ("To", "From")
     rare = (cells["graphs"] <= view.rare_limit).to_numpy()
-    figure = charts.flow_matrix(cells, labels, rare, axes, words.graphs, height + 30)
+    figure = charts.flow_matrix(cells, labels, rare, axes, words.graphs, HEIGHT)
     place.plotly_chart(
         figure, key=key, on_select=select, selection_mode="points", config=charts.CONFIG
     )

@@ -1,4 +1,4 @@
-"""The chosen row, beside the ranking."""
+"""The chosen point, beside the chart."""
 
 import streamlit as st
 

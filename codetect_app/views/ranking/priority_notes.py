@@ -7,20 +7,33 @@ import streamlit as st
 from codetect_app.frame.text import say
 from codetect_app.session import jobs
 from codetect_app.session.state import View
+from codetect_app.views.common.score_names import SCORE_HELP, SCORE_NAMES
 from codetect_core.evidence import apart
 from codetect_core.evidence.apart import Overrule
 
 
-def priority_notes(view: View) -> None:
-    analysis = view.analysis
-    can_run = analysis.dataset.is_ledger and not analysis.dataset.intake.population
+def _can_run(view: View) -> bool:
+    dataset = view.analysis.dataset
+    return dataset.is_ledger and not dataset.intake.population
+
+
+def order_note(view: View) -> None:
+    """What the order means, or what priority could not check."""
+    priorities = view.analysis.priorities
+    if view.rank_by != "priority":
+        say(f"{SCORE_NAMES[view.rank_by]}. {SCORE_HELP[view.rank_by]}", "quiet")
+    elif priorities and priorities.notes:
+        say(" ".join(priorities.notes), "quiet")
+    offer = "Add priority: likely mistakes and schemes first"
+    if not priorities and _can_run(view) and st.button(offer):
+        _run(view, Overrule())
+
+
+def apart_note(view: View) -> None:
+    analysis, can_run = view.analysis, _can_run(view)
     if not analysis.priorities:
-        if can_run and st.button("Add priority: likely mistakes and schemes first"):
-            _run(view, Overrule())
         return
     overrule, listed_apart = analysis.priorities.overrule, view.results.concerns.get(apart.CONCERN)
-    for note in analysis.priorities.notes:
-        say(note, "quiet")
     with st.container(horizontal=True, vertical_alignment="center"):
         if listed_apart:
             count = analysis.dataset.words.count(listed_apart)

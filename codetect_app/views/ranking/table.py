@@ -1,97 +1,113 @@
-"""The ranking as a table, a page at a time: a browser cannot select rows in a huge one."""
+"""The ranking as text that wraps, a page at a time. A row opens its graph."""
 
-from typing import Any
+from functools import partial
+from html import escape
 
 import numpy as np
+import pandas as pd
 import streamlit as st
 
+from codetect_app.documents.exports import file_name
+from codetect_app.frame.clicks import clickable, link
 from codetect_app.frame.downloads import download
+from codetect_app.frame.text import say
 from codetect_app.session.state import View
 from codetect_app.views.common.review_progress import review_progress
 from codetect_app.views.common.score_names import SCORE_HELP, SCORE_NAMES
+from codetect_app.views.ranking.cells import Column, reading_columns, score_columns
+from codetect_core.audit.sign_off import DRAFT, standing
+from codetect_core.base.arrays import Ints
 from codetect_core.results.csv_export import csv_chunks
 
-PAGE_ROWS = 100
+PAGE_ROWS = 50
+UNSORTED = ["reason", "rarest_motif"]
+LARGEST_FIRST = ["amount", "nodes", "edges"]
 
 
-def ranking_table(view: View, height: int) -> None:
-    listed, dataset, review = view.listed(), view.analysis.dataset, view.review()
+def reading_table(view: View) -> None:
+    _table(view, reading_columns(view))
+
+
+def score_table(view: View) -> None:
+    analysis = view.analysis
+    with st.expander("What these scores mean. Click a heading to rank by one."):
+        names = [*analysis.scores, *analysis.parts]
+        say("\n".join(f"{SCORE_NAMES[name]}. {SCORE_HELP[name]}" for name in names))
+    _table(view, score_columns(view))
+
+
+def _table(view: View, columns: list[Column]) -> None:
+    listed = view.listed()
     position = 0 if view.graph is None else view.position(view.graph) or 0
-    state = hash(view.choice)
-
-    def whole_list() -> bytes:
-        frames = view.ranking.frames(view.unfolded())
-        graphs = ((frame, view.ranking.order[frame["rank"] - 1]) for frame in frames)
-        with_status = (frame.assign(status=review.statuses(own)) for frame, own in graphs)
-        return b"".join(csv_chunks(with_status, dataset.decimals))
-
-    table = st.container()
+    place = st.container()
     with st.container(
         horizontal=True, horizontal_alignment="distribute", vertical_alignment="center"
     ):
-        pages = -(-len(listed) // PAGE_ROWS)
-        page = st.pagination(pages, default=position // PAGE_ROWS + 1, key=view.key(f"p{state}"))
-        review_progress(review, 210)
-        download("Download as CSV", whole_list, "ranking.csv", "ranking")
-    graphs = listed[(page - 1) * PAGE_ROWS : page * PAGE_ROWS]
-    key = view.key(f"rows{state}-{page}")
-    columns = _columns(view)
+        pages, key = -(-len(listed) // PAGE_ROWS), view.key(f"page{hash(view.choice)}")
+        page = st.pagination(pages, default=position // PAGE_ROWS + 1, key=key)
+        review_progress(view.review(), 240)
+        name = file_name(view.facts["name"], "ranking", standing(view.review()) == DRAFT, ".csv")
+        download("Download as CSV", lambda: _as_csv(view), name, "ranking")
+    rows = _rows(view, listed[(page - 1) * PAGE_ROWS : page * PAGE_ROWS])
+    with place:
+        clicked = clickable(_markup(view, rows, columns), "ranking", partial(_act, view), page)
+    if clicked and clicked.startswith("open "):
+        view.open_graph(int(clicked.split()[1]))
 
-    def select() -> None:
-        for row, _ in st.session_state[key]["selection"]["cells"]:
-            view.graph = int(graphs[row])
 
-    if view.graph not in graphs:
-        view.graph = int(graphs[0])
-    rows = view.ranking.frame(graphs)
-    rows = rows.assign(status=review.statuses(graphs), flags=review.flags.of(graphs))
-    rows["chosen_by"] = review.chosen_by(graphs)
+def _rows(view: View, graphs: Ints) -> pd.DataFrame:
+    review, rows = view.review(), view.ranking.frame(graphs)
     alike = view.analysis.alike(view.rank_by)
-    rows["like_it"] = np.bincount(alike[view.unfolded()])[alike[graphs]]
-    table.dataframe(
-        rows[list(columns)],
-        column_config=columns,
-        hide_index=True,
-        height=height,
-        row_height=30,
-        placeholder="",
-        key=key,
-        on_select=select,
-        selection_mode="single-cell",
+    return rows.assign(
+        graph=graphs,
+        status=review.statuses(graphs),
+        flags=review.flags.of(graphs),
+        chosen_by=review.chosen_by(graphs),
+        alike=np.bincount(alike[view.unfolded()])[alike[graphs]] if view.is_folded else 1,
+        is_case=view.rank_by == "priority" and rows["case"] != "",
     )
 
 
-def _columns(view: View) -> dict[str, Any]:
-    dataset, config = view.analysis.dataset, st.column_config
-    words = dataset.words
-    by_priority = view.rank_by == "priority"
-    scores = {name: _score_column(name) for name in view.analysis.scores}
-    columns = {
-        "rank": config.NumberColumn("Rank", format="localized", width=50, pinned=True),
-        "id": config.TextColumn(words.graph.capitalize(), pinned=True),
-        "like_it": config.NumberColumn("Alike", width=50, help="Folded into this row"),
-        "concern": config.TextColumn("Concern", width=150),
-        "at_stake": config.NumberColumn("At stake", format="accounting", width=90),
-        **({} if by_priority else scores),
-        "status": config.TextColumn("Status", width=75),
-        "reason": config.TextColumn("Why", width=345),
-        "date": config.DateColumn("Date", format="YYYY-MM-DD", width=85),
-        "amount": config.NumberColumn("Amount", format="accounting"),
-        "flags": config.TextColumn("Flags", width="medium"),
-        "chosen_by": config.TextColumn("Chosen by", width="medium"),
-        "description": config.TextColumn("Description", width="medium"),
-        **scores,
-        "nodes": config.NumberColumn(words.nodes.capitalize(), width=70),
-        "edges": config.NumberColumn(f"{words.edge.capitalize()}s", width=55),
-        **{part: _score_column(part) for part in view.analysis.parts},
-        "rarest_motif": config.TextColumn("Rarest motif", width="large"),
-    }
-    present = {"date": dataset.is_dated, "amount": dataset.is_ledger, "like_it": view.is_folded}
-    present["concern"] = present["at_stake"] = by_priority
-    present["flags"] = dataset.is_ledger
-    present["description"] = dataset.is_ledger and "description" in dataset.lines
-    return {name: column for name, column in columns.items() if present.get(name, True)}
+def _markup(view: View, rows: pd.DataFrame, columns: list[Column]) -> str:
+    styles = [f"ct-{own.name}-cell" + " ct-number" * own.is_number for own in columns]
+    pairs = list(zip(columns, styles, strict=True))
+    head = "".join(f'<th class="{style}">{_heading(view, own)}</th>' for own, style in pairs)
+    body = "".join(
+        f'<tr data-click="open {row.graph}" class="{"ct-current" * (row.graph == view.graph)}">'
+        + "".join(f'<td class="{style}">{own.cell(row)}</td>' for own, style in pairs)
+        + "</tr>"
+        for row in rows.itertuples()
+    )
+    return f'<table class="ct-table ct-ranking"><thead><tr>{head}</tr></thead>{body}</table>'
 
 
-def _score_column(name: str) -> Any:
-    return st.column_config.NumberColumn(SCORE_NAMES[name], format="%.1f", help=SCORE_HELP[name])
+def _heading(view: View, column: Column) -> str:
+    if column.name in UNSORTED:
+        return escape(column.heading)
+    name, descending = view.sort or (view.rank_by, True)
+    arrow = ("\xa0↓" if descending else "\xa0↑") * (name == column.name)
+    return link(column.heading + arrow, f"sort {column.name}", column.hint or "Sort all by this")
+
+
+def _act(view: View, clicked: str) -> None:
+    action, _, name = clicked.partition(" ")
+    if action == "alike":
+        alike, graph = view.analysis.alike(view.rank_by), int(name)
+        graphs = view.unfolded()[alike[view.unfolded()] == alike[graph]]
+        about = f"those folded with {view.analysis.dataset.graphs['id'].iloc[graph]}"
+        view.set_filter(graphs=tuple(graphs.tolist()), about=about)
+    elif action == "sort" and (name in SCORE_NAMES or name == "rank"):
+        view.rank(view.rank_by if name == "rank" else name)
+    elif action == "sort":
+        usual, reverse = (name, name in LARGEST_FIRST), (name, name not in LARGEST_FIRST)
+        view.sort, view.graph = reverse if view.sort == usual else usual, None
+
+
+def _as_csv(view: View) -> bytes:
+    review, ranking = view.review(), view.ranking
+
+    def with_status(frame: pd.DataFrame) -> pd.DataFrame:
+        return frame.assign(status=review.statuses(ranking.order[frame["rank"] - 1]))
+
+    frames = map(with_status, ranking.frames(view.unfolded()))
+    return b"".join(csv_chunks(frames, view.analysis.dataset.decimals))

@@ -1,0 +1,114 @@
+"""The ranking's columns, and what stands in their cells. All users' text is escaped here."""
+
+from collections.abc import Callable
+from html import escape
+from typing import Any, NamedTuple
+
+import pandas as pd
+
+from codetect_app.frame.clicks import link
+from codetect_app.session.state import View
+from codetect_app.views.common.score_names import SCORE_HELP, SCORE_NAMES
+from codetect_core.audit.rule import HEAD
+
+LONGEST_DESCRIPTION = 200
+
+
+class Column(NamedTuple):
+    name: str  # by which it sorts, and its style
+    heading: str
+    cell: Callable[[Any], str]  # from a row to markup
+    is_number: bool = False
+    hint: str = ""
+
+
+def _small(text: str) -> str:
+    return f"<small>{escape(text)}</small>" if text else ""
+
+
+def _date(row: Any) -> str:
+    return "" if pd.isna(row.date) else f"{row.date:%Y-%m-%d}"
+
+
+def _description(row: Any) -> str:
+    text = row.description
+    shown = text if len(text) <= LONGEST_DESCRIPTION else text[:LONGEST_DESCRIPTION] + "…"
+    return escape(shown) + _small(row.flags)
+
+
+def _amount(row: Any) -> str:
+    at_stake = getattr(row, "at_stake", 0)
+    differs = at_stake and round(at_stake - row.amount, 2)
+    return f"{row.amount:,.2f}" + _small(f"{at_stake:,.2f} at stake" if differs else "")
+
+
+def _folded(row: Any) -> str:
+    if row.alike < 2:
+        return ""
+    label = f"A case of {row.alike:,}" if row.is_case else f"And {row.alike - 1:,} like it"
+    return f"<small>{link(label, f'alike {row.graph}', 'List them all')}</small>"
+
+
+def _concern(row: Any) -> str:
+    return (f"<b>{escape(row.concern)}</b>" if row.concern else "None") + _folded(row)
+
+
+def _status(row: Any) -> str:
+    style = row.status.lower().replace(" ", "-")
+    status = f'<span class="ct-status ct-{style}">{row.status or "Not selected"}</span>'
+    return status + _small("" if row.chosen_by == HEAD else row.chosen_by)
+
+
+def _figure(name: str, heading: str, form: str, hint: str = "") -> Column:
+    return Column(name, heading, lambda row: format(getattr(row, name), form), True, hint)
+
+
+def _score(name: str) -> Column:
+    return _figure(name, SCORE_NAMES[name], ",.1f", SCORE_HELP[name])
+
+
+def _identity(view: View) -> list[Column]:
+    dataset = view.analysis.dataset
+    columns = [
+        _figure("rank", "Rank", ","),
+        Column(
+            "id", dataset.words.graph.capitalize(), lambda row: link(row.id, f"open {row.graph}")
+        ),
+    ]
+    first = dataset.graphs.iloc[0]
+    if dataset.is_dated and first["id"] != _date(first):
+        columns.append(Column("date", "Date", _date))
+    return columns
+
+
+def _sizes(view: View) -> list[Column]:
+    words = view.analysis.dataset.words
+    return [
+        _figure("nodes", words.nodes.capitalize(), ","),
+        _figure("edges", f"{words.edge.capitalize()}s", ","),
+    ]
+
+
+def reading_columns(view: View) -> list[Column]:
+    """What an auditor reads."""
+    dataset, columns = view.analysis.dataset, _identity(view)
+    if dataset.is_ledger:
+        heading = "Description" if "description" in dataset.lines else "Flags"
+        columns += [Column("description", heading, _description)]
+        columns += [Column("amount", "Amount", _amount, is_number=True)]
+    else:
+        columns += _sizes(view)
+    if view.rank_by == "priority":
+        columns += [Column("concern", "Concern", _concern)]
+        columns += [Column("reason", "Why", lambda row: escape(row.reason))]
+    else:
+        columns += [_score(view.rank_by)]
+        columns += [Column("reason", "Why", lambda row: escape(row.reason) + _folded(row))]
+    return [*columns, Column("status", "Status", _status)]
+
+
+def score_columns(view: View) -> list[Column]:
+    analysis = view.analysis
+    rarest = Column("rarest_motif", "Rarest motif in it", lambda row: escape(row.rarest_motif))
+    scores = map(_score, [*analysis.scores, *analysis.parts])
+    return [*_identity(view), *scores, *_sizes(view), rarest]

@@ -1,0 +1,34 @@
+import pytest
+
+from codetect_core.results.filtering import Filter
+from tests.books import BANK, RENT, TRAVEL, audited, entry
+
+
+@pytest.fixture(scope="module")
+def analysis():
+    whole = entry("Whole", "2024-06-04", "Lease", RENT, BANK, 153_047)
+    split = [("Split", "2024-06-05", "Lease", *line) for line in [(RENT, 153_047), (TRAVEL, 3)]]
+    split += [
+        ("Split", "2024-06-05", "Lease", BANK, -150_000),
+        ("Split", "2024-06-05", "", BANK, -3050),
+    ]
+    return audited(whole, split)
+
+
+def found(analysis, **conditions):
+    return analysis.dataset.graphs["id"][Filter(**conditions).mask(analysis)].tolist()
+
+
+@pytest.mark.parametrize("text", ["153047", "153,047.00", "153.047,00", "153 047", "-$153,047"])
+def test_an_amount_is_found_however_it_is_written(analysis, text):
+    assert found(analysis, text=text) == ["Split", "Whole"]
+
+
+def test_an_entrys_total_is_found_and_a_near_miss_is_not(analysis):
+    assert found(analysis, text="153,050") == ["Split"]
+    assert found(analysis, text="153,047.001") == found(analysis, text="9" * 30) == []
+
+
+def test_a_side_holds_for_the_account(analysis):
+    assert found(analysis, accounts=(TRAVEL,), side="debit", text="lease") == ["Split"]
+    assert found(analysis, accounts=(TRAVEL,), side="credit") == []
