@@ -1,85 +1,88 @@
-// vis-network shows a string title as text and paints labels on a canvas, so neither can be markup.
-const nodes = new vis.DataSet(nodeRows.map(({ font, ...row }) => row));
-const edges = new vis.DataSet(edgeRows.map(({ arrows, ...row }, id) => ({ ...row, id })));
-const crowded = edgeRows.length > 60;
-const canvas = document.getElementById("drawing");
+// vis-network shows a string title as text and paints boxes as images, so neither can be markup.
+const LARGEST_SCALE = 1.15;
+const nodes = new vis.DataSet(nodeRows);
+const edges = new vis.DataSet(edgeRows.map((row, id) => ({ ...row, id, ...look(row, true) })));
+const canvas = document.getElementById("drawing"), reset = document.getElementById("fit");
 const network = new vis.Network(canvas, { nodes, edges }, {
   physics: false,
   layout: { improvedLayout: false },
-  interaction: { hover: true, tooltipDelay: 100, hoverConnectedEdges: false },
-  nodes: { margin: 7, widthConstraint: compact ? false : { minimum: 150 } },
-  edges: { arrows: { to: { enabled: true, scaleFactor: compact ? 0.45 : 0.8 } }, chosen: false },
+  interaction: { hover: true, tooltipDelay: 100, dragNodes: false },
+  nodes: { borderWidth: 0, chosen: false, shapeProperties: { useImageSize: true, interpolation: false } },
+  edges: {
+    chosen: false,
+    arrows: { to: { scaleFactor: 0.3 } },
+    smooth: { type: "cubicBezier", forceDirection: "horizontal", roundness: 0.5 },
+  },
 });
 
+function look(edge, isOn) {
+  return { color: { color: edge.colour, opacity: isOn ? 1 : 0.1 },
+           background: { enabled: isOn && edge.marked && !edge.arrows, color: `${rareColour}40`, size: 10 } };
+}
+
 function light(isLit) {
-  const lit = edges.get({ filter: isLit || (() => true) });
-  const litEdges = new Set(lit.map((edge) => edge.id));
-  const litNodes = new Set(lit.flatMap((edge) => [edge.from, edge.to]));
-  edges.update(edges.map((edge) => {
-    const on = litEdges.has(edge.id), faint = crowded && !isLit && !edge.marked && !edge.dashes;
-    return {
-      id: edge.id,
-      label: on && !faint && edge.text ? edge.text : " ",
-      width: (compact ? 1.2 : 2.2) + (isLit && on) * 1.5 + edge.marked * 2 + Boolean(edge.dashes) * 0.8,
-      color: { color: edge.colour, opacity: !on ? 0.08 : faint ? 0.6 : 1 },
-      shadow: { enabled: on && edge.marked, color: rareColour, size: 14, x: 0, y: 0 },
-    };
-  }));
-  nodes.update(nodes.map((node) => ({ id: node.id, opacity: !isLit || litNodes.has(node.id) ? 1 : 0.2 })));
-  document.body.dataset.lit = lit.length;
+  const lit = arrows.map(isLit || (() => true));
+  const litBoxes = new Set(arrows.flatMap((arrow, i) => (lit[i] ? arrow.ends : [])));
+  edges.update(edges.map((edge) => ({ id: edge.id, ...look(edge, lit[edge.arrow]) })));
+  const isOn = (node) => lit[node.arrow] || litBoxes.has(node.id);
+  const boxesAndTags = nodeRows.filter((node) => node.title);
+  nodes.update(boxesAndTags.map((node) => ({ id: node.id, opacity: isOn(node) ? 1 : 0.2 })));
+  document.body.dataset.lit = lit.filter(Boolean).length;
 }
 
 function choose(row) {
   const again = !row || row.classList.contains("chosen");
   document.querySelector(".chosen")?.classList.remove("chosen");
   if (!again) row.classList.add("chosen");
-  light(again ? null : (edge) => edge.motifs.includes(Number(row.dataset.motif)));
+  light(again ? null : (arrow) => arrow.motifs.includes(Number(row.dataset.motif)));
+}
+
+// A frame cannot talk to the server, so it presses a hidden button of the page around it.
+function tellPage(value) {
+  const relay = parent.document.querySelector(".ct-relay");
+  relay.dataset.click = value;
+  relay.click();
 }
 
 for (const row of document.querySelectorAll("tbody")) {
   row.onclick = () => choose(row);
   row.onkeydown = (event) => event.key === "Enter" && choose(row);
 }
-network.on("click", ({ nodes: [node], edges: [edge] }) => {
+network.on("click", ({ nodes: [nodeId], edges: [edgeId] }) => {
+  const clicked = nodeId !== undefined ? nodes.get(nodeId) : edgeId !== undefined ? edges.get(edgeId) : {};
+  if (clicked.click) return tellPage(clicked.click);
   choose(null);
-  if (node !== undefined) return light((edge) => edge.from === node || edge.to === node);
-  if (edge === undefined) return;
-  const row = document.querySelector(`[data-motif="${edges.get(edge).motifs[0]}"]`);
-  choose(row);
-  row.scrollIntoView({ block: "nearest" });
+  if (clicked.arrow !== undefined) {
+    const row = document.querySelector(`[data-motif="${arrows[clicked.arrow].motifs[0]}"]`);
+    choose(row);
+    row.scrollIntoView({ block: "nearest" });
+  } else if (clicked.title) light((arrow) => arrow.ends.includes(nodeId));
 });
+network.on("hoverNode", ({ node }) => (canvas.style.cursor = nodes.get(node).title ? "pointer" : ""));
+network.on("blurNode", () => (canvas.style.cursor = ""));
 
-// A plain wheel scrolls the page; only a pinch or Ctrl+wheel zooms.
+// A plain wheel scrolls; only a pinch or Ctrl+wheel zooms.
 canvas.addEventListener("wheel", (event) => event.ctrlKey || event.stopPropagation(), true);
 
+// A tall drawing scrolls, and is not shrunk until it cannot be read.
 function fit() {
-  if (!nodeRows.length) return;
-  const [[left, right], [top, bottom]] = ["x", "y"].map((axis) =>
-    [Math.min, Math.max].map((pick) => pick(...nodeRows.map((node) => node[axis]))));
-  const arcs = !compact && edgeRows.some((edge) => edge.smooth);
-  const width = right - left + (compact ? 100 : 230), height = bottom - top + (arcs ? 190 : 85);
-  network.moveTo({
-    position: { x: (left + right) / 2, y: (top + bottom) / 2 + (compact ? 12 : 0) },
-    scale: Math.min(1.2, canvas.clientWidth / width, canvas.clientHeight / height),
-  });
+  const room = canvas.parentElement;
+  const byHeight = Math.max(0.85, (room.clientHeight - 2) / size.height);
+  const scale = Math.min(LARGEST_SCALE, byHeight, (room.clientWidth - 16) / size.width);
+  canvas.style.height = `${Math.floor(size.height * scale)}px`;
+  network.moveTo({ position: { x: size.width / 2, y: size.height / 2 }, scale });
+  reset.hidden = true;
 }
-document.getElementById("fit").onclick = fit;
+reset.onclick = fit;
 network.on("resize", fit);
+for (const move of ["zoom", "dragEnd"]) network.on(move, () => (reset.hidden = false));
 
 // The theme can change without a rerun, so follow the page around us.
-let paper;
 function followTheme() {
-  const { color, backgroundColor } = getComputedStyle(parent.document.querySelector(".stApp"));
-  if (paper === backgroundColor) return;
-  paper = backgroundColor;
+  const { color, backgroundColor: paper } = getComputedStyle(parent.document.querySelector(".stApp"));
   document.body.style.cssText = `color:${color};background:${paper};--paper:${paper}`;
-  const outlined = { color, size: 13, strokeWidth: 4, strokeColor: paper };
-  network.setOptions({
-    nodes: { font: compact ? { ...outlined, vadjust: -3 } : { color: "#14202B", size: 14 } },
-    edges: { font: { ...outlined, strokeWidth: 6 } },
-  });
 }
 followTheme();
 setInterval(followTheme, 500);
-light(null);
 fit();
+document.body.dataset.lit = arrows.length;

@@ -1,35 +1,44 @@
 """The interactive pyvis drawing of a graph, with its cover beside it."""
 
-from itertools import cycle
+from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
 import pyvis
 from jinja2 import Environment, FileSystemLoader
+from pyvis.edge import Edge
 from pyvis.network import Network
+from pyvis.node import Node
 
 from codetect_app.assets.paths import ASSETS
-from codetect_app.pictures import palette
-from codetect_app.pictures.scene import Arrow, Node, Scene, short_lines
+from codetect_app.pictures import figures, palette
+from codetect_app.pictures.lanes import Point
+from codetect_app.pictures.scene import Arrow, Box, Scene
 from codetect_app.pictures.svg import data_uri, motif_svg
 from codetect_core.results.analysis import Analysis
 
 LIBRARY_FOLDER = Path(pyvis.__file__).parent / "templates" / "lib" / "vis-9.1.2"
-# Too many labels to tell apart by colour alone also differ in shape.
-SHAPES = [("dot", "●"), ("square", "■"), ("triangle", "▲"), ("triangleDown", "▼")]
+MOTIFS_NAMED = 6
 _ASSETS = Environment(loader=FileSystemLoader(ASSETS), autoescape=True)
 
 
 def drawing_html(analysis: Analysis, scene: Scene, library_url: str) -> str:
+    """A click on a box is passed on to the page as `group:KEY` or `account:NAME`."""
+    dataset, names = analysis.dataset, analysis.motifs["motif"].tolist()
+    # Its `add_node` and `add_edge` search all the nodes so far, so the lists are filled directly.
     network = Network(directed=True, cdn_resources="remote")
-    labels = analysis.dataset.database.label_codes[1]
-    shapes = dict(zip(labels, cycle(SHAPES if scene.compact else [("box", "■")])))
-    for v, node in scene.nodes.items():
-        network.add_node(v, shape=shapes[node.label][0], **_node_options(node, scene.compact))
-    names = analysis.motifs["motif"].tolist()
-    for arrow in scene.arrows:
-        network.add_edge(arrow.source, arrow.target, **_edge_options(arrow, scene, names))
-    colours = palette.label_colours(labels)
+    for i, box in enumerate(scene.boxes):
+        hint, click = _action(box, dataset.is_ledger)
+        title = f"{box.title}\n{box.label}\n{hint}"
+        network.nodes.append(
+            _image(i, figures.box(box), box.at, box.size, title=title, click=click)
+        )
+    for text, at in scene.headings:
+        network.nodes.append(_image(text, figures.heading(text, at), at, (80, 16)))
+    # Later edges are painted over earlier ones.
+    for i, arrow in sorted(enumerate(scene.arrows), key=lambda own: own[1].marked):
+        _add_arrow(network, i, arrow, _tooltip(arrow, scene, names))
+    colours = palette.label_colours(dataset.database.label_codes[1])
     listing = analysis.motifs.iloc[[row.row for row in scene.cover]].to_dict("records")
     pictures = [
         data_uri(motif_svg(analysis.motif_list[row.row], colours, row.rare, named=False))
@@ -38,9 +47,12 @@ def drawing_html(analysis: Analysis, scene: Scene, library_url: str) -> str:
     network.path = "drawing.html"
     network.templateEnv = _Page(
         scene=scene,
+        arrows=[
+            {"ends": [arrow.source, arrow.target], "motifs": [row.row for row in arrow.motifs]}
+            for arrow in scene.arrows
+        ],
         cover=list(zip(scene.cover, listing, pictures, strict=True)),
-        legend=sorted({(n.label, n.colour, shapes[n.label][1]) for n in scene.nodes.values()}),
-        dataset=analysis.dataset,
+        dataset=dataset,
         library_url=library_url,
         rare_colour=palette.RARE,
     )
@@ -61,32 +73,39 @@ class _Page:
         return self.template.render(nodes=nodes, edges=edges, **self.values)
 
 
-def _node_options(node: Node, compact: bool) -> dict[str, Any]:
-    lines = short_lines(node.title, 12 if compact else 24, 2)
-    if not compact:
-        lines.append(f"({short_lines(node.label, 24, 1)[0]})")
-    fill = {"background": node.colour, "border": palette.RARE if node.marked else palette.NEUTRAL}
-    return {
-        "label": "\n".join(lines),
-        "title": f"{node.title}\n{node.label}",
-        "size": 15 if node.marked else 9,
-        "color": fill | {"highlight": fill, "hover": fill},
-        "borderWidth": 4 if node.marked else 1,
-        "x": node.x,
-        "y": node.y,
-    }
+def _action(box: Box, is_ledger: bool) -> tuple[str, str]:
+    if box.group:
+        return "Click to open this group", f"group:{box.group}"
+    if is_ledger:
+        return "Click for its activity", f"account:{box.name}"
+    return "Click to light up its arrows", ""
 
 
-def _edge_options(arrow: Arrow, scene: Scene, names: list[str]) -> dict[str, Any]:
-    motif = arrow.motifs[0]
-    ends = f"{scene.nodes[arrow.source].title} → {scene.nodes[arrow.target].title}"
-    covered = ", ".join(names[row.row] + " (rare)" * row.rare for row in arrow.motifs)
-    return {
-        "text": ("◆ " * motif.rare + arrow.text).strip(),
-        "title": "\n".join(filter(None, [ends, arrow.text, f"Covered by {covered}"])),
-        "colour": motif.colour,
-        "dashes": [8, 5] if motif.rare else False,
-        "marked": arrow.marked,
-        "motifs": [row.row for row in arrow.motifs],
-        "smooth": arrow.bent and {"type": "curvedCW", "roundness": 0.1 if scene.compact else 0.3},
-    }
+def _image(key: int | str, svg: str, at: Point, size: Point, **options: Any) -> dict[str, Any]:
+    image = data_uri(figures.document([svg], at, size))
+    return Node(key, "image", "", image=image, x=at[0], y=at[1], **options).options
+
+
+def _add_arrow(network: Network, number: int, arrow: Arrow, title: str) -> None:
+    """An edge of vis-network has one curve, so an arrow is a chain of them through unseen nodes."""
+    keys = [f"{number}.{i}" for i in range(len(arrow.route))]
+    for key, (x, y) in zip(keys, arrow.route, strict=True):
+        network.nodes.append(Node(key, "dot", "", x=x, y=y, size=0, opacity=0).options)
+    for start, end in pairwise(keys):
+        is_head = end == keys[-1]
+        edge = Edge(start, end, arrow=number, title=title, colour=arrow.colour, width=arrow.width)
+        edge.options |= {"marked": arrow.marked, "dashes": arrow.rare and not is_head and [7, 4]}
+        edge.options |= {"arrows": "to", "smooth": False} if is_head else {}
+        network.edges.append(edge.options)
+    if arrow.tag:
+        tag, key = figures.tag(arrow), f"{number}.tag"
+        network.nodes.append(
+            _image(key, tag, arrow.tag_at, arrow.tag_size, arrow=number, title=title)
+        )
+
+
+def _tooltip(arrow: Arrow, scene: Scene, names: list[str]) -> str:
+    ends = f"{scene.boxes[arrow.source].title} → {scene.boxes[arrow.target].title}"
+    motifs = ", ".join(names[row.row] + " (rare)" * row.rare for row in arrow.motifs[:MOTIFS_NAMED])
+    rest = len(arrow.motifs) - MOTIFS_NAMED
+    return f"{ends}\n{arrow.text}\nPart of motif {motifs}" + f" and {rest} more" * (rest > 0)

@@ -46,7 +46,7 @@ def nearest_ordinary(analysis: Analysis, graph: int, rare_limit: int) -> Nearest
         same, others = _other_names(analysis, graph, pattern["outline"])
         for change, alike in others.items():
             if ordinary(count := int(copies[alike].sum()), int(copies[same].sum())):
-                found.append((count, f"{change}, the same {words.edge}s occur", np.array(alike)))
+                found.append((count, f"{change}, the same {words.edges} occur", np.array(alike)))
     if not found or pattern["largest_part"] != "pair":
         sizes = analysis.ordinary_sizes(max(rare_limit, TIMES_AS_COMMON * own))
         changed = [
@@ -85,7 +85,7 @@ def _edits(
 ) -> Iterator[tuple[str, list[str], Links]]:
     dataset = analysis.dataset
     titles = dataset.database.nodes_of(graph)["title"].tolist()
-    reverse = "debits and credits" if dataset.is_ledger else "every edge"
+    reverse = "debits and credits" if dataset.is_ledger else f"every {dataset.words.edge}"
     yield f"With {reverse} reversed", labels, frozenset((v, u) for u, v in links)
     for v, own in enumerate(labels):
         yield f"Without {titles[v]}", labels, _bypassed(links, v)

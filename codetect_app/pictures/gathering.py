@@ -1,0 +1,98 @@
+"""Which nodes get a box of their own, and which are gathered by label."""
+
+from collections import defaultdict
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass
+
+import networkx as nx
+
+from codetect_core.results.marks import Pair
+
+MAX_COLUMNS = 3
+
+
+@dataclass(frozen=True)
+class Room:
+    """What one column can hold."""
+
+    boxes: int
+    named: int  # how many of them go to single nodes, once some must be gathered
+
+
+OPENING = Room(boxes=8, named=4)
+WHOLE = Room(boxes=170, named=150)
+
+
+@dataclass(frozen=True, eq=False)
+class Gathered:
+    column: int
+    nodes: tuple[int, ...]
+    key: str = ""  # names a group of several nodes, so that it can be opened
+
+
+def gather(
+    labels: Sequence[str],
+    edges: Sequence[Pair],
+    focus: Sequence[Pair],
+    room: Room,
+    opened: Collection[str] = (),
+) -> dict[Pair, tuple[Gathered, Gathered]]:
+    """The two boxes that each edge joins. `edges` and `focus` have the most important first.
+
+    A small graph without circles runs through its columns. Any other has its sources in one
+    column and its targets in a second, so a node that is both is drawn twice.
+    """
+    if column := _columns(edges, room):
+        box = {v: Gathered(x, (v,)) for v, x in column.items()}
+        return {(u, v): (box[u], box[v]) for u, v in edges}
+    named: tuple[set[int], set[int]] = set(), set()
+    for edge in focus:
+        if all(end in own or len(own) < room.named for end, own in zip(edge, named, strict=True)):
+            for end, own in zip(edge, named, strict=True):
+                own.add(end)
+    sources, targets = (
+        _side(side, [edge[side] for edge in edges], labels, named[side], room, opened)
+        for side in (0, 1)
+    )
+    return {(u, v): (sources[u], targets[v]) for u, v in edges}
+
+
+def _columns(edges: Sequence[Pair], room: Room) -> dict[int, int]:
+    """Each node's column, if the graph has no circle and fits."""
+    if len(edges) > 2 * OPENING.boxes:
+        return {}
+    graph = nx.DiGraph(list(edges))
+    if not nx.is_directed_acyclic_graph(graph):
+        return {}
+    columns = list(nx.topological_generations(graph))
+    if len(columns) > MAX_COLUMNS or any(len(column) > room.boxes for column in columns):
+        return {}
+    return {v: x for x, column in enumerate(columns) for v in column}
+
+
+def _side(
+    side: int,
+    ends: list[int],
+    labels: Sequence[str],
+    named: set[int],
+    room: Room,
+    opened: Collection[str],
+) -> dict[int, Gathered]:
+    nodes = list(dict.fromkeys(ends))
+    box = {v: Gathered(side, (v,)) for v in nodes}
+    if len(nodes) <= room.boxes:
+        return box
+    by_label = defaultdict(list)
+    for v in nodes:
+        if v not in named:
+            by_label[labels[v]].append(v)
+    groups, free = list(by_label.values()), room.boxes - len(named)
+    if len(groups) > free:  # the least important labels share the last box
+        groups[free - 1 :] = [[v for group in groups[free - 1 :] for v in group]]
+    for group in groups:
+        # An opened group shows its first members, and any that are left form a new one.
+        while group and f"{side}-{group[0]}" in opened:
+            group = group[WHOLE.named :]
+        if len(group) > 1:
+            box |= dict.fromkeys(group, Gathered(side, tuple(group), f"{side}-{group[0]}"))
+    return box

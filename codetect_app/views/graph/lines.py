@@ -1,0 +1,137 @@
+"""A graph's lines, with those that the reason is about marked."""
+
+import numpy as np
+import pandas as pd
+import streamlit as st
+
+from codetect_app.frame.clicks import clickable, link
+from codetect_app.session.state import View
+from codetect_app.views.graph.listing import ROWS_IN_VIEW, cell, listing, texts
+from codetect_core.base.arrays import Ints, Mask
+from codetect_core.base.money import format_amount
+from codetect_core.graphs.dataset import Dataset
+
+PER_PAGE = 300
+DETAILS = ["date", "entered", "user", "journal", "currency", "file"]
+Columns = dict[str, list[str]]
+
+
+def lines_table(view: View, graph: int, marked: Mask) -> str | None:
+    """Gives `account:NAME` when an account is clicked."""
+    dataset, place = view.analysis.dataset, st.container()
+    lines = dataset.lines_of(graph)
+    if lines.empty:
+        return None
+    keeps_order = dataset.is_ledger and not marked[ROWS_IN_VIEW:].any()
+    order = np.arange(len(lines)) if keeps_order else np.argsort(~marked, kind="stable")
+    if len(order) > PER_PAGE:
+        page = st.pagination(-(-len(order) // PER_PAGE), key=view.key(f"lines-page-{graph}"))
+        order = order[(page - 1) * PER_PAGE : page * PER_PAGE]
+    shown, is_marked = lines.iloc[order], marked[order]
+    varying = [name for name in DETAILS if name in lines and lines[name].nunique(dropna=False) > 1]
+    notes = [_count(dataset, lines, marked) + ", listed first" * (marked.any() and not keeps_order)]
+    for name in lines.columns.intersection(DETAILS).difference(varying, sort=False):
+        if (value := _as_text(lines[name].head(1))[0]) and name != "date":
+            notes.append(f"{name.capitalize()}: {value}")
+    if dataset.is_ledger:
+        columns = _postings(dataset, shown) | _correction(view, graph, order, is_marked)
+        notes.append(f"Flags: {view.review().flags.of(np.array([graph]))[0] or 'none'}")
+        rows = _as_text(shown["row"])
+    else:
+        shown, is_marked, columns, rows = _messages(dataset, shown, is_marked)
+    if "description" in shown and (shown["description"] != "").any():
+        columns["Description"] = texts(_as_text(shown["description"]), "ct-long")
+    columns |= {name.capitalize(): texts(_as_text(shown[name]), "ct-short") for name in varying}
+    columns["Row in file"] = texts(rows, "ct-number")
+    markup = listing(columns, is_marked.tolist(), " · ".join(notes))
+    with place:
+        style = "ct-postings" if dataset.is_ledger else "ct-messages"
+        return clickable(f'<div class="{style}">{markup}</div>', "graph-lines")
+
+
+def _count(dataset: Dataset, lines: pd.DataFrame, marked: Mask) -> str:
+    if dataset.is_ledger:
+        whole, part = f"{len(lines):,} line{'s' * (len(lines) != 1)}", marked.sum()
+    else:
+        times = lines["multiplicity"].to_numpy()
+        whole, part = dataset.words.count(times.sum(), "edge"), times[marked].sum()
+    return f"{whole}. The reason is about the {part:,} marked" if part else whole
+
+
+def _as_text(values: pd.Series) -> list[str]:
+    if values.dtype.kind == "M":
+        return values.dt.strftime("%Y-%m-%d %H:%M").str.removesuffix(" 00:00").fillna("").tolist()
+    return ["" if pd.isna(value) else str(value) for value in values]
+
+
+def _postings(dataset: Dataset, lines: pd.DataFrame) -> Columns:
+    accounts = dataset.database.catalog.iloc[lines["node"]]
+    links = [
+        cell(link(title, f"account:{name}", "See this account's activity"))
+        for name, title in zip(accounts["name"], accounts["title"], strict=True)
+    ]
+    columns = {"Account": links, "Account type": texts(accounts["label"].tolist())}
+    for side, sign in ("Debit", 1), ("Credit", -1):
+        amounts = (sign * lines["amount"]).tolist()
+        shown = [format_amount(own, dataset.decimals) * (own > 0) for own in amounts]
+        columns[side] = texts(shown, "ct-number")
+    return columns
+
+
+def _correction(view: View, graph: int, order: Ints, is_marked: Mask) -> Columns:
+    """What would change on each doubted line."""
+    dataset, priorities = view.analysis.dataset, view.analysis.priorities
+    if view.rank_by != "priority" or not priorities or not is_marked.any():
+        return {}
+    verdict = priorities.verdicts.iloc[graph]
+    is_slip = verdict["slip"] and verdict["reason"] and not verdict["case"]
+    corrected = view.results.corrections.corrected(graph) if is_slip else None
+    if corrected is None:
+        return {}
+    catalog = dataset.database.catalog
+    title = next(iter(catalog["title"][catalog["name"] == verdict["right_account"]]), "")
+
+    def change(account: str, amount: int) -> str:
+        if verdict["right_account"]:
+            return cell(link(title or account, f"account:{account}"), "ct-right")
+        side, size = (
+            "Debit" if amount > 0 else "Credit",
+            format_amount(abs(amount), dataset.decimals),
+        )
+        return cell(f"{side} {size}" if amount else "Left out", "ct-right")
+
+    rows = zip(corrected.iloc[order].to_numpy().tolist(), is_marked, strict=True)
+    return {"Probably should be": [change(*row) if own else cell("") for row, own in rows]}
+
+
+def _messages(
+    dataset: Dataset, lines: pd.DataFrame, is_marked: Mask
+) -> tuple[pd.DataFrame, Mask, Columns, list[str]]:
+    """Lines that differ only in their target are one message, and share a row."""
+    catalog = dataset.database.catalog
+    same = lines.drop(columns=["target", "row"]).assign(marked=is_marked)
+    if "description" in lines:
+        message = (
+            same.groupby(list(same), sort=False, dropna=False, observed=True).ngroup().to_numpy()
+        )
+    else:
+        message = np.arange(len(lines))
+    members = [np.flatnonzero(message == i) for i in range(message.max() + 1)]
+    first = [own[0] for own in members]
+    titles, labels = catalog["title"].array, catalog["label"].array
+    targets, rows = lines["target"].to_numpy(), lines["row"].to_numpy()
+
+    def named(nodes: Ints) -> str:
+        if len(nodes) == 1:
+            return f"{titles[nodes[0]]} ({labels[nodes[0]]})"
+        return f"{dataset.words.count(len(set(nodes)), 'node')}: {', '.join(titles.take(nodes))}"
+
+    columns = {
+        "From": texts([named(lines["source"].to_numpy()[own[:1]]) for own in members]),
+        "To": texts([named(targets[own]) for own in members]),
+    }
+    if (lines["multiplicity"] != 1).any():
+        counts = [f"{count:,}" for count in lines["multiplicity"].iloc[first]]
+        columns["How many to each"] = texts(counts, "ct-number")
+    places = [f"{rows[own[0]]}" + f" and {len(own) - 1} more" * (len(own) > 1) for own in members]
+    return lines.iloc[first], is_marked[first], columns, places

@@ -1,0 +1,41 @@
+"""A graph's rank and scores, in plain words first."""
+
+from typing import Any
+
+import streamlit as st
+
+from codetect_app.frame.text import facts, say
+from codetect_app.session.state import View
+from codetect_app.views.common.score_names import SCORE_HELP
+
+PLAIN = {
+    "priority": "Worth a look (priority)",
+    "surprise": "How unusual (surprise)",
+    "code_length": "Hard to describe (code length)",
+}
+BITS = "A bit measures rarity: each further bit means half as likely."
+AT_STAKE = "At stake is the amount that would be wrong if the concern is right."
+
+
+def score_figures(view: View, row: dict[str, Any]) -> None:
+    """The score that ranks is in view. All of them are explained a click away."""
+    figures = {
+        "Rank": f"{row['rank']:,} of {view.analysis.population:,}",
+        PLAIN[view.rank_by]: _value(row, view.rank_by),
+    }
+    has_stake = view.rank_by == "priority" and row["at_stake"]
+    if has_stake:
+        figures["Amount at stake"] = f"{row['at_stake']:,.2f}"
+    facts(figures, fit=True)
+    with st.popover("Scores"):
+        for score in view.analysis.scores:
+            if score in row:
+                with st.container(gap=None):
+                    say(f"{PLAIN[score]}: {_value(row, score)}", "strong")
+                    say(SCORE_HELP[score])
+        say(f"{BITS} {AT_STAKE}" if has_stake else BITS, "quiet")
+
+
+def _value(row: dict[str, Any], score: str) -> str:
+    decimals = 2 if score == "code_length" else 1
+    return f"{row[score]:,.{decimals}f} {'points' if score == 'priority' else 'bits'}"
