@@ -167,6 +167,12 @@ def _add_reading(parser: argparse.ArgumentParser) -> None:
     )
     add("--chart", choices=CHOICES["chart"], help="a standard chart of accounts")
     add("--period", choices=CHOICES["period"], help="cut an event log into one graph per period")
+    add(
+        "--word",
+        metavar="THING=WORD",
+        help="what to call a graph, node, edge or label outside ledgers, as in node=person/people",
+        **repeated,
+    )
     add("--encoding", metavar="NAME", help="of text files, such as cp1250")
     add("--header-row", type=int, metavar="N")
 

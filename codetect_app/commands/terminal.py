@@ -43,7 +43,11 @@ def given_mapping(arguments: Namespace) -> Mapping:
     names += ["encoding", "header_row", "leave_out"]
     options = {name: getattr(arguments, name) for name in names if getattr(arguments, name)}
     mapping = make_mapping(_pairs("--map", arguments.map), arguments.mapping, **options)
-    return replace(mapping, prefix_types=mapping.prefix_types | _pairs("--type", arguments.type))
+    return replace(
+        mapping,
+        prefix_types=mapping.prefix_types | _pairs("--type", arguments.type),
+        words=mapping.words | _pairs("--word", arguments.word),
+    )
 
 
 def _pairs(option: str, words: list[str]) -> dict[str, str]:

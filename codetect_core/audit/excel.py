@@ -71,7 +71,9 @@ def _tables(paper: Workpaper) -> dict[str, pd.DataFrame]:
         **(paper.tie_out.sheets() if paper.tie_out else {}),
         "Criteria": coverage(paper.review),
         "Findings": only(paper.findings(), FINDING_COLUMNS),
-        f"Selected {dataset.words.graphs}": only(entries, ENTRY_COLUMNS + NOT_PRINTED),
+        f"Selected {'entries' if dataset.is_ledger else 'graphs'}": only(
+            entries, ENTRY_COLUMNS + NOT_PRINTED
+        ),
         "Lines": readable_lines(dataset, lines),
         "Listed apart": paper.apart(),
         "Review log": log_in_words(paper.review),

@@ -31,6 +31,7 @@ from codetect_core.intake.files.grid import Grid
 from codetect_core.intake.files.sources import Source, checksums, name_files
 from codetect_core.intake.ledger.earlier_types import Typing
 from codetect_core.intake.ledger.importing import check_journals, describe_accounts
+from codetect_core.intake.networks.naming import guess_words, named
 from codetect_core.mdl.cover import Settings
 from codetect_core.mdl.pool import cover_shapes
 from codetect_core.mdl.search import search_table
@@ -191,7 +192,10 @@ def _deal(
     intake = Intake(
         read, *rows, header.notes, mapping, accounts, controls=controls, trial_balance=trial_balance
     )
-    return buckets, filled, intake
+    if mapping.kind != "ledger":
+        ids = set().union(*(receipt.calendar_ids for receipt in receipts))
+        intake = named(intake, guess_words(intake, ids))
+    return replace(buckets, words=intake.words), filled, intake
 
 
 def _learn(

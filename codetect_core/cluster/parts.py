@@ -14,6 +14,7 @@ from codetect_core.cluster.exchange import collect, deal
 from codetect_core.graphs.dataset import Dataset
 from codetect_core.graphs.mapping import Mapping
 from codetect_core.graphs.record import Intake
+from codetect_core.graphs.words import GRAPH_WORDS, Words
 from codetect_core.intake.files.sources import load_sources
 from codetect_core.intake.ledger.account_types import count_accounts
 from codetect_core.intake.ledger.entry_key import KeySearch
@@ -23,6 +24,7 @@ from codetect_core.intake.ledger.refusals import NoLedger
 from codetect_core.intake.ledger.weighing import proven_journal
 from codetect_core.intake.networks.edges import edge_dataset
 from codetect_core.intake.networks.importing import clean_edges
+from codetect_core.intake.networks.naming import calendar_ids
 from codetect_core.intake.reading import open_files
 from codetect_core.intake.tables.amounts import fewest_decimals
 from codetect_core.intake.tables.contents import FILE_COLUMN
@@ -94,6 +96,7 @@ class Receipt:
     journals: set[str]
     decimals: int
     bucket_sizes: list[int]
+    calendar_ids: set[str]
 
 
 def deal_part(part: Part, mapping: Mapping, n_buckets: int, file: Path) -> Receipt | None:
@@ -113,7 +116,8 @@ def deal_part(part: Part, mapping: Mapping, n_buckets: int, file: Path) -> Recei
     del table
     bucket = (hashed(rows[id_column(mapping)]) % n_buckets).astype(np.int64)
     sizes = deal(rows.astype({"file": "str"}), bucket, n_buckets, file)
-    return Receipt(intake, journals, decimals, sizes.tolist())
+    ids = calendar_ids(rows["graph_id"]) if "graph_id" in rows else set()
+    return Receipt(intake, journals, decimals, sizes.tolist(), ids)
 
 
 def id_column(mapping: Mapping) -> str:
@@ -126,6 +130,7 @@ class Buckets:
     mapping: Mapping
     accounts: pd.DataFrame
     decimals: int
+    words: Words = GRAPH_WORDS
 
     def rows(self, bucket: int, ids: Sequence[str] | None = None) -> pd.DataFrame:
         rows = collect(self.files, bucket)
@@ -134,7 +139,8 @@ class Buckets:
     def dataset(self, rows: pd.DataFrame) -> Dataset:
         if self.mapping.kind == "ledger":
             return lines_dataset(rows, self.accounts, self.decimals, silent)
-        return edge_dataset(rows)
+        dataset = edge_dataset(rows)
+        return replace(dataset, intake=replace(dataset.intake, words=self.words))
 
 
 def narrowed_key(buckets: Buckets, bucket: int) -> list[str]:

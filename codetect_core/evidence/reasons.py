@@ -5,35 +5,58 @@ from functools import cache
 import numpy as np
 import pandas as pd
 
+from codetect_core.base.arrays import Ints
 from codetect_core.evidence.facts import Elements
-from codetect_core.evidence.surprise import NEED_NAMES, Part
-from codetect_core.graphs.words import GRAPH_WORDS, LEDGER_WORDS
+from codetect_core.evidence.surprise import NEED_NAMES, Part, Parts
+from codetect_core.evidence.telling import tell
+from codetect_core.graphs.words import LEDGER_WORDS, Words
 from codetect_core.intake.ledger.books import UNBALANCED, UNBALANCED_ACCOUNT
 
 NOT_ACCOUNTS = UNBALANCED, UNBALANCED_ACCOUNT
 
 
 def explain(
-    elements: Elements, parts: dict[str, Part], largest: np.ndarray, is_learned_here: bool
+    counts: Parts, parts: dict[str, Part], largest: np.ndarray, is_learned_here: bool, words: Words
 ) -> pd.DataFrame:
     """Per pattern: the reason, and the nodes that it is about as positions in the graph, or -1.
 
     `largest` names each pattern's largest part. Under a saved model, the counts are the model's.
+    Graphs that are no ledger entries also get the columns of `tell`.
     """
-    database, wording = elements.database, _Wording(elements.is_ledger, is_learned_here)
+    elements, database = counts.elements, counts.elements.database
+    patterns_of: dict[str, Ints] = {
+        name: np.flatnonzero((largest == name) & (database.node_counts > 0)) for name in parts
+    }
+    marks = {name: np.full(len(database), -1) for name in ("source", "target", "node")}
+    for name, own in patterns_of.items():
+        edge, node = parts[name].edge[own], parts[name].node[own]
+        marks["node"][own] = np.where(node < 0, -1, node - database.node_start[own])
+        if name != "shape":
+            marks["source"][own], marks["target"][own] = (
+                database.source[edge],
+                database.target[edge],
+            )
+    if elements.is_ledger:
+        told = _of_entries(elements, parts, patterns_of, _Wording(is_learned_here))
+    else:
+        told = tell(counts, parts, largest, is_learned_here, words)
+    return told.assign(**{f"marked_{name}": values for name, values in marks.items()})
+
+
+def _of_entries(
+    elements: Elements, parts: dict[str, Part], patterns_of: dict[str, Ints], wording: "_Wording"
+) -> pd.DataFrame:
+    database = elements.database
     titles = database.catalog["title"].to_numpy()[database.node]
     labels = elements.labels.to_numpy()[elements.label]
-    reasons = np.full(len(database), f"Has no {wording.words.edge}s.", object)
-    marks = {name: np.full(len(database), -1) for name in ("source", "target", "node")}
+    reasons = np.full(len(database), "Has no flows.", object)
     sentence = cache(wording.sentence)
     for name, part in parts.items():
-        own = np.flatnonzero((largest == name) & (database.node_counts > 0))
-        edge, node, count, among = (a[own] for a in (part.edge, part.node, part.count, part.among))
-        marks["node"][own] = np.where(node < 0, -1, node - database.node_start[own])
+        own = patterns_of[name]
+        edge, count, among = (a[own] for a in (part.edge, part.count, part.among))
         if name == "shape":
             reasons[own] = list(map(cache(wording.shape), count.tolist(), among.tolist()))
             continue
-        marks["source"][own], marks["target"][own] = database.source[edge], database.target[edge]
         source, target = elements.source[edge], elements.target[edge]
         texts = titles if name in NEED_NAMES else labels
         times = database.multiplicity[edge] * (name == "volume")
@@ -42,27 +65,22 @@ def explain(
         reasons[own] = [
             sentence(name, *row) for row in zip(*(c.tolist() for c in columns), strict=True)
         ]
-    marked = {f"marked_{name}": values for name, values in marks.items()}
-    return pd.DataFrame({"reason": pd.array(reasons, "str"), **marked})
+    return pd.DataFrame({"reason": pd.array(reasons, "str")})
 
 
 class _Wording:
-    def __init__(self, is_ledger: bool, is_learned_here: bool) -> None:
-        self.is_ledger, self.words = is_ledger, LEDGER_WORDS if is_ledger else GRAPH_WORDS
+    def __init__(self, is_learned_here: bool) -> None:
+        self.words = LEDGER_WORDS
         self.where = "" if is_learned_here else "in the model's data, "
 
     def _end(self, name: str, is_source: bool, subjects: int = 1) -> str:
         has = "has" if subjects == 1 else "have"
-        if not self.is_ledger:
-            return f"{has} an edge {'from' if is_source else 'to'} {name}"
         if name in NOT_ACCOUNTS:
             return f"{has} more {'debits than credits' if is_source else 'credits than debits'}"
         return f"{'credit' if is_source else 'debit'}{'s' * (subjects == 1)} {name}"
 
     def _edge(self, source: str, target: str, subjects: int = 1) -> str:
-        if self.is_ledger:
-            return f"{self._end(source, True, subjects)} and {self._end(target, False, subjects)}"
-        return f"{self._end(source, True, subjects)} to {target}"
+        return f"{self._end(source, True, subjects)} and {self._end(target, False, subjects)}"
 
     def sentence(
         self,
@@ -82,7 +100,7 @@ class _Wording:
                 f"{self.words.count(count)} {does} this, and {among:,} {_does(among)} the reverse"
             )
         elif part == "volume":
-            fact = f"has {times:,} {self.words.edge}s from {source} to {target}"
+            fact = f"has {times:,} {self.words.edges} from {source} to {target}"
             evidence = (
                 f"of the {many} that {self._edge(source, target, among)}, {count:,} "
                 f"{'has' if count == 1 else 'have'} {1 << (times.bit_length() - 1):,} or more"
@@ -95,7 +113,7 @@ class _Wording:
     def shape(self, count: int, among: int) -> str:
         words = self.words
         return (
-            f"Links {words.label}s in an uncommon way: {self.where}of the {words.count(among)} "
+            f"Links {words.labels} in an uncommon way: {self.where}of the {words.count(among)} "
             f"with as many linked {words.nodes}, {count:,} {_does(count)} this."
         )
 

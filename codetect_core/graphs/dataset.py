@@ -17,7 +17,7 @@ from codetect_core.graphs.database import GraphDatabase
 from codetect_core.graphs.names import name_use
 from codetect_core.graphs.record import Intake, place
 from codetect_core.graphs.summary import Totals, describe_totals, summary_text
-from codetect_core.graphs.words import GRAPH_WORDS, LEDGER_WORDS, Words
+from codetect_core.graphs.words import LEDGER_WORDS, Words
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -44,7 +44,7 @@ class Dataset:
 
     @property
     def words(self) -> Words:
-        return LEDGER_WORDS if self.is_ledger else GRAPH_WORDS
+        return LEDGER_WORDS if self.is_ledger else self.intake.words
 
     @cached_property
     def is_dated(self) -> bool:

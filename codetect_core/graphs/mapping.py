@@ -6,6 +6,7 @@ from typing import Any
 
 from codetect_core.base.documents import read_document
 from codetect_core.base.errors import Choice, InputError
+from codetect_core.graphs.words import GRAPH_WORDS
 from codetect_core.knowledge.charts import CHARTS
 
 FORMAT, VERSION = "codetect-mapping", 2
@@ -75,6 +76,8 @@ class Mapping:
     debit_mark: str = ""  # what the side column says for a debit, if that is not a known word
     unclear_rows: str = ""  # with an amount, but neither an entry nor the look of a total
     trial_balances: list[str] = field(default_factory=list)  # the names of those files
+    # Only the user's own, so that a guess follows when the period changes: see `Words.renamed`.
+    words: dict[str, str] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         for name, choices in CHOICES.items():
@@ -92,6 +95,9 @@ class Mapping:
         lists += [list(self.account_types.values()), list(self.prefix_types.values())]
         if not all(type(own) is list and all(type(text) is str for text in own) for own in lists):
             raise InputError("Columns, types and journals must be given as text.")
+        if type(self.words) is not dict or {*map(type, self.words.values())} - {str}:
+            raise InputError('Words must be given as text, such as {"node": "person/people"}.')
+        GRAPH_WORDS.renamed(self.words)
         if type(self.header_row) is not int or self.header_row < 0:
             raise InputError(f"The header row must be a row number, not {self.header_row!r}.")
 

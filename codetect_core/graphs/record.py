@@ -7,6 +7,7 @@ import pandas as pd
 
 from codetect_core.graphs.mapping import Mapping
 from codetect_core.graphs.trial_balance import TrialBalance
+from codetect_core.graphs.words import GRAPH_WORDS, Words
 
 
 def no_rows() -> pd.DataFrame:
@@ -54,6 +55,7 @@ class Intake:
     trial_balance: TrialBalance | None = None  # from files of its own
     # Those of the whole population, if the dataset is only its head: see `MOVEMENTS`.
     movements: pd.DataFrame | None = None
+    words: Words = GRAPH_WORDS  # unless it is a ledger
 
 
 def place(lines: pd.DataFrame, position: int) -> str:

@@ -37,11 +37,11 @@ def describe_totals(totals: Totals, intake: Intake, words: Words, decimals: int)
         "Rows set aside": f"{len(intake.set_aside):,}",
         words.graphs.capitalize(): f"{totals.graphs:,}",
         words.nodes.capitalize(): f"{len({name for name, _ in totals.nodes}):,}",
-        f"{words.label.capitalize()}s": f"{len({label for _, label in totals.nodes}):,}",
+        words.labels.capitalize(): f"{len({label for _, label in totals.nodes}):,}",
         "Period": f"{min(days):%Y-%m-%d} to {max(days):%Y-%m-%d}" if days else "no dates",
     }
-    if words != LEDGER_WORDS:
-        return facts | {"Edges": f"{totals.edges:,}"}
+    if words is not LEDGER_WORDS:
+        return facts | {words.edges.capitalize(): f"{totals.edges:,}"}
     mixed = [f"{name} ({n:,} lines)" for name, n in totals.currencies.most_common() if name]
     if len(mixed) > 1:
         facts["Mixed currencies"] = ", ".join(mixed[:6]) + (", …" if len(mixed) > 6 else "")

@@ -22,6 +22,7 @@ from codetect_core.intake.ledger.importing import import_ledger
 from codetect_core.intake.networks import dortmund, enron
 from codetect_core.intake.networks.edges import edge_dataset
 from codetect_core.intake.networks.importing import by_period, clean_edges
+from codetect_core.intake.networks.naming import calendar_ids, guess_words, named
 from codetect_core.intake.tables.guess import export_of, guess_columns, kind_of
 from codetect_core.intake.tables.header import to_table
 from codetect_core.intake.tables.joins import combine
@@ -124,13 +125,14 @@ def _fixed_format(members: Sequence[Source], given: Mapping) -> Dataset | None:
     if by_name.keys() >= enron.COLUMNS.keys():
         used = [by_name[name] for name in enron.COLUMNS]
         edges = enron.enron_edges({name: by_name[name].data for name in enron.COLUMNS})
-        dataset = edge_dataset(by_period(edges, given.period or "day"))
+        period = given.period or "day"
+        dataset, words = edge_dataset(by_period(edges, period)), enron.WORDS | {"graph": period}
     elif parts := dortmund.parts_of(members):
-        used, dataset = list(parts.values()), dortmund.dortmund_dataset(parts)
+        used, dataset, words = list(parts.values()), dortmund.dortmund_dataset(parts), {}
     else:
         return None
     notes = [f"{member.name} was not used." for member in members if member not in used]
-    return replace(dataset, intake=replace(dataset.intake, notes=notes))
+    return replace(dataset, intake=named(replace(dataset.intake, notes=notes), words))
 
 
 def build(opened: Opened, given: Mapping = GUESS, progress: Progress = silent) -> Dataset:
@@ -141,7 +143,7 @@ def build(opened: Opened, given: Mapping = GUESS, progress: Progress = silent) -
         raise InputError(f"{opened.balance_files[0]}: only a ledger has a trial balance.")
     if isinstance(opened.content, Dataset):
         intake = replace(opened.content.intake, files=opened.files, mapping=given)
-        return replace(opened.content, intake=intake)
+        return replace(opened.content, intake=named(intake, intake.words.as_names()))
     table = opened.content.copy()
     export, about = export_of(table)
     if export:
@@ -151,6 +153,8 @@ def build(opened: Opened, given: Mapping = GUESS, progress: Progress = silent) -
     else:
         edges, mapping = clean_edges(table, guess_columns(table, given))
         progress("Building the graphs", 0, 0)
-        dataset = replace(edge_dataset(edges), intake=table.intake(mapping))
+        dataset, intake = edge_dataset(edges), replace(table.intake(mapping), files=opened.files)
+        words = guess_words(intake, calendar_ids(dataset.graphs["id"]))
+        dataset = replace(dataset, intake=named(intake, words))
     notes = dataset.intake.notes + suspect_ids(dataset)
     return replace(dataset, intake=replace(dataset.intake, files=opened.files, notes=notes))

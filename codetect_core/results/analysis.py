@@ -197,7 +197,8 @@ def assemble(
     motifs: pd.DataFrame,
     is_learned_here: bool,
 ) -> Analysis:
-    census, parts = elements.census, Parts(elements, model.tally).all()
+    census, counts = elements.census, Parts(elements, model.tally)
+    parts = counts.all()
     shares = weighted(parts)
     largest = shares.columns.to_numpy()[shares.round(DECIMALS).to_numpy().argmax(axis=1)]
     outlines = pd.array(list(map(outline, census.layouts)), "str")
@@ -219,7 +220,7 @@ def assemble(
             "surprise": shares.sum(axis=1).round(DECIMALS),
             **shares.round(DECIMALS),
             "largest_part": pd.array(largest, "str"),
-            **explain(elements, parts, largest, is_learned_here),
+            **explain(counts, parts, largest, is_learned_here, dataset.words),
         }
     )
     pairs = [(i, row) for i, own in enumerate(held) for row in own]

@@ -1,33 +1,57 @@
 """The lines of a graph that its reason is about."""
 
 import numpy as np
+import pandas as pd
 
-from codetect_core.base.arrays import Mask
+from codetect_core.base.arrays import Mask, sorted_codes
+from codetect_core.evidence.stories import GATHERED_BY, Edges, scored_together
+from codetect_core.evidence.tally import Facts
 from codetect_core.graphs.canonical import connected_parts
+from codetect_core.graphs.database import GraphDatabase
 from codetect_core.results.analysis import Analysis
 
 
 def lines_behind(analysis: Analysis, graph: int) -> Mask:
     """Which of `dataset.lines_of(graph)` the reason for the graph's surprise is about."""
-    dataset, database = analysis.dataset, analysis.dataset.database
-    lines = dataset.lines_of(graph)
-    catalog_row = database.node[database.node_start[graph] : database.node_start[graph + 1]]
-    pairs = catalog_row[np.array(_pairs_behind(analysis, graph), np.int64).reshape(-1, 2)]
-    if dataset.is_ledger:
-        return np.isin(lines["node"], pairs)
-    size = len(database.catalog)
-    pair_of_line = lines["source"].to_numpy(np.int64) * size + lines["target"].to_numpy()
-    is_behind = np.isin(pair_of_line, pairs[:, 0].astype(np.int64) * size + pairs[:, 1])
-    return is_behind & (lines["multiplicity"].to_numpy() > 0)
-
-
-def _pairs_behind(analysis: Analysis, graph: int) -> list[tuple[int, int]]:
-    """The marked edge, or else the edges of the marked node's component, by node positions."""
+    dataset = analysis.dataset
+    lines, own = dataset.lines_of(graph), dataset.database.take(np.array([graph]))
     pattern = analysis.patterns.iloc[analysis.pattern_of_graph[graph]]
-    if pattern["marked_source"] >= 0:
-        return [(pattern["marked_source"], pattern["marked_target"])]
-    labels, edges = analysis.dataset.database.structures([graph])[0]
-    pairs = [(u, v) for u, v, _ in edges]
-    parts = connected_parts(range(len(labels)), pairs)
-    marked = next((set(part) for part in parts if pattern["marked_node"] in part), set())
-    return [(u, v) for u, v in pairs if u in marked]
+    is_behind = _edges_behind(analysis, own, pattern)
+    source, target = (own.node[end[is_behind]].astype(np.int64) for end in own.edge_ends())
+    if dataset.is_ledger:
+        return np.isin(lines["node"], np.append(source, target))
+    size = len(own.catalog)
+    pair_of_line = lines["source"].to_numpy(np.int64) * size + lines["target"].to_numpy()
+    return np.isin(pair_of_line, source * size + target) & (lines["multiplicity"].to_numpy() > 0)
+
+
+def _edges_behind(analysis: Analysis, own: GraphDatabase, pattern: pd.Series) -> Mask:
+    """The edges that the largest part scored, and those of the story, in a database of one."""
+    source, target = own.edge_ends()
+    if pattern["marked_source"] < 0:
+        pairs = zip(source.tolist(), target.tolist(), strict=True)
+        parts = connected_parts(range(len(own.node)), pairs)
+        return np.isin(source, next((part for part in parts if pattern["marked_node"] in part), []))
+    is_marked = (source == pattern["marked_source"]) & (target == pattern["marked_target"])
+    if "story" not in pattern:  # a ledger, or an analysis from before there were stories
+        return is_marked
+    edges = _as_edges(analysis, own, pattern)
+    group = edges.gathered_by(scored_together(pattern["largest_part"]))
+    is_scored = group == group[is_marked.argmax()]
+    if not pattern["story"]:
+        return is_scored
+    group = edges.gathered_by(GATHERED_BY[pattern["story"]])
+    is_told = group == group[pattern["story_edge"]]
+    return is_told if is_told[is_marked].any() else is_told | is_scored
+
+
+def _as_edges(analysis: Analysis, own: GraphDatabase, pattern: pd.Series) -> Edges:
+    nodes, is_new = own.nodes_of(0), np.zeros(len(own.source), bool)
+    if pattern["story"] == "new_ties":  # they are in as few graphs as the one that was named
+        name, names = sorted_codes(nodes["name"])
+        ties = Facts.of(names, name[own.source], name[own.target])
+        graphs = analysis.model.tally.look_up("pair", ties)
+        is_new = graphs == graphs[pattern["story_edge"]]
+    label = pd.factorize(nodes["label"])[0]
+    source, target = own.edge_ends()
+    return Edges(own.graph_of_edge(), source, target, label[source], label[target], is_new)

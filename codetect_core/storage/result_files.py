@@ -16,11 +16,13 @@ from codetect_core.base.documents import read_bytes, read_document, replacing, r
 from codetect_core.base.errors import InputError
 from codetect_core.evidence.apart import Overrule
 from codetect_core.evidence.priority import COLUMNS
+from codetect_core.evidence.stories import GATHERED_BY
 from codetect_core.graphs.database import GraphDatabase
 from codetect_core.graphs.dataset import Dataset
 from codetect_core.graphs.mapping import Mapping
 from codetect_core.graphs.record import Control, Intake, no_balances
 from codetect_core.graphs.trial_balance import MOVEMENTS, TrialBalance, plain_rows, typed_frame
+from codetect_core.graphs.words import GRAPH_WORDS
 from codetect_core.results.analysis import Analysis, Priorities
 from codetect_core.results.model import Model
 
@@ -70,6 +72,7 @@ def write_results(analysis: Analysis, folder: Path) -> None:
         "trial_balance": intake.trial_balance and intake.trial_balance.to_document(),
         "movements": None if intake.movements is None else plain_rows(intake.movements),
         "priority": priority,
+        "words": intake.words.as_names(),
     }
     write_bytes(folder / "model.json", analysis.model.to_json().encode())
     write_bytes(folder / "mapping.json", intake.mapping.to_json().encode())
@@ -102,6 +105,7 @@ def read_results(folder: Path) -> Analysis:
             own["trial_balance"] = TrialBalance.from_document(trial_balance)
         if movements := document.get("movements"):
             own["movements"] = typed_frame(movements, MOVEMENTS)
+        own["words"] = GRAPH_WORDS.renamed(document.get("words", {}))
         intake = Intake(**own, set_aside=set_aside, mapping=mapping, accounts=accounts)
         is_ledger, decimals = bool(document["is_ledger"]), int(document["decimals"])
         dataset = Dataset(is_ledger, database, graphs, lines, decimals, intake)
@@ -170,5 +174,9 @@ def _check(analysis: Analysis) -> None:
         ),
         (analysis.uses["motif"], len(analysis.motifs)),
     ]
+    if "story" in analysis.patterns:
+        story, edge = analysis.per_graph("story"), analysis.per_graph("story_edge")
+        require(set(story) <= {"", *GATHERED_BY}, "a reason is of no known kind")
+        references.append((edge[story != ""], np.diff(database.edge_start)[story != ""]))
     for values, size in references:
         require(bool(((values >= 0) & (values < size)).all()), "its tables do not match")

@@ -32,6 +32,7 @@ READ_OPTIONS = {
     "account_types": {"100": "Cash"},
     "leave_out": [],
     "period": "week",
+    "words": {"node": "person/people"},
     "encoding": "cp1252",
     "header_row": 1,
 }
@@ -58,6 +59,7 @@ READING = {
     "--unclear-rows": "lines totals",
     "--chart": "PCG PGC SKR03 SKR04 SKR49 PCMN KMU BAS NS4102 classes none",
     "--period": "day week month",
+    "--word": "node=person/people",
     "--encoding": "cp1250",
     "--header-row": "2",
     "--max-motif-size": "4",

@@ -8,6 +8,7 @@ import streamlit as st
 from codetect_app.frame.text import explained
 from codetect_app.session.draft import Draft
 from codetect_core.graphs.mapping import ROLES, Mapping
+from codetect_core.graphs.words import GRAPH_WORDS, THINGS
 from codetect_core.intake.tables.contents import KEY_PARTS
 from codetect_core.knowledge.charts import CHARTS
 
@@ -102,6 +103,9 @@ def options(draft: Draft) -> None:
         "Header row (0: automatic)", 0, value=mapping.header_row, **bound("header_row")
     )
 
+    if mapping.kind != "ledger":
+        _words(draft)
+
     left, right = st.columns(2, vertical_alignment="bottom")
     with left, explained():
         if upload := st.file_uploader("Use a saved mapping", key="mapping" + draft.edition):
@@ -116,3 +120,22 @@ def options(draft: Draft) -> None:
         icon=":material/download:",
         help="Columns, account types and options, for the next period or the command line.",
     )
+
+
+def _words(draft: Draft) -> None:
+    """A word that cannot serve is explained, and stays in its box to be corrected."""
+    in_force = GRAPH_WORDS if draft.dataset is None else draft.dataset.words
+    grid, entered = st.grid(4), {}
+    for thing in THINGS:
+        entered[thing] = grid.text_input(
+            f"Call each {thing}",
+            draft.given.words.get(thing, ""),
+            key=f"word for {thing}{draft.edition}",
+            placeholder=f"Automatic ({in_force.forms(thing)[0]})",
+            help="Pages and reasons use this word. Add an irregular plural as in person/people.",
+        )
+    words = {thing: word for thing, word in entered.items() if word}
+    if words != draft.given.words:
+        with explained():
+            draft.change(words=words)
+            st.rerun()

@@ -13,6 +13,7 @@ COLUMNS = {
     "messages.tsv": ["id", "path", "time", "subject", "sender"],
     "recipients.tsv": ["message", "position", "recipient"],
 }
+WORDS = {"node": "person/people", "edge": "e-mail", "label": "department"}
 
 
 def enron_edges(files: Mapping[str, bytes]) -> pd.DataFrame:

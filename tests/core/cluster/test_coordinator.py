@@ -101,6 +101,16 @@ def test_the_same_ranking_as_one_process(frame, ending, scheduler, tmp_path):
     assert not list(tmp_path.glob(".codetect-*"))
 
 
+def test_an_event_log_has_the_same_words_and_stories_as_in_one_process(scheduler, tmp_path):
+    files = scattered(pd.read_csv(ROOT / "demo_data" / "email.csv.gz"), tmp_path)
+    command = ["score", *map(str, files), "--word", "edge=memo", "--max-motif-size", "3", "--out"]
+    assert main([*command, str(tmp_path / "one.csv")]) == 0
+    assert main([*command, str(tmp_path / "two.csv"), "--scheduler", scheduler, "--head", "9"]) == 0
+    assert (tmp_path / "one.csv").read_text() == (tmp_path / "two.csv").read_text()
+    head = Store().all()[0].load()
+    assert (head.dataset.words.graphs, head.dataset.words.edges) == ("days", "memos")
+
+
 def test_a_saved_model_and_csv_on_local_workers(tmp_path):
     CODEtect().fit(LEDGER[:500]).save(tmp_path / "m.json")
     common = ["score", *map(str, scattered(LEDGER, tmp_path)), "--model", str(tmp_path / "m.json")]

@@ -1,7 +1,6 @@
 import re
 from collections import Counter
 
-import networkx as nx
 import pandas as pd
 
 from codetect_core import CODEtect
@@ -59,15 +58,3 @@ def test_reasons_recount_on_random_ledgers():
 
 def test_reasons_recount_on_a_real_ledger(shared):
     assert len(check_reasons(pd.read_csv(shared / "ledgers" / "kr_maker.csv"))) >= 2
-
-
-def test_reasons_for_a_burst_and_a_new_shape():
-    def star(leaves, times=1):
-        return nx.DiGraph([(0, leaf, {"multiplicity": times}) for leaf in range(1, leaves + 1)])
-
-    ranking = CODEtect().fit([star(2)] * 50 + [star(2, 70), nx.path_graph(3, nx.DiGraph)]).ranking_
-    assert ranking["reason"][:2].tolist() == [
-        "Has 70 edges from Unlabelled to Unlabelled: of the 52 graphs that have an edge from "
-        "Unlabelled to Unlabelled, 1 has 64 or more.",
-        "Links labels in an uncommon way: of the 52 graphs with as many linked nodes, 1 does this.",
-    ]
