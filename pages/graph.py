@@ -43,8 +43,8 @@ with second if dataset.is_ledger else first:
     clicked_box = drawing_with_nearest(view, graph, marks)
 if row["searched_to"] < view.analysis.model.settings.max_motif_size:
     st.caption(
-        f"This {words.graph} is large, so the search for motifs was complete up to "
-        f"{row['searched_to']} {words.nodes}. Every {words.edge} is still counted."
+        f"This {words.graph} is large, so motifs of more than {row['searched_to']} "
+        f"{words.nodes} may have been missed in it. Every {words.edge} is still counted."
     )
 
 kind, _, account = (clicked_line or clicked_box or "").partition(":")

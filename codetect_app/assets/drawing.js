@@ -5,6 +5,7 @@ const edges = new vis.DataSet(edgeRows.map((row, id) => ({ ...row, id, ...look(r
 const canvas = document.getElementById("drawing"), reset = document.getElementById("fit");
 const network = new vis.Network(canvas, { nodes, edges }, {
   physics: false,
+  autoResize: false,
   layout: { improvedLayout: false },
   interaction: { hover: true, tooltipDelay: 100, dragNodes: false },
   nodes: { borderWidth: 0, chosen: false, shapeProperties: { useImageSize: true, interpolation: false } },
@@ -17,7 +18,7 @@ const network = new vis.Network(canvas, { nodes, edges }, {
 
 function look(edge, isOn) {
   return { color: { color: edge.colour, opacity: isOn ? 1 : 0.1 },
-           background: { enabled: isOn && edge.marked && !edge.arrows, color: `${rareColour}40`, size: 10 } };
+           background: { enabled: isOn && edge.marked && !edge.arrows, color: `${rareColour}30`, size: 9 } };
 }
 
 function light(isLit) {
@@ -69,12 +70,16 @@ function fit() {
   const room = canvas.parentElement;
   const byHeight = Math.max(0.85, (room.clientHeight - 2) / size.height);
   const scale = Math.min(LARGEST_SCALE, byHeight, (room.clientWidth - 16) / size.width);
-  canvas.style.height = `${Math.floor(size.height * scale)}px`;
+  const height = `${Math.max(room.clientHeight - 1, Math.floor(size.height * scale))}px`;
+  canvas.style.height = height;
+  network.setOptions({ width: `${room.clientWidth}px`, height });
   network.moveTo({ position: { x: size.width / 2, y: size.height / 2 }, scale });
+  // The first box is the one that matters most.
+  room.scrollTop = (nodeRows[0]?.y ?? 0) * scale - room.clientHeight / 2;
   reset.hidden = true;
 }
 reset.onclick = fit;
-network.on("resize", fit);
+new ResizeObserver(fit).observe(canvas.parentElement);
 for (const move of ["zoom", "dragEnd"]) network.on(move, () => (reset.hidden = false));
 
 // The theme can change without a rerun, so follow the page around us.

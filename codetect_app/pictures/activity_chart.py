@@ -12,7 +12,12 @@ from codetect_core.results.activity import by_month
 SIDES = {"debits": MOTIF_COLOURS[0], "credits": MOTIF_COLOURS[1]}
 
 
-def activity_chart(activity: pd.DataFrame, dots: pd.DataFrame, graph: int) -> go.Figure:
+def activity_chart(
+    activity: pd.DataFrame,
+    dots: pd.DataFrame,
+    graph: int,
+    period: tuple[pd.Timestamp, pd.Timestamp],
+) -> go.Figure:
     """`dots` are the rows of `activity` to plot, with their `id`. Undated, they stand in order."""
     is_dated = bool(dots["date"].notna().all())
 
@@ -23,13 +28,15 @@ def activity_chart(activity: pd.DataFrame, dots: pd.DataFrame, graph: int) -> go
             name=name,
             mode="markers",
             marker=marker,
+            legendgroup=name,
+            showlegend=not is_dated or name.lower() not in SIDES,  # or else the bars name them
             text=rows["id"].map(plain),
             hovertemplate="%{text}<br>%{x}<br>%{y:,.2f}<extra></extra>",
         )
 
     others = dots[dots["graph"] != graph]
     traces = [
-        points(others[others["amount"] > 0], "Debits", color=SIDES["debits"], opacity=0.6),
+        points(others[others["amount"] > 0], "Debits", color=SIDES["debits"], opacity=0.8),
         points(
             others[others["amount"] < 0], "Credits", color=SIDES["credits"], symbol="square-open"
         ),
@@ -45,7 +52,10 @@ def activity_chart(activity: pd.DataFrame, dots: pd.DataFrame, graph: int) -> go
     if is_dated:
         months = by_month(activity)
         traces += [_bars(months[side].abs(), side) for side in SIDES]
-        layout["xaxis"] = {"anchor": "y2"}
+        layout["xaxis"] = {
+            "anchor": "y2",
+            "autorangeoptions": {"include": [str(day) for day in period]},
+        }
         layout["yaxis"]["domain"] = [0.4, 1]
         layout["yaxis2"] = {"title": "Each month", "tickformat": ",~f", "domain": [0, 0.32]}
     return go.Figure(traces, layout)
@@ -58,6 +68,7 @@ def _bars(totals: pd.Series, side: str) -> go.Bar:
         xperiod="M1",
         yaxis="y2",
         marker_color=SIDES[side],
-        showlegend=False,
+        name=side.capitalize(),
+        legendgroup=side.capitalize(),
         hovertemplate=f"%{{x|%B %Y}}: {side} of %{{y:,.2f}}<extra></extra>",
     )

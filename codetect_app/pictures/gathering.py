@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
+from itertools import chain
 
 import networkx as nx
 
@@ -21,6 +22,8 @@ class Room:
 
 OPENING = Room(boxes=8, named=4)
 WHOLE = Room(boxes=170, named=150)
+MOST_ARROWS = 900  # more would stall a browser
+DENSE = Room(boxes=30, named=22)  # in place of the whole, for a graph with more edges than that
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,6 +37,7 @@ def gather(
     labels: Sequence[str],
     edges: Sequence[Pair],
     focus: Sequence[Pair],
+    marked: Collection[Pair],
     room: Room,
     opened: Collection[str] = (),
 ) -> dict[Pair, tuple[Gathered, Gathered]]:
@@ -51,7 +55,7 @@ def gather(
             for end, own in zip(edge, named, strict=True):
                 own.add(end)
     sources, targets = (
-        _side(side, [edge[side] for edge in edges], labels, named[side], room, opened)
+        _side(side, _by_label(side, edges, labels, named[side], marked), named[side], room, opened)
         for side in (0, 1)
     )
     return {(u, v): (sources[u], targets[v]) for u, v in edges}
@@ -70,23 +74,29 @@ def _columns(edges: Sequence[Pair], room: Room) -> dict[int, int]:
     return {v: x for x, column in enumerate(columns) for v in column}
 
 
-def _side(
+def _by_label(
     side: int,
-    ends: list[int],
+    edges: Sequence[Pair],
     labels: Sequence[str],
     named: set[int],
-    room: Room,
-    opened: Collection[str],
-) -> dict[int, Gathered]:
-    nodes = list(dict.fromkeys(ends))
-    box = {v: Gathered(side, (v,)) for v in nodes}
-    if len(nodes) <= room.boxes:
-        return box
-    by_label = defaultdict(list)
-    for v in nodes:
+    marked: Collection[Pair],
+) -> list[list[int]]:
+    """A side's other nodes. The labels with most marked nodes come first."""
+    groups = defaultdict(list)
+    for v in dict.fromkeys(edge[side] for edge in edges):
         if v not in named:
-            by_label[labels[v]].append(v)
-    groups, free = list(by_label.values()), room.boxes - len(named)
+            groups[labels[v]].append(v)
+    marked_ends = {edge[side] for edge in marked}
+    return sorted(groups.values(), key=lambda group: -len(marked_ends.intersection(group)))
+
+
+def _side(
+    side: int, groups: list[list[int]], named: set[int], room: Room, opened: Collection[str]
+) -> dict[int, Gathered]:
+    box = {v: Gathered(side, (v,)) for v in chain(named, *groups)}
+    if len(box) <= room.boxes:
+        return box
+    free = room.boxes - len(named)
     if len(groups) > free:  # the least important labels share the last box
         groups[free - 1 :] = [[v for group in groups[free - 1 :] for v in group]]
     for group in groups:

@@ -84,7 +84,7 @@ def _path(source: _Slot, target: _Slot, tag_height: float) -> list[_Slot]:
 
 
 def _settle(layers: list[list[_Slot]], paths: list[list[_Slot]], height: float) -> None:
-    """Draw each box towards its neighbours, and then put each lane midway between its ends."""
+    """Draw each box towards its neighbours, and then put each lane between its ends."""
     neighbours = defaultdict(list)
     for path in paths:
         for left, right in pairwise(path[::2]):
@@ -96,11 +96,13 @@ def _settle(layers: list[list[_Slot]], paths: list[list[_Slot]], height: float) 
     # The fullest column keeps the height in use, so the others move first.
     for column in sorted(columns, key=len) * SWEEPS:
         _stack({slot: fmean(other.y for other in neighbours[slot]) for slot in column}, height)
-    midway: dict[int, dict[_Slot, float]] = defaultdict(dict)
+    between: dict[int, dict[_Slot, float]] = defaultdict(dict)
     for path in paths:
         for left, lane, right in zip(path[::2], path[1::2], path[2::2], strict=False):
-            midway[lane.layer][lane] = (left.y + right.y) / 2
-    for wanted in midway.values():
+            # Nearer the end with fewer arrows, where it is plain whose tag it is.
+            weights = len(neighbours[right]), len(neighbours[left])
+            between[lane.layer][lane] = fmean([left.y, right.y], weights)
+    for wanted in between.values():
         _stack(wanted, height)
 
 

@@ -8,7 +8,7 @@ import pandas as pd
 
 from codetect_app.pictures import palette
 from codetect_app.pictures.cover import CoverRow, cover_rows
-from codetect_app.pictures.gathering import OPENING, WHOLE, Gathered, gather
+from codetect_app.pictures.gathering import DENSE, MOST_ARROWS, OPENING, WHOLE, Gathered, gather
 from codetect_app.pictures.lanes import BOX_WIDTH, Link, Point, place
 from codetect_app.pictures.lettering import fitted, text_width
 from codetect_core.base.money import format_amount
@@ -118,9 +118,10 @@ def build_scene(
     edges = _Edges(dataset, graph, cover, marks)
     nodes = dataset.database.nodes_of(graph)
     ordered = edges.by_importance()
-    focus = ordered if whole else [edge for edge in ordered if edges.stands_out(edge)]
-    room = WHOLE if whole else OPENING
-    ends = gather(nodes["label"].tolist(), ordered, focus or ordered, room, opened)
+    focus, room = edges.in_focus(ordered), OPENING
+    if whole:
+        focus, room = ordered, WHOLE if len(ordered) <= MOST_ARROWS else DENSE
+    ends = gather(nodes["label"].tolist(), ordered, focus, marks.edges, room, opened)
 
     gathered = list(dict.fromkeys(end for pair in ends.values() for end in pair))
     number = {own: i for i, own in enumerate(gathered)}
@@ -198,8 +199,13 @@ class _Edges:
     def _rarest(self, edge: Pair) -> CoverRow:
         return self.cover[self.covering[edge][0]]
 
-    def stands_out(self, edge: Pair) -> bool:
-        return edge in self.marks.edges or self._rarest(edge).rare
+    def in_focus(self, ordered: list[Pair]) -> list[Pair]:
+        """The edges whose ends deserve a name."""
+        marked = [edge for edge in ordered if edge in self.marks.edges]
+        rare = [edge for edge in ordered[len(marked) :] if self._rarest(edge).rare]
+        if len(marked) > OPENING.named:  # groups tell of so many better than a few names would
+            return marked[:1] + rare[:1]
+        return marked + rare or ordered
 
     def by_importance(self) -> list[Pair]:
         def importance(edge: Pair) -> tuple[int, ...]:

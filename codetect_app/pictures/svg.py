@@ -21,14 +21,15 @@ def data_uri(svg: str) -> str:
 
 
 def scene_svg(scene: Scene) -> str:
-    parts = [_routed(arrow) for arrow in sorted(scene.arrows, key=lambda arrow: arrow.marked)]
-    parts += [figures.tag(arrow) for arrow in scene.arrows if arrow.tag]
-    parts += [figures.box(box) for box in scene.boxes]
+    arrows = sorted(enumerate(scene.arrows), key=lambda own: own[1].marked)  # those go on top
+    parts = [_routed(i, arrow) for i, arrow in arrows]
+    parts += [f'<g data-arrow="{i}">{figures.tag(arrow)}</g>' for i, arrow in arrows if arrow.tag]
+    parts += [f"<g>{figures.box(box)}</g>" for box in scene.boxes]
     parts += [figures.heading(text, at) for text, at in scene.headings]
     return figures.document(parts, (scene.width / 2, scene.height / 2), (scene.width, scene.height))
 
 
-def _routed(arrow: Arrow) -> str:
+def _routed(number: int, arrow: Arrow) -> str:
     *points, (x, y) = arrow.route
     path = f"M{points[0][0]:.1f},{points[0][1]:.1f}"
     for (x0, y0), (x1, y1) in pairwise(points):
@@ -38,8 +39,8 @@ def _routed(arrow: Arrow) -> str:
     glow = f'{line} stroke="{palette.RARE}" stroke-width="9" opacity=".25"/>' * arrow.marked
     base, half = points[-1][0], 2.5 + arrow.width
     return (
-        f'{glow}{line} class="arrow" stroke="{arrow.colour}" stroke-width="{arrow.width}"'
-        f'{DASHES * arrow.rare}/><path fill="{arrow.colour}" '
+        f'{glow}{line} class="arrow" data-arrow="{number}" stroke="{arrow.colour}" '
+        f'stroke-width="{arrow.width}"{DASHES * arrow.rare}/><path fill="{arrow.colour}" '
         f'd="M{x:.1f},{y:.1f} {base:.1f},{y - half:.1f} {base:.1f},{y + half:.1f}z"/>'
     )
 

@@ -44,6 +44,7 @@ def account_dialog(view: View, graph: int, account: str) -> None:
         largest = dots["amount"].abs().nlargest(MAX_DOTS).index
         dots = dots[dots.index.isin(largest) | (dots["graph"] == graph)]
     dots = dots.assign(id=dataset.graphs["id"].array.take(dots["graph"].to_numpy()))
-    st.plotly_chart(activity_chart(activity, dots, graph), config=CONFIG)
+    period = dataset.graphs["date"].min(), dataset.graphs["date"].max()
+    st.plotly_chart(activity_chart(activity, dots, graph, period), config=CONFIG)
     if any(notes):
         say(" ".join(notes).strip(), "quiet")

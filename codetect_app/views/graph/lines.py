@@ -1,5 +1,7 @@
 """A graph's lines, with those that the reason is about marked."""
 
+from html import escape
+
 import numpy as np
 import pandas as pd
 import streamlit as st
@@ -11,7 +13,7 @@ from codetect_core.base.arrays import Ints, Mask
 from codetect_core.base.money import format_amount
 from codetect_core.graphs.dataset import Dataset
 
-PER_PAGE = 300
+PER_PAGE, NAMES_IN_VIEW = 300, 2
 DETAILS = ["date", "entered", "user", "journal", "currency", "file"]
 Columns = dict[str, list[str]]
 
@@ -29,7 +31,7 @@ def lines_table(view: View, graph: int, marked: Mask) -> str | None:
         order = order[(page - 1) * PER_PAGE : page * PER_PAGE]
     shown, is_marked = lines.iloc[order], marked[order]
     varying = [name for name in DETAILS if name in lines and lines[name].nunique(dropna=False) > 1]
-    notes = [_count(dataset, lines, marked) + ", listed first" * (marked.any() and not keeps_order)]
+    notes = [_count(dataset, lines, marked, is_sorted=not keeps_order)]
     for name in lines.columns.intersection(DETAILS).difference(varying, sort=False):
         if (value := _as_text(lines[name].head(1))[0]) and name != "date":
             notes.append(f"{name.capitalize()}: {value}")
@@ -49,13 +51,14 @@ def lines_table(view: View, graph: int, marked: Mask) -> str | None:
         return clickable(f'<div class="{style}">{markup}</div>', "graph-lines")
 
 
-def _count(dataset: Dataset, lines: pd.DataFrame, marked: Mask) -> str:
+def _count(dataset: Dataset, lines: pd.DataFrame, marked: Mask, is_sorted: bool) -> str:
     if dataset.is_ledger:
         whole, part = f"{len(lines):,} line{'s' * (len(lines) != 1)}", marked.sum()
     else:
         times = lines["multiplicity"].to_numpy()
         whole, part = dataset.words.count(times.sum(), "edge"), times[marked].sum()
-    return f"{whole}. The reason is about the {part:,} marked" if part else whole
+    about = f", with the {part:,} behind the reason marked{' and listed first' * is_sorted}"
+    return whole + about if part else whole
 
 
 def _as_text(values: pd.Series) -> list[str]:
@@ -108,7 +111,6 @@ def _messages(
     dataset: Dataset, lines: pd.DataFrame, is_marked: Mask
 ) -> tuple[pd.DataFrame, Mask, Columns, list[str]]:
     """Lines that differ only in their target are one message, and share a row."""
-    catalog = dataset.database.catalog
     same = lines.drop(columns=["target", "row"]).assign(marked=is_marked)
     if "description" in lines:
         message = (
@@ -118,20 +120,26 @@ def _messages(
         message = np.arange(len(lines))
     members = [np.flatnonzero(message == i) for i in range(message.max() + 1)]
     first = [own[0] for own in members]
-    titles, labels = catalog["title"].array, catalog["label"].array
     targets, rows = lines["target"].to_numpy(), lines["row"].to_numpy()
 
-    def named(nodes: Ints) -> str:
-        if len(nodes) == 1:
-            return f"{titles[nodes[0]]} ({labels[nodes[0]]})"
-        return f"{dataset.words.count(len(set(nodes)), 'node')}: {', '.join(titles.take(nodes))}"
-
+    sources = lines["source"].to_numpy()
     columns = {
-        "From": texts([named(lines["source"].to_numpy()[own[:1]]) for own in members]),
-        "To": texts([named(targets[own]) for own in members]),
+        "From": [_ends(dataset, sources[own[:1]]) for own in members],
+        "To": [_ends(dataset, targets[own]) for own in members],
     }
     if (lines["multiplicity"] != 1).any():
         counts = [f"{count:,}" for count in lines["multiplicity"].iloc[first]]
         columns["How many to each"] = texts(counts, "ct-number")
     places = [f"{rows[own[0]]}" + f" and {len(own) - 1} more" * (len(own) > 1) for own in members]
     return lines.iloc[first], is_marked[first], columns, places
+
+
+def _ends(dataset: Dataset, nodes: Ints) -> str:
+    """A cell that names these rows of the catalog. Many are a click away."""
+    catalog = dataset.database.catalog
+    titles, labels = catalog["title"].array.take(nodes), catalog["label"].array.take(nodes)
+    names = escape(", ".join(f"{a} ({b})" for a, b in zip(titles, labels, strict=True)))
+    if len(nodes) <= NAMES_IN_VIEW:
+        return cell(names)
+    count = escape(dataset.words.count(len(set(nodes)), "node"))
+    return cell(f"<details><summary>{count}</summary>{names}</details>")

@@ -3,15 +3,14 @@ from itertools import combinations
 
 import pytest
 
-from codetect_app.pictures.layout import flow_layout, network_layout
+from codetect_app.pictures.layout import flow_layout
 from tests import naive
 
 
-@pytest.mark.parametrize("layout", [flow_layout, network_layout])
 @pytest.mark.parametrize("seed", range(5))
-def test_no_two_nodes_overlap(layout, seed):
+def test_no_two_nodes_overlap(seed):
     labels, edges = naive.structure(naive.random_graph(random.Random(seed), nodes=40, edges=50))
-    cells = layout(len(labels), [edge[:2] for edge in edges])
+    cells = flow_layout(len(labels), [edge[:2] for edge in edges])
     assert all(abs(a[0] - b[0]) >= 1 or abs(a[1] - b[1]) >= 1 for a, b in combinations(cells, 2))
 
 

@@ -1,0 +1,70 @@
+"""Nothing overlaps in a drawing, as Chromium measures it."""
+
+from pathlib import Path
+
+import pytest
+
+from codetect_app.pictures.interactive import LIBRARY_FOLDER, drawing_html
+from codetect_app.pictures.scene import build_scene
+from codetect_app.pictures.svg import scene_svg
+from codetect_core import read
+from codetect_core.intake.networks.edges import networkx_dataset
+from codetect_core.mdl.cover import Settings
+from codetect_core.results.analysis import analyse
+from codetect_core.results.corrections import Corrections
+from codetect_core.results.marks import marks_of
+from codetect_core.results.priorities import audit
+from codetect_core.results.ranking import Ranking
+from tests import naive
+from tests.samples import USUAL, ledger
+
+LIBRARY_OF_PAGE = "data:text/javascript,vis=parent.vis"  # so that it is parsed once
+
+
+@pytest.fixture(scope="module")
+def measure(browser):
+    """The overlapping labels and the arrows through boxes or tags, still and interactive."""
+    page = browser.new_page()
+    page.set_content('<div class="stApp" id="stage"></div><iframe width="1300" height="500">')
+    page.add_script_tag(path=LIBRARY_FOLDER / "vis-network.min.js")
+    page.add_script_tag(path=Path(__file__).with_name("overlaps.js"))
+
+    def measure(analysis, scene):
+        html = drawing_html(analysis, scene, LIBRARY_OF_PAGE)
+        found = [
+            page.evaluate("svg => measureStill(svg)", scene_svg(scene)),
+            page.evaluate("html => measureInteractive(html)", html),
+        ]
+        assert [own["arrows"] for own in found] == [len(scene.arrows)] * 2
+        return [(own["overlaps"], own["crossings"]) for own in found]
+
+    yield measure
+    page.close()
+
+
+def test_the_first_20_of_every_real_ledger_and_of_enron(shared, measure):
+    ledgers = [
+        path for kind in ("ledgers", "worded", "exports") for path in (shared / kind).iterdir()
+    ]
+    for path in [shared / "enron", *sorted(own for own in ledgers if "errors" not in own.name)]:
+        dataset = read(path)
+        analysis = (audit if dataset.is_ledger else analyse)(dataset, Settings())
+        score, corrections = analysis.scores[0], analysis.priorities and Corrections(analysis)
+        largest = dataset.database.node_counts.argmax()  # such as an opening entry
+        for graph in [*Ranking(analysis, score).order[:20], largest]:
+            marks = marks_of(analysis, graph, score, corrections)
+            scene = build_scene(analysis, graph, analysis.default_rare_limit, marks=marks)
+            assert measure(analysis, scene) == [(0, 0)] * 2, (path.name, graph)
+
+
+def test_generated_graphs_opened_in_full(measure):
+    analysis = analyse(networkx_dataset(naive.random_database(1, 12)), Settings())
+    for graph in range(len(analysis.dataset)):
+        assert measure(analysis, build_scene(analysis, graph, 2, whole=True)) == [(0, 0)] * 2
+
+
+def test_a_box_out_of_place_is_noticed(measure):
+    analysis = analyse(ledger(*USUAL, (1, "C1", "E1 E2")), Settings())
+    scene = build_scene(analysis, analysis.dataset.find("3-0"), 2)
+    scene.boxes[-1].at = scene.arrows[0].tag_at
+    assert all(overlaps and crossings for overlaps, crossings in measure(analysis, scene))
