@@ -22,8 +22,8 @@ class Room:
 
 OPENING = Room(boxes=8, named=4)
 WHOLE = Room(boxes=170, named=150)
-MOST_ARROWS = 900  # more would stall a browser
-DENSE = Room(boxes=30, named=22)  # in place of the whole, for a graph with more edges than that
+MOST_ARROWS = 600  # more would stall a browser
+DENSE = Room(boxes=24, named=18)  # in place of the whole, for a graph with more edges than that
 
 
 @dataclass(frozen=True, eq=False)

@@ -17,7 +17,7 @@ from codetect_core.intake.ledger.books import flows_of
 from codetect_core.results.analysis import Analysis
 from codetect_core.results.marks import Marks, Pair, marks_of
 
-TITLE_SIZE, LABEL_SIZE, TAG_SIZE, LINE_HEIGHT = 12.5, 11, 12, 15
+TITLE_SIZE, LABEL_SIZE, TAG_SIZE, LINE_HEIGHT = 12.5, 11, 12, 16
 TEXT_WIDTH = BOX_WIDTH - 28
 MAX_TAGS = 12  # with more arrows, those of groups go without a tag unless they are marked
 MIXED = "#E9EDF1"  # the colour of a group of several labels
@@ -44,7 +44,7 @@ class Box:
 
     @property
     def size(self) -> Point:
-        return BOX_WIDTH, LINE_HEIGHT * len(self.lines) + 10
+        return BOX_WIDTH, LINE_HEIGHT * len(self.lines) + 8
 
 
 @dataclass

@@ -56,9 +56,9 @@ async function measureInteractive(html) {
       texts.push({ ...rectangle(text.getBBox(), plate.left - view.x, plate.top - view.y), plate });
     }
   }
-  for (const { from, to, edgeType, options } of Object.values(network.body.edges)) {
+  for (const { id, from, to, edgeType } of Object.values(network.body.edges)) {
     const length = Math.hypot(to.x - from.x, to.y - from.y) + 1;
-    (arrows[options.arrow] ??= []).push(...steps(length).map((share) => edgeType.getPoint(share)));
+    (arrows[network.body.data.edges.get(id).arrow] ??= []).push(...steps(length).map((share) => edgeType.getPoint(share)));
   }
   network.destroy();
   return faults(plates, texts, arrows);

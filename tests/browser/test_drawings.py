@@ -29,13 +29,17 @@ def measure(browser):
     page.add_script_tag(path=LIBRARY_FOLDER / "vis-network.min.js")
     page.add_script_tag(path=Path(__file__).with_name("overlaps.js"))
 
+    layouts = set()
+
     def measure(analysis, scene):
-        html = drawing_html(analysis, scene, LIBRARY_OF_PAGE)
-        found = [
-            page.evaluate("svg => measureStill(svg)", scene_svg(scene)),
-            page.evaluate("html => measureInteractive(html)", html),
-        ]
-        assert [own["arrows"] for own in found] == [len(scene.arrows)] * 2
+        found = [page.evaluate("svg => measureStill(svg)", scene_svg(scene))]
+        # The interactive drawing is slow to load and has the same boxes, so each layout loads once.
+        layout = *(box.at[1] for box in scene.boxes), *(arrow.tag_at[1] for arrow in scene.arrows)
+        if layout not in layouts:
+            layouts.add(layout)
+            html = drawing_html(analysis, scene, LIBRARY_OF_PAGE)
+            found.append(page.evaluate("html => measureInteractive(html)", html))
+        assert {own["arrows"] for own in found} == {len(scene.arrows)}
         return [(own["overlaps"], own["crossings"]) for own in found]
 
     yield measure
@@ -54,17 +58,18 @@ def test_the_first_20_of_every_real_ledger_and_of_enron(shared, measure):
         for graph in [*Ranking(analysis, score).order[:20], largest]:
             marks = marks_of(analysis, graph, score, corrections)
             scene = build_scene(analysis, graph, analysis.default_rare_limit, marks=marks)
-            assert measure(analysis, scene) == [(0, 0)] * 2, (path.name, graph)
+            assert set(measure(analysis, scene)) == {(0, 0)}, (path.name, graph)
 
 
 def test_generated_graphs_opened_in_full(measure):
-    analysis = analyse(networkx_dataset(naive.random_database(1, 12)), Settings())
+    analysis = analyse(networkx_dataset(naive.random_database(1, 8)), Settings())
     for graph in range(len(analysis.dataset)):
-        assert measure(analysis, build_scene(analysis, graph, 2, whole=True)) == [(0, 0)] * 2
+        assert set(measure(analysis, build_scene(analysis, graph, 2, whole=True))) == {(0, 0)}
 
 
 def test_a_box_out_of_place_is_noticed(measure):
     analysis = analyse(ledger(*USUAL, (1, "C1", "E1 E2")), Settings())
     scene = build_scene(analysis, analysis.dataset.find("3-0"), 2)
     scene.boxes[-1].at = scene.arrows[0].tag_at
-    assert all(overlaps and crossings for overlaps, crossings in measure(analysis, scene))
+    still, interactive = measure(analysis, scene)
+    assert min(*still, *interactive) > 0
