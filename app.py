@@ -1,5 +1,7 @@
 """The dashboard's entry point: `streamlit run app.py`."""
 
 from codetect_app.frame.navigation import show_page
+from codetect_app.views.common.tour import tour_bar
 
+tour_bar()
 show_page()

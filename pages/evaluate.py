@@ -2,7 +2,8 @@ from codetect_app.frame.text import say, title
 from codetect_app.session.jobs import JOBS
 from codetect_app.session.progress import watch
 from codetect_app.session.state import require_view
-from codetect_app.views.evaluate.trials import job_key, trial_form, trial_results
+from codetect_app.views.evaluate.results import trial_results
+from codetect_app.views.evaluate.trials import job_key, trial_form
 
 view = require_view()
 words, job = view.analysis.dataset.words, JOBS.get(job_key(view))
@@ -11,11 +12,11 @@ title("Test it on this data", "Before you rely on the ranking, see what it would
 trial_form(view, running=job is not None and job.running)
 if job is None:
     say(
-        f"The test plants one kind of error in 3% of the {words.graphs}, or one scheme, in a copy. "
-        "It then ranks "
-        "the copy with CODEtect and with simpler methods, and counts how many of the planted "
-        "errors each puts first. Your analysis is not changed.",
+        f"The test plants errors in 3% of the {words.graphs} of a copy of this data"
+        f"{', or one scheme' * view.analysis.dataset.is_ledger}. It then counts how many come "
+        f"first in CODEtect's ranking by {view.analysis.scores[0]}, and how many by other methods. "
+        "Your analysis is not changed.",
         "note",
     )
 elif not watch(job) and job.result is not None:
-    trial_results(job.name, job.result)
+    trial_results(job.name, job.result, words)

@@ -13,6 +13,7 @@ class Demo:
     name: str
     about: str
     stem: str
+    is_generated: bool = True  # and so has planted matters
 
     def sources(self, progress: Progress) -> list[Source]:
         if self.stem == "enron":
@@ -26,17 +27,19 @@ class Demo:
 DEMOS = {
     "demo-books": Demo(
         "A company's books (generated)",
-        "A year of sales, purchases, payroll and month-end close, with a few planted schemes.",
+        "A year of sales, purchases, payroll and month-end close, with planted mistakes.",
         "books",
     ),
     "demo-email": Demo(
         "Office e-mail (generated)",
-        "A year of messages between departments, one graph per day, with some unusual weeks.",
+        "A year of messages between departments, ranked by day, with a few planted episodes.",
         "email",
     ),
     "demo-enron": Demo(
         "Enron's e-mail (real)",
-        "156 employees by day, as prepared by Zhou and others (2007) and Perry and Wolfe (2011).",
+        "Who wrote to whom among 156 employees, day by day. Prepared by "
+        "Zhou and others (2007) and Perry and Wolfe (2011).",
         "enron",
+        is_generated=False,
     ),
 }

@@ -9,10 +9,10 @@ from codetect_core.graphs.dataset import Dataset
 
 USUAL = Recipe()
 ON_LINES = [*SLIPS, "mixed", *SCHEMES]
-PATH_CAVEAT = "The path injection plants a rare edge by definition, which favours any rarity score."
+PATH_CAVEAT = "A detour always has a rare link, which favours any method that looks for rarity."
 TITLES = {
     "mixed": "A mix of six kinds of slip",
-    "layering": "Layering through further accounts",
+    "layering": "Money passed through needless accounts (layering)",
     "wrong-type": "Posted to the wrong type of account",
     "reversed": "Debits and credits reversed",
     "wrong-account": "Wrong account of the right type",
@@ -24,8 +24,8 @@ TITLES = {
     "revenue": "Scheme: revenue reversed after the period's end",
     "split": "Scheme: a purchase split under a limit",
     "walked": "Scheme: a sum walked through accounts",
-    "path": "A detour with a rare edge (the paper's path)",
-    "label": "A node with the wrong label (the paper's label)",
+    "path": "A detour over a rare link (the paper's path)",
+    "label": "One member given a wrong type (the paper's label)",
 }
 
 

@@ -15,6 +15,7 @@ from codetect_core.evaluation.measures import CUTS, measure, precision_at_recall
 from codetect_core.evaluation.planted import Error, Planted
 from codetect_core.evaluation.schemes import SCHEMES
 from codetect_core.evaluation.slips import Recipe
+from codetect_core.evaluation.wording import best_rival, own_result
 from codetect_core.evidence.slips.scales import Weights
 from codetect_core.graphs.dataset import Dataset
 from codetect_core.intake.files.formats import read_grids
@@ -121,18 +122,7 @@ def summarise_trials(trials: pd.DataFrame) -> pd.DataFrame:
 
 def headline(summary: pd.DataFrame) -> str:
     """For one corruption's rows of the summary, of which the product's own ranking is the first."""
-    own, best = summary.iloc[0], summary.loc[summary["average_precision"].idxmax()]
-    by, planted = own["detector"].lower(), own["planted"]
-    if own["corruption"] in SCHEMES:
-        text = f"By {by}, the planted scheme typically comes at rank {own['first_at']:,.0f}."
-        rival = f"puts it at rank {best['first_at']:,.0f}"
-    else:
-        errors = "known anomalies" if own["corruption"] == "known" else "planted errors"
-        text = f"Of {planted:,} {errors}, {own['found']:,.0f} are in the first {planted:,} by {by}."
-        rival = f"finds {best['found']:,.0f}"
-    if best["detector"] != own["detector"]:
-        text += f" {best['detector']} does better here, and {rival}."
-    return text
+    return f"{own_result(summary)} {best_rival(summary)}"
 
 
 def readable(summary: pd.DataFrame) -> pd.DataFrame:

@@ -32,6 +32,7 @@ def render_all() -> dict[str, str]:
         "books_answers.csv": _csv("entry_id,scheme,explanation", answers),
         "books_events.csv": _csv("date,event", EVENTS),
         "email.csv.gz": _csv(MAIL_HEADER, _mail_rows()),
+        "email_answers.csv": _csv("graph_id,scheme,explanation", _mail_answers()),
         "email_events.csv": _csv("date,event", [(e.start, e.event) for e in EPISODES]),
     }
 
@@ -68,6 +69,12 @@ def _mail_rows() -> Iterator[Row]:
     for day, messages in generate_mail().items():
         for (source, target), count in sorted(messages.items()):
             yield day, day, source.name, target.name, source.department, target.department, count
+
+
+def _mail_answers() -> Iterator[Row]:
+    for episode in EPISODES:
+        for day in episode.days:
+            yield day, episode.event, episode.explanation
 
 
 def _csv(header: str, rows: Iterable[Row]) -> str:

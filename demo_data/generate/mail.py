@@ -24,6 +24,18 @@ class Episode(NamedTuple):
     most_messages: int  # per thread
     sole_sender: Mailbox | None = None  # writes every message, and gets no reply
 
+    @property
+    def days(self) -> list[date]:
+        return [add_workdays(self.start, offset) for offset in range(self.workdays)]
+
+    @property
+    def explanation(self) -> str:
+        if self.sole_sender:
+            targets = ", ".join(target for _, target in self.departments)
+            return f"{self.sole_sender.name} writes to {targets}, and gets no reply."
+        routes = ", ".join(f"{source} to {target}" for source, target in self.departments)
+        return f"Extra mail for {self.workdays} working days: {routes}."
+
 
 Pair = tuple[Mailbox, Mailbox]
 
@@ -103,8 +115,8 @@ def generate_mail() -> dict[date, Counter[Pair]]:
     relations = _working_relations(random)
     mail = {day: _routine(random, relations, day) for day in DAYS if day.year == YEAR}
     for episode in EPISODES:
-        for offset in range(episode.workdays):
-            mail[add_workdays(episode.start, offset)].update(_burst(random, episode))
+        for day in episode.days:
+            mail[day].update(_burst(random, episode))
     return mail
 
 

@@ -31,8 +31,9 @@ def saved_list() -> None:
 
 
 def _row(saved: Saved, facts: dict[str, Any]) -> None:
-    say(facts["name"], "strong")
-    say(f"{facts['size']} · {readable_time(facts['analysed'])}", "quiet")
+    with st.container(gap=None):
+        say(facts["name"], "strong")
+        say(f"{facts['size']} · ranked {readable_time(facts['analysed'])}", "quiet")
     if st.button("Open", key=f"open-{saved.id}"):
         state.open_analysis(saved.id)
     with st.popover("Change", key=f"change-{saved.id}"), explained():

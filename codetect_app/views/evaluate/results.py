@@ -1,0 +1,82 @@
+"""What a test found: one sentence, then every method, and the measures on request."""
+
+from html import escape
+
+import numpy as np
+import pandas as pd
+import streamlit as st
+
+from codetect_app.frame.downloads import csv_button
+from codetect_app.frame.text import say, table
+from codetect_app.pictures import charts
+from codetect_core.evaluation import trials, wording
+from codetect_core.evaluation.corruptions import PATH_CAVEAT
+from codetect_core.evaluation.wording import METHODS
+from codetect_core.graphs.words import Words
+
+MEASURES = {
+    "Average precision": "go down the list to each planted error, take the share of planted "
+    "ones so far, and average those shares. 1 is perfect; chance gives the share planted.",
+    "By money": "the same, but each error counts by the square root of the amount misstated.",
+    "AUC": "how often a planted error ranks above an untouched one. 1 is perfect; chance is 0.5.",
+    "Precision at 10": "the share of the first 10 that were planted, and so on for more.",
+    "Median rank": "the scheme's best rank, in the middle one of the repetitions.",
+    "Variant": "where a method can be set up in several ways, the one that did best in hindsight.",
+    "Detector": "the method's technical name, as in the CSV file.",
+}
+
+
+def _title(detector: str) -> str:
+    return METHODS[detector].title
+
+
+def trial_results(name: str, results: pd.DataFrame, words: Words) -> None:
+    summary = trials.summarise_trials(results)
+    with st.container(gap="xsmall"):
+        say(wording.own_result(summary), "strong")
+        style = "warning" if wording.own_is_beaten(summary) else "plain"
+        say(wording.best_rival(summary, _title), style)
+    _comparison(summary, words)
+    notes = [
+        f"Planted: {name}.",
+        f"Figures are over {results['seed'].nunique()} repetitions.",
+        "Real oddities count against every method, and real errors can be harder to find.",
+        PATH_CAVEAT * summary["corruption"][0].startswith("path"),
+    ]
+    say(" ".join(notes), "quiet")
+    if (details := st.expander("Measures for analysts", on_change="rerun")).open:
+        with details:
+            _measures(summary, results)
+
+
+def _comparison(summary: pd.DataFrame, words: Words) -> None:
+    """The product's own ranking, and then the others from best to worst."""
+    planted, figures = summary["planted"][0], wording.plain_figures(summary)
+    is_scheme = wording.is_scheme(summary)
+    rows = []
+    for row in [0, *wording.best_first(summary.iloc[1:]).index]:
+        method = METHODS[summary["detector"][row]]
+        bar = f'<div class="ct-bar" style="width:{figures[row] / planted:.1%}"></div>'
+        rows.append(
+            f'<tr class="{"ct-own" * (row == 0)}"><td>{escape(method.title)}</td>'
+            f"<td>{escape(method.explained(words))}</td>"
+            f'<td class="ct-number">{figures[row]:,}</td><td>{"" if is_scheme else bar}</td></tr>'
+        )
+    heading = "Rank of the scheme" if is_scheme else f"Found, of {planted:,}"
+    head = f'<th>Method</th><th>What it puts first</th><th class="ct-number">{heading}</th><th>'
+    st.html(f'<table class="ct-table ct-methods"><tr>{head}</th></tr>{"".join(rows)}</table>')
+
+
+def _measures(summary: pd.DataFrame, results: pd.DataFrame) -> None:
+    measures = trials.readable(summary)
+    measures.insert(0, "Method", summary["detector"].map(_title))
+    measures["Detector"] = measures.pop("Detector")  # the technical name goes last
+    lines = [f"{name}: {meaning}" for name, meaning in MEASURES.items() if name in measures]
+    if not wording.is_scheme(summary):
+        lines.append("± is the standard deviation: how much the repetitions differ.")
+    say("\n".join(lines), "quiet")
+    table(measures, right=measures.columns.difference(["Method", "Detector", "Variant"]))
+    curves = results.groupby("detector", sort=False)["curve"]
+    means = {_title(detector): np.mean(own.tolist(), axis=0) for detector, own in curves}
+    st.plotly_chart(charts.precision_recall(trials.RECALL, means, 400), config=charts.CONFIG)
+    csv_button("Download as CSV", summary, "evaluation.csv", "evaluation")

@@ -1,0 +1,82 @@
+"""A test's result in plain words, for one corruption's rows of the summary.
+
+The product's own ranking is the first of those rows.
+"""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import pandas as pd
+
+from codetect_core.evaluation.schemes import SCHEMES
+from codetect_core.graphs.words import Words
+
+
+class Method(NamedTuple):
+    title: str
+    puts_first: str  # with places for the data's own words
+
+    def explained(self, words: Words) -> str:
+        return self.puts_first.format(**vars(words))
+
+
+METHODS = {
+    "Priority": Method("CODEtect: priority", "Likely mistakes, weighed by the money at stake"),
+    "Surprise": Method("CODEtect: surprise", "The {graphs} with the most unexpected part"),
+    "Code length": Method(
+        "CODEtect: code length", "What the recurring patterns describe worst (the paper's score)"
+    ),
+    "Standard table": Method(
+        "Code length without patterns", "What takes longest to describe, one {edge} at a time"
+    ),
+    "Entropy": Method("Variety of links", "The {graphs} with the most, or the least, varied links"),
+    "Multiedges": Method("Most links first", "The {graphs} with the most links, counting repeats"),
+    "Graph features + isolation forest": Method(
+        "Outliers by counts", "What a standard outlier test finds in the counts of each {label}"
+    ),
+    "WL subtrees + isolation forest": Method(
+        "Outliers by neighbours", "What a standard outlier test finds around each {node}"
+    ),
+    "Rarest combination": Method(
+        "Rarest combination", "The {graphs} whose set of {nodes} is seen least often"
+    ),
+    "Largest first": Method("Largest first", "The largest amounts"),
+}
+
+
+def is_scheme(summary: pd.DataFrame) -> bool:
+    return summary["corruption"].iloc[0] in SCHEMES
+
+
+def plain_figures(summary: pd.DataFrame) -> pd.Series:
+    """A scheme's rank, or else the errors found, rounded as they are shown."""
+    return summary["first_at" if is_scheme(summary) else "found"].round().astype(int)
+
+
+def best_first(summary: pd.DataFrame) -> pd.DataFrame:
+    figures = plain_figures(summary).sort_values(ascending=is_scheme(summary), kind="stable")
+    return summary.loc[figures.index]
+
+
+def own_result(summary: pd.DataFrame) -> str:
+    own, figure = summary.iloc[0], plain_figures(summary).iloc[0]
+    ranking = f"CODEtect's ranking by {own['detector'].lower()}"
+    if is_scheme(summary):
+        return f"{ranking} typically puts the planted scheme at rank {figure:,}."
+    errors = "known anomalies" if own["corruption"] == "known" else "planted errors"
+    planted = own["planted"]
+    return f"{ranking} finds {figure:,} of {planted:,} {errors} in its first {planted:,}."
+
+
+def own_is_beaten(summary: pd.DataFrame) -> bool:
+    return bool(best_first(summary).index[0] != summary.index[0])
+
+
+def best_rival(summary: pd.DataFrame, name_of: Callable[[str], str] = str) -> str:
+    """It is judged by the figure that the sentence quotes."""
+    rival = best_first(summary.iloc[1:])
+    figure, name = plain_figures(rival).iloc[0], name_of(rival["detector"].iloc[0])
+    result = f"puts it at rank {figure:,}" if is_scheme(summary) else f"finds {figure:,}"
+    if own_is_beaten(summary):
+        return f"“{name}” does better here: it {result}."
+    return f"No other method does better here. The closest, “{name}”, {result}."
