@@ -7,6 +7,7 @@ import pandas as pd
 
 from codetect_app.assets.paths import DEMO_DATA
 from codetect_app.demos.catalog import Demo
+from codetect_core.base.arrays import Ints
 from codetect_core.results.ranking import Ranking
 
 FIRST = 20  # a matter that ranks below these counts as missed
@@ -44,12 +45,16 @@ def planted_matters(demo: Demo, ranking: Ranking) -> list[Matter]:
 
 def known_events(demo: Demo, ranking: Ranking) -> list[Matter]:
     """In date order, each named by its date, with the graphs of the days around it."""
-    dates = ranking.analysis.dataset.graphs["date"]
-    matters = []
-    for day, event in pd.read_csv(DEMO_DATA / f"{demo.stem}_events.csv").to_numpy():
-        is_near = (dates - pd.Timestamp(day)).abs() <= pd.Timedelta(days=DAYS_AROUND)
-        matters.append(_matter(day, event, np.flatnonzero(is_near).tolist(), ranking))
-    return matters
+    events = pd.read_csv(DEMO_DATA / f"{demo.stem}_events.csv").to_numpy()
+    return [
+        _matter(day, event, _near(np.datetime64(day), ranking).tolist(), ranking)
+        for day, event in events
+    ]
+
+
+def _near(day: np.datetime64, ranking: Ranking) -> Ints:
+    dates = ranking.analysis.dataset.graphs["date"].to_numpy()
+    return np.flatnonzero(abs(dates - day) <= np.timedelta64(DAYS_AROUND, "D"))
 
 
 def _matter(name: str, explanation: str, graphs: list[int], ranking: Ranking) -> Matter:
@@ -70,6 +75,12 @@ def tally(matters: list[Matter], ranking: Ranking) -> str:
     )
 
 
-def rank_by_chance(matter: Matter, population: int) -> int:
-    """The expected best rank of as many graphs drawn at random."""
-    return round((population + 1) / (len(matter.graphs) + 1))
+def usual_rank(events: list[Matter], ranking: Ranking) -> float:
+    """The median best rank around any day from the first event to the last.
+
+    A random order would flatter the ranking, since the events fall in busy months.
+    """
+    days = pd.date_range(events[0].name, events[-1].name)
+    around = [_near(day, ranking) for day in days.to_numpy()]
+    best = [ranking.rank[graphs].min() for graphs in around if len(graphs)]
+    return float(np.median(best)) if best else np.nan

@@ -83,7 +83,7 @@ def _through_mail(demo: Demo, ranking: Ranking) -> Iterator[Stop]:
         yield Stop(
             "ranking",
             "Nothing was planted in this real e-mail, so there is no right answer. These are the "
-            f"ranks of the {words.graphs} around known events, beside what chance would give.",
+            f"ranks of the {words.graphs} around known events, beside what any other date gets.",
             reveals=True,
         )
     yield _evaluate(words.graphs)
@@ -121,7 +121,7 @@ def _answers(demo: Demo, ranking: Ranking) -> Iterator[Stop]:
     yield Stop(
         "ranking",
         f"Now the answers: the {len(matters)} matters that were planted, each with the rank that "
-        "it really got, caught or not. Click one to open it.",
+        "it really got, caught or not.",
         reveals=True,
     )
     for worst in [matter for matter in matters if matter.graphs][-1:]:

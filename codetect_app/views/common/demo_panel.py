@@ -10,8 +10,8 @@ from codetect_app.demos.matters import (
     Matter,
     known_events,
     planted_matters,
-    rank_by_chance,
     tally,
+    usual_rank,
 )
 from codetect_app.frame.clicks import clickable, link
 from codetect_app.frame.text import say
@@ -56,23 +56,22 @@ def _planted(view: View, demo: Demo) -> str:
 
 
 def _events(view: View, demo: Demo) -> str:
-    words, population = view.analysis.dataset.words, len(view.analysis.dataset)
+    words, events = view.analysis.dataset.words, known_events(demo, view.ranking)
     say(
-        f"This e-mail is real: nothing was planted, and an event need not show in it. Each has the "
-        f"best rank by {_score(view)} within {DAYS_AROUND} days of it, among "
-        f"{words.count(population)}. “By chance” is what a random order gives on average."
+        "Nothing was planted in this real e-mail. Each event has the best rank by "
+        f"{_score(view)} within {DAYS_AROUND} days of it. To compare: any date in those months "
+        f"typically gets {usual_rank(events, view.ranking):,.0f}."
     )
     rows = [
         [
             _best_rank(own),
-            f"{rank_by_chance(own, population):,}" if own.graphs else "",
             escape(own.name),
             escape(own.explanation),
             "".join(_link(view, graph) for graph in own.graphs[:1]),
         ]
-        for own in known_events(demo, view.ranking)
+        for own in events
     ]
-    return _table(["Rank", "By chance", "Date", "Known event", f"Best {words.graph}"], rows)
+    return _table(["Rank", "Date", "Known event", f"Best {words.graph}"], rows)
 
 
 def _score(view: View) -> str:

@@ -4,7 +4,7 @@ import pandas as pd
 import pytest
 
 from codetect_app.demos.catalog import DEMOS
-from codetect_app.demos.matters import known_events, planted_matters, rank_by_chance, tally
+from codetect_app.demos.matters import known_events, planted_matters, tally, usual_rank
 from codetect_app.session import jobs
 from codetect_core.mdl.cover import Settings
 from codetect_core.results.ranking import Ranking
@@ -45,7 +45,7 @@ def test_an_event_has_the_days_around_it(analysed):
     rows, outage = ranking.frame(), known_events(EMAIL, ranking)[0]
     assert outage.name == "2025-02-18"
     assert outage.ranks == rows["rank"][rows["id"].between("2025-02-15", "2025-02-21")].tolist()
-    assert rank_by_chance(outage, population=len(outage.graphs)) == 1
+    assert usual_rank([outage], ranking) == outage.best_rank
 
 
 @pytest.mark.parametrize("demo_id", ["demo-books", "demo-email"])
