@@ -9,7 +9,7 @@ from codetect_core.graphs.dataset import Dataset
 
 USUAL = Recipe()
 ON_LINES = [*SLIPS, "mixed", *SCHEMES]
-PATH_CAVEAT = "A detour always has a rare link, which favours any method that looks for rarity."
+PATH_CAVEAT = "The detour (path) always has a rare link, which favours any rarity score."
 TITLES = {
     "mixed": "A mix of six kinds of slip",
     "layering": "Money passed through needless accounts (layering)",

@@ -7,7 +7,7 @@ import pandas as pd
 import streamlit as st
 
 from codetect_app.frame.downloads import csv_button
-from codetect_app.frame.text import say, table
+from codetect_app.frame.text import Style, say, table
 from codetect_app.pictures import charts
 from codetect_core.evaluation import trials, wording
 from codetect_core.evaluation.corruptions import PATH_CAVEAT
@@ -34,7 +34,7 @@ def trial_results(name: str, results: pd.DataFrame, words: Words) -> None:
     summary = trials.summarise_trials(results)
     with st.container(gap="xsmall"):
         say(wording.own_result(summary), "strong")
-        style = "warning" if wording.own_is_beaten(summary) else "plain"
+        style: Style = "warning" if wording.own_is_beaten(summary) else "plain"
         say(wording.best_rival(summary, _title), style)
     _comparison(summary, words)
     notes = [
