@@ -2,6 +2,7 @@ import streamlit as st
 
 from codetect_app.frame.text import facts, say, title
 from codetect_app.session.state import require_view
+from codetect_app.views.common.demo_panel import demo_panel
 from codetect_app.views.common.score_names import order_in_words
 from codetect_app.views.ranking.charts import histogram, scatter
 from codetect_app.views.ranking.filters import filter_bar, filter_note, order_controls
@@ -16,6 +17,7 @@ with st.container(horizontal=True, vertical_alignment="center", gap="medium"):
     title(f"{words.graphs.capitalize()}, {order_in_words(view.rank_by)}", view.facts["name"])
     headline = [words.graphs.capitalize(), words.nodes.capitalize(), "Period", "Total debits"]
     facts({name: summary[name] for name in headline if name in summary}, fit=True)
+    demo_panel(view)
 with st.container(horizontal=True, vertical_alignment="center"):
     filter_bar(view)
     st.space("stretch")

@@ -183,5 +183,7 @@ def test_reasons_examples_folding_and_evaluation(tab, tmp_path):
     tab.go("Evaluate")
     tab.choose("Error to plant", "Debits and credits reversed")
     tab.click("Run the test")
-    tab.see(re.compile(r"Of 3 planted errors, \d are in the first 3"))
+    tab.see(re.compile(r"finds \d of 3 planted errors in its first 3"))
+    tab.page.get_by_text("Measures for analysts").click()
+    tab.page.locator(".legend .traces").first.wait_for()
     assert tab.page.locator(".legend .traces").count() == 10
