@@ -4,13 +4,14 @@ from codetect_app.documents.exports import events_of
 from codetect_app.frame.text import say, title
 from codetect_app.pictures import charts
 from codetect_app.session.state import require_view
-from codetect_app.views.common.score_names import SCORE_NAMES, axis_title
-from codetect_app.views.timeline.events import event_list
-from codetect_core.results.timeline import PERIODS, scores_by_period
+from codetect_app.views.common.score_names import SCORE_HELP, SCORE_NAMES, axis_title
+from codetect_app.views.timeline.events import event_list, event_upload
+from codetect_app.views.timeline.period_panel import period_panel
+from codetect_core.results.timeline import PERIODS, opening_score, scores_by_period
 
 view = require_view()
-dataset = view.analysis.dataset
-words = dataset.words
+analysis, run = view.analysis, view.facts["run"]
+dataset, words = analysis.dataset, analysis.dataset.words
 
 if not dataset.is_dated:
     title("Timeline")
@@ -23,15 +24,17 @@ if not dataset.is_dated:
         view.open_ranking()
     st.stop()
 
-with st.container(horizontal=True, vertical_alignment="bottom"):
-    title("Timeline", f"Click a point to open the {words.graphs} of that period.")
+with st.container(horizontal=True, vertical_alignment="center"):
+    title("Timeline", "Click a peak to see what sets it apart.")
     score = st.selectbox(
         "Score",
-        view.analysis.scores[::-1],
+        analysis.scores,
+        analysis.scores.index(opening_score(analysis)),
         format_func=SCORE_NAMES.__getitem__,
         width=150,
-        key="timeline-score",
+        key=f"timeline-score-{run}",
         persist_state="session",
+        label_visibility="collapsed",
     )
     period = st.segmented_control(
         "Per",
@@ -40,20 +43,39 @@ with st.container(horizontal=True, vertical_alignment="bottom"):
         required=True,
         key="timeline-period",
         persist_state="session",
+        label_visibility="collapsed",
     )
-    periods = scores_by_period(view.analysis, score, period)
-    measure = "Highest"
-    if periods["graphs"].max() > 1:
-        measures = ["Highest", "Mean", "Total"]
-        measure = st.segmented_control("Show", measures, default=measure, required=True)
+    periods = scores_by_period(analysis, score, period)
+    with st.popover("Options"):
+        measure = "Highest"
+        if periods["graphs"].max() > 1:
+            measures = ["Highest", "Mean", "Total"]
+            measure = st.segmented_control(
+                f"Plot for each {period.lower()}", measures, default=measure, required=True
+            )
+        event_upload(view)
+
+# Each plot opens on its highest peak, and remembers the point that was last clicked.
+plot = f"timeline-{run}-{score}-{period}-{measure}"
+choices = st.session_state.setdefault("timeline-choices", {})
+chosen = choices.get(plot, int(periods[measure.lower()].argmax()))
+
+
+def choose_point() -> None:
+    for point in st.session_state[plot]["selection"]["points"][:1]:
+        choices[plot] = point["point_index"]
+
 
 events = events_of(view.saved, view.facts)
-axis = f"{measure} {axis_title(score).lower()} per {period.lower()}"
-figure = charts.timeline(periods, measure.lower(), axis, events)
-clicked = st.plotly_chart(figure, on_select="rerun", selection_mode="points", config=charts.CONFIG)
-for point in clicked["selection"]["points"][:1]:
-    chosen = periods.iloc[point["point_index"]]
-    view.open_ranking(first_date=chosen["start"].date(), last_date=chosen["end"].date())
+axis = axis_title(score)
+if periods["graphs"].max() > 1:
+    axis = f"{measure} {axis.lower()}"
+say(f"{SCORE_NAMES[score]} of each {words.graph}: {SCORE_HELP[score]}", "quiet")
+figure = charts.timeline(periods, measure.lower(), axis, events, chosen)
+st.plotly_chart(
+    figure, key=plot, on_select=choose_point, selection_mode="points", config=charts.CONFIG
+)
+period_panel(view, score, period, chosen)
 if undated := int(dataset.graphs["date"].isna().sum()):
-    st.caption(f"Not shown for lack of a date: {words.count(undated)}.")
-event_list(view, events)
+    say(f"Not shown for lack of a date: {words.count(undated)}.", "quiet")
+event_list(events)

@@ -61,17 +61,26 @@ def distribution(scores: Floats, score: str, things: str, height: int) -> go.Fig
     return figure.update_yaxes(type="log", dtick=1, range=[-0.3, np.log10(counts.max() + 1) + 0.2])
 
 
-def timeline(periods: pd.DataFrame, measure: str, axis: str, events: pd.DataFrame) -> go.Figure:
+def timeline(
+    periods: pd.DataFrame, measure: str, axis: str, events: pd.DataFrame, chosen: int
+) -> go.Figure:
+    """The period at the position `chosen` is marked."""
+    is_chosen = np.arange(len(periods)) == chosen
     line = go.Scatter(
         x=periods["start"],
         y=periods[measure],
-        customdata=periods["graphs"],
         mode="lines+markers",
         line={"color": PRIMARY, "width": 1.2},
-        marker={"size": 5 if len(periods) > 200 else 8},
-        hovertemplate="%{x|%Y-%m-%d}: %{y:,.1f}<br>%{customdata:,} in all<extra></extra>",
+        marker={
+            "size": np.where(is_chosen, 14, 5 if len(periods) > 200 else 8).tolist(),
+            "color": np.where(is_chosen, RARE, PRIMARY).tolist(),
+            "opacity": 1,
+            "line": {"width": 0},
+        },
+        unselected={"marker": {"opacity": 1}},
+        hovertemplate="%{x|%Y-%m-%d}: %{y:,.1f}<extra></extra>",
     )
-    figure = _figure([line], "", axis, 410)
+    figure = _figure([line], "", axis, 290)
     marks, labels = [], []
     for number, (day, event) in enumerate(zip(events["date"], events["event"], strict=True), 1):
         dotted = {"color": NEUTRAL, "dash": "dot", "width": 1}
@@ -90,7 +99,7 @@ def timeline(periods: pd.DataFrame, measure: str, axis: str, events: pd.DataFram
     return figure.update_layout(
         shapes=[mark | {"yref": "paper"} for mark in marks],
         annotations=[label | {"yref": "paper"} for label in labels],
-        margin={"t": 44},
+        margin={"t": 44 if labels else 10},
         hovermode="x",
     )
 

@@ -10,6 +10,18 @@ from codetect_core.mdl.shapes import Motif
 from codetect_core.mdl.table import MotifTable
 
 LINKS_NAMED = 4
+ORDERS = {  # a column of the listing, and whether it ascends
+    "Commonest first": ("graphs", False),
+    "Rarest first": ("graphs", True),
+    "Most telling (bits saved)": ("bits_saved", False),
+    "Largest first": ("nodes", False),
+    "Longest code first": ("code_length", False),
+}
+
+
+def opening_order(is_ledger: bool) -> str:
+    """A single flow can be a whole entry, but a single edge says little about a network."""
+    return "Commonest first" if is_ledger else "Most telling (bits saved)"
 
 
 def describe_motif(motif: Motif) -> str:

@@ -3,11 +3,18 @@
 import numpy as np
 import pandas as pd
 
+from codetect_core.base.remembering import remembered
 from codetect_core.results.analysis import Analysis
 
 PERIODS = {"Day": "D", "Week": "W", "Month": "M"}
 
 
+def opening_score(analysis: Analysis) -> str:
+    """Size makes a long code: in a ledger that is the opening balances, in a log a busy day."""
+    return analysis.scores[0] if analysis.dataset.is_ledger else "code_length"
+
+
+@remembered
 def scores_by_period(analysis: Analysis, score: str, period: str) -> pd.DataFrame:
     """Per period with any graph: its first and last day, count, and highest, mean and total."""
     dated = pd.DataFrame(

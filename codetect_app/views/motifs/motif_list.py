@@ -1,75 +1,90 @@
-"""Motifs as a gallery and as a table."""
+"""Motifs as stories and as a table, a page at a time."""
+
+from html import escape
 
 import pandas as pd
 import streamlit as st
 
-from codetect_app.frame.text import picture, say
-from codetect_app.pictures.palette import label_colours
-from codetect_app.pictures.svg import data_uri, motif_svg
+from codetect_app.frame.clicks import clickable, link
+from codetect_app.frame.text import facts, say
 from codetect_app.session.state import View
+from codetect_app.views.motifs.story_cards import card, is_rare, percent, picture
+from codetect_core.results.stories import graphs_using
 
-CARDS, ROWS = 12, 100
+CARDS, ROWS = 8, 50
+
+
+def stories(view: View, motifs: pd.DataFrame) -> None:
+    analysis, place = view.analysis, st.container(gap="xsmall")
+    words, held = analysis.dataset.words, len(analysis.dataset)
+    shown = _page(view, motifs, CARDS)
+    with place:
+        if using := graphs_using(analysis, shown.index.to_numpy()):
+            nodes = f"The {words.nodes} named are the commonest, with their share of a motif's "
+            say(
+                f"{percent(using, held).capitalize()} of the {words.count(held)} use a motif on "
+                f"this page, which shows {len(shown)} of {len(motifs):,}. "
+                + f"{nodes}{words.graphs}."
+                * analysis.dataset.names_persist,
+                "quiet",
+            )
+        _show(view, "".join(card(view, row) for row in shown.index))
+    say(
+        "A motif's code length is the bits it takes to name it: the more it is used, the fewer. "
+        f"Table has every motif's bits, and what they save on writing out the {words.graphs}.",
+        "quiet",
+    )
+
+
+def table(view: View, motifs: pd.DataFrame) -> None:
+    words, learned = view.analysis.dataset.words, view.analysis.model.table
+    whose = "the earlier period" if view.facts.get("baseline") else f"all the {words.graphs}"
+    say(
+        f"Motifs are chosen so that {whose} can be written out in the fewest bits. Code length is "
+        "the bits it takes to name a motif: the more it is used, the fewer. Bits saved is how much "
+        "shorter the whole became when the motif was added.",
+        "quiet",
+    )
+    totals = {
+        f"One {words.edge} at a time (the paper's standard table)": (
+            f"{learned.standard_bits:,.0f} bits"
+        ),
+        "With these motifs (its motif table)": f"{learned.learned_bits:,.0f} bits",
+        "Shorter by": f"{learned.saving:.1%}",
+    }
+    facts(totals)
+    place = st.container()
+    numbers = [words.nodes.capitalize(), "Times used", words.graphs.capitalize()]
+    numbers += ["Code length (bits)", "Bits saved"]
+    head = "<th>Motif</th><th></th><th>Pattern</th>" + _numbers("th", numbers)
+    rows = [
+        f"<tr><td>{link(motif.motif, f'motif {motif.Index}', f'List its {words.graphs}')}</td>"
+        f"<td>{picture(view, motif.Index, named=False)}</td>"
+        f"<td>{escape(motif.description)}{' · ◆ rare' * is_rare(view, motif.Index)}</td>"
+        + _numbers("td", [f"{count:,}" for count in (motif.nodes, motif.usage, motif.graphs)])
+        + _numbers("td", [f"{motif.code_length:.2f}", f"{motif.bits_saved:,.0f}"])
+        + "</tr>"
+        for motif in _page(view, motifs, ROWS).itertuples()
+    ]
+    with place:
+        _show(view, f'<table class="ct-table ct-motifs"><tr>{head}</tr>{"".join(rows)}</table>')
+
+
+def _numbers(tag: str, texts: list[str]) -> str:
+    return "".join(f'<{tag} class="ct-number">{escape(text)}</{tag}>' for text in texts)
 
 
 def _page(view: View, motifs: pd.DataFrame, size: int) -> pd.DataFrame:
+    if len(motifs) <= size:
+        return motifs
     key = view.key(f"motifs{size}-{hash(tuple(motifs.index))}")
     page = st.pagination(-(-len(motifs) // size), key=key)
     return motifs.iloc[(page - 1) * size : page * size]
 
 
-def _svg(view: View, row: int, named: bool) -> str:
-    analysis = view.analysis
-    colours = label_colours(analysis.dataset.database.label_codes[1])
-    rare = int(analysis.motifs["graphs"].iloc[row]) <= view.rare_limit
-    return motif_svg(analysis.motif_list[row], colours, rare, named)
-
-
-def gallery(view: View, motifs: pd.DataFrame) -> None:
-    words, grid = view.analysis.dataset.words, st.grid(4, border=True)
-    for motif in _page(view, motifs, CARDS).itertuples():
-        rare = " · ◆ rare" * (0 < motif.graphs <= view.rare_limit)
-        saves = f" · saves {motif.bits_saved:,.0f}" * (motif.nodes > 2)
-        with grid.container(gap="xsmall"):
-            say(f"{motif.motif} · size {motif.nodes}{rare}", "strong")
-            picture(_svg(view, motif.Index, named=True), motif.description, 135)
-            say(f"Used {motif.usage:,}× · code of {motif.code_length:.1f} bits{saves}", "quiet")
-            label = f"In {words.count(motif.graphs)}"
-            if st.button(
-                label,
-                key=f"motif{motif.Index}",
-                disabled=not motif.graphs,
-                icon=":material/arrow_forward:",
-            ):
-                view.open_ranking(motif=motif.Index)
-
-
-def table(view: View, motifs: pd.DataFrame) -> None:
-    words, config, place = view.analysis.dataset.words, st.column_config, st.container()
-    shown = _page(view, motifs, ROWS)
-    columns = {
-        "motif": config.TextColumn("Motif", width=60),
-        "picture": config.ImageColumn("Picture", width=120),
-        "description": config.TextColumn(f"{words.edge.capitalize()}s", width="large"),
-        "nodes": config.NumberColumn("Size"),
-        "usage": config.NumberColumn("Usage", format="localized"),
-        "graphs": config.NumberColumn(words.graphs.capitalize(), format="localized"),
-        "code_length": config.NumberColumn("Code length", format="%.2f"),
-        "bits_saved": config.NumberColumn("Bits saved", format="%,.0f"),
-        "rare": config.TextColumn("Rare"),
-    }
-    shown = shown.assign(
-        picture=[data_uri(_svg(view, row, named=False)) for row in shown.index],
-        rare=["◆" * (graphs <= view.rare_limit) for graphs in shown["graphs"]],
-    )
-    place.caption(f"Click a row to see the {words.graphs} that use the motif.")
-    clicked = place.dataframe(
-        shown[list(columns)],
-        column_config=columns,
-        hide_index=True,
-        row_height=52,
-        height=min(460, 52 * len(shown) + 38),
-        on_select="rerun",
-        selection_mode="single-cell",
-    )
-    for row, _ in clicked["selection"]["cells"]:
-        view.open_ranking(motif=int(shown.index[row]))
+def _show(view: View, html: str) -> None:
+    if clicked := clickable(html, "motifs"):
+        kind, number = clicked.split()
+        if kind == "motif":
+            view.open_ranking(motif=int(number))
+        view.open_graph(int(number))

@@ -9,15 +9,18 @@ from codetect_core.intake.files.sources import Source
 from codetect_core.intake.tables.events import read_events
 
 
-def event_list(view: View, events: pd.DataFrame) -> None:
-    left, right = st.columns([2, 1], gap="large")
-    with left:
-        rows = enumerate(zip(events["date"], events["event"], strict=True), 1)
-        lines = [f"{number}. {day:%Y-%m-%d}: {event}" for number, (day, event) in rows]
-        say("\n".join(lines) or "Upload a list of events to see them marked on the chart.")
-    with right, explained():
+def event_list(events: pd.DataFrame) -> None:
+    rows = enumerate(zip(events["date"], events["event"], strict=True), 1)
+    if lines := [f"{number}. {day:%Y-%m-%d}: {event}" for number, (day, event) in rows]:
+        say("Events numbered on the chart", "strong")
+        say("\n".join(lines), "quiet")
+
+
+def event_upload(view: View) -> None:
+    with explained():
         upload = st.file_uploader(
-            "Your own events: a table with a date and a text in each row", key=view.key("events")
+            "Mark your own events: a table with a date and a text in each row",
+            key=view.key("events"),
         )
         if upload and st.session_state.get("events-read") != upload.file_id:
             view.saved.set_facts(events=read_events(Source(upload.name, upload.getvalue())))

@@ -1,0 +1,145 @@
+"""A motif as an accountant would tell it: accounts, wording, dates, money and an example.
+
+Covers are not stored, so every figure is about the graphs that use the motif, each as a whole.
+"""
+
+from collections import Counter
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from codetect_core.base.arrays import Floats, Ints, Mask, groups, sums
+from codetect_core.base.remembering import remembered
+from codetect_core.graphs.database import GraphDatabase
+from codetect_core.graphs.dataset import Dataset
+from codetect_core.results.analysis import Analysis
+from codetect_core.results.rhythm import Rhythm, rhythm_of
+
+REFERENCES = r"[^ ]*[0-9][^ ]*(?: +[^ ]*[0-9][^ ]*)*"  # a run of words that have a digit
+LETTERS_COMPARED = 60
+
+
+class Common(NamedTuple):
+    """An account's title or a wording, and how many of the motif's graphs have it."""
+
+    text: str
+    graphs: int
+
+
+class Money(NamedTuple):
+    """Of whole entries. Opening and closing ones restate balances, so they are left out."""
+
+    total: float
+    median: float
+    left_out: int
+
+
+@dataclass(frozen=True, kw_only=True)
+class Story:
+    graphs: int
+    sources: list[Common]  # in a ledger, the accounts credited
+    targets: list[Common]
+    wording: Common | None
+    rhythm: Rhythm | None
+    money: Money | None
+    example: int
+
+
+@remembered
+def story_of(analysis: Analysis, row: int) -> Story | None:
+    """None if no graph that is held uses the motif in this row."""
+    dataset, uses = analysis.dataset, analysis.uses_motif(row)
+    graphs = np.flatnonzero(uses)
+    if not len(graphs):
+        return None
+    ordinary = graphs[~analysis.priorities.is_apart[graphs]] if analysis.priorities else graphs
+    sources, targets = _commonest_nodes(analysis, row, uses) if dataset.names_persist else ([], [])
+    wording, worded_so = _commonest_wording(dataset, graphs)
+    money = None
+    if dataset.is_ledger and len(ordinary):
+        amounts = dataset.graphs["amount"].to_numpy()[ordinary]
+        money = Money(float(amounts.sum()), float(np.median(amounts)), len(graphs) - len(ordinary))
+    return Story(
+        graphs=len(graphs),
+        sources=sources,
+        targets=targets,
+        wording=wording,
+        rhythm=rhythm_of(dataset, graphs),
+        money=money,
+        example=_example(analysis, worded_so),
+    )
+
+
+def graphs_using(analysis: Analysis, rows: Ints) -> int:
+    """How many graphs use at least one of these motifs."""
+    layouts = analysis.uses["layout"][analysis.uses["motif"].isin(rows)]
+    return int(_holders(analysis)[analysis.patterns["layout"].isin(layouts)].sum())
+
+
+def _holders(analysis: Analysis) -> Ints:
+    """The graphs held of each pattern. After a run on a cluster, that is not all its copies."""
+    return np.bincount(analysis.pattern_of_graph, minlength=len(analysis.patterns))
+
+
+def _commonest_nodes(analysis: Analysis, row: int, uses: Mask) -> tuple[list[Common], list[Common]]:
+    """The sources and the targets of edges that join two labels as the motif does."""
+    motif = analysis.motif_list[row]
+    patterns = np.unique(analysis.pattern_of_graph[uses])
+    database = analysis.dataset.database.take(analysis.example_of_pattern[patterns])
+    label_of_node, labels = analysis.dataset.database.label_codes
+    code = [labels.index(label) for label in motif.labels]
+    joins = np.zeros((len(labels), len(labels)), bool)
+    for source, target in motif.edges:
+        joins[code[source], code[target]] = True
+    ends = [database.node[end] for end in database.edge_ends()]
+    is_alike = joins[label_of_node[ends[0]], label_of_node[ends[1]]]
+    pattern = database.graph_of_edge()[is_alike]
+    copies = _holders(analysis)[patterns]
+
+    def commonest(side: int) -> list[Common]:
+        node = ends[side][is_alike]
+        once = groups(pattern, node)[1]
+        counts = sums(node[once], copies[pattern[once]], len(database.catalog))
+        places = {edge[side] for edge in motif.edges}
+        return _fill_places(database, counts, Counter(motif.labels[place] for place in places))
+
+    return commonest(0), commonest(1)
+
+
+def _fill_places(database: GraphDatabase, counts: Ints, places: Counter[str]) -> list[Common]:
+    """As many nodes of each label as the motif has places for, the commonest first."""
+    counted = database.catalog.assign(graphs=counts)[counts > 0]
+    counted = counted.sort_values("graphs", ascending=False, kind="stable")
+    fits = counted.groupby("label").cumcount() < counted["label"].map(dict(places))
+    return list(map(Common, counted["title"][fits], counted["graphs"][fits]))
+
+
+def _commonest_wording(dataset: Dataset, graphs: Ints) -> tuple[Common | None, Ints]:
+    """Also the graphs that are worded so or, if none is worded at all, every one."""
+    codes, wordings = _wordings(dataset)
+    counts = np.bincount(codes[graphs], minlength=len(wordings))
+    counts[wordings.isin(["", "…"])] = 0
+    if not counts.any():
+        return None, graphs
+    best = int(counts.argmax())
+    return Common(wordings[best], int(counts[best])), graphs[codes[graphs] == best]
+
+
+@remembered
+def _wordings(dataset: Dataset) -> tuple[Ints, pd.Index]:
+    """Each graph's description, with an ellipsis for references and for the end of a long one."""
+    text_of_graph, texts = pd.factorize(dataset.graphs["description"])
+    cut = texts.str.slice(0, LETTERS_COMPARED)
+    cut = cut.where(texts.str.len() <= LETTERS_COMPARED, cut + "…")
+    wording_of_text, wordings = pd.factorize(cut.str.replace(REFERENCES, "…", regex=True))
+    return wording_of_text[text_of_graph], wordings
+
+
+def _example(analysis: Analysis, graphs: Ints) -> int:
+    """Of the smallest graphs, in which the motif is easiest to see, the one of middling amount."""
+    sizes = analysis.per_graph("edges")[graphs]
+    smallest = graphs[sizes == sizes.min()]
+    amounts: Floats = analysis.dataset.graphs["amount"].to_numpy()[smallest]
+    return int(smallest[np.argsort(amounts, kind="stable")[len(smallest) // 2]])
