@@ -3,7 +3,13 @@ import streamlit as st
 from codetect_app.frame.text import say, title
 from codetect_app.session.state import require_view
 from codetect_app.views.motifs import motif_list
-from codetect_core.results.motifs import ORDERS, choose_motifs, motif_changes, opening_order
+from codetect_core.results.motifs import (
+    ORDERS,
+    choose_motifs,
+    motif_changes,
+    opening_order,
+    sort_motifs,
+)
 
 view = require_view()
 analysis = view.analysis
@@ -13,6 +19,7 @@ with st.container(horizontal=True, vertical_alignment="center"):
     about = f"The patterns that recur in these {words.graphs}: which {words.nodes} deal with which."
     if dataset.is_ledger:
         about = "What this business does all day: the patterns that recur in its entries."
+        about += " An arrow runs from credit to debit."
     title("Motifs", about)
     form = st.segmented_control(
         "Show as",
@@ -22,7 +29,7 @@ with st.container(horizontal=True, vertical_alignment="center"):
         label_visibility="collapsed",
     )
     first = list(ORDERS).index(opening_order(dataset.is_ledger))
-    order = st.selectbox("Sort", list(ORDERS), first, width=230, label_visibility="collapsed")
+    order = st.selectbox("Sort", list(ORDERS), first, width=250, label_visibility="collapsed")
     with st.popover("Filter"):
         labels = st.multiselect(
             words.label.capitalize(), dataset.database.label_codes[1], placeholder="Any"
@@ -53,8 +60,7 @@ rare = None if rarity == "All" else rarity == "Rare"
 motifs = choose_motifs(analysis.motifs, labels, sizes, rare, view.rare_limit, changes[among])
 if hidden := int(changes[among].sum()) - len(motifs):
     say(f"The filter hides {hidden:,} of {changes[among].sum():,} motifs.", "note")
-column, ascending = ORDERS[order]
-motifs = motifs.sort_values(column, ascending=ascending, kind="stable")
+motifs = sort_motifs(motifs, order)
 if motifs.empty:
     say("There is no motif to show.", "quiet")
 elif form == "Stories":

@@ -7,7 +7,7 @@ from codetect_app.session.state import require_view
 from codetect_app.views.common.score_names import SCORE_HELP, SCORE_NAMES, axis_title
 from codetect_app.views.timeline.events import event_list, event_upload
 from codetect_app.views.timeline.period_panel import period_panel
-from codetect_core.results.timeline import PERIODS, opening_score, scores_by_period
+from codetect_core.results.timeline import PERIODS, highest_peak, opening_score, scores_by_period
 
 view = require_view()
 analysis, run = view.analysis, view.facts["run"]
@@ -58,7 +58,7 @@ with st.container(horizontal=True, vertical_alignment="center"):
 # Each plot opens on its highest peak, and remembers the point that was last clicked.
 plot = f"timeline-{run}-{score}-{period}-{measure}"
 choices = st.session_state.setdefault("timeline-choices", {})
-chosen = choices.get(plot, int(periods[measure.lower()].argmax()))
+chosen = choices.get(plot, highest_peak(analysis, score, period, measure.lower()))
 
 
 def choose_point() -> None:
@@ -70,12 +70,12 @@ events = events_of(view.saved, view.facts)
 axis = axis_title(score)
 if periods["graphs"].max() > 1:
     axis = f"{measure} {axis.lower()}"
-say(f"{SCORE_NAMES[score]} of each {words.graph}: {SCORE_HELP[score]}", "quiet")
+say(f"{SCORE_NAMES[score]} of each {words.graph}. {SCORE_HELP[score]}", "quiet")
 figure = charts.timeline(periods, measure.lower(), axis, events, chosen)
 st.plotly_chart(
     figure, key=plot, on_select=choose_point, selection_mode="points", config=charts.CONFIG
 )
-period_panel(view, score, period, chosen)
+period_panel(view, score, period, chosen, events)
 if undated := int(dataset.graphs["date"].isna().sum()):
     say(f"Not shown for lack of a date: {words.count(undated)}.", "quiet")
 event_list(events)

@@ -89,11 +89,12 @@ def timeline(
             {
                 "x": day,
                 "y": 1,
-                "yshift": 9 + 19 * (number % 2),
+                "yshift": 12 + 19 * (number % 2),
                 "text": f" {number} ",
                 "hovertext": "<br>".join(map(plain, wrap(f"{day:%Y-%m-%d}: {event}", 50))),
                 "showarrow": False,
                 "bordercolor": NEUTRAL,
+                "yanchor": "middle",
             }
         )
     return figure.update_layout(

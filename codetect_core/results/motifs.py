@@ -10,18 +10,15 @@ from codetect_core.mdl.shapes import Motif
 from codetect_core.mdl.table import MotifTable
 
 LINKS_NAMED = 4
+COMMONEST, SINGLES_LAST = "Commonest first", "Commonest, single arrows last"
 ORDERS = {  # a column of the listing, and whether it ascends
-    "Commonest first": ("graphs", False),
+    COMMONEST: ("graphs", False),
+    SINGLES_LAST: ("graphs", False),
     "Rarest first": ("graphs", True),
-    "Most telling (bits saved)": ("bits_saved", False),
     "Largest first": ("nodes", False),
-    "Longest code first": ("code_length", False),
+    "Most bits saved": ("bits_saved", False),
+    "Longest code length": ("code_length", False),
 }
-
-
-def opening_order(is_ledger: bool) -> str:
-    """A single flow can be a whole entry, but a single edge says little about a network."""
-    return "Commonest first" if is_ledger else "Most telling (bits saved)"
 
 
 def describe_motif(motif: Motif) -> str:
@@ -89,3 +86,32 @@ def choose_motifs(
     if rare is not None:
         keep &= (listing["graphs"] <= rare_limit) == rare
     return listing[keep]
+
+
+def opening_order(is_ledger: bool) -> str:
+    """A single flow can be a whole entry, but a single edge says little about a network."""
+    return COMMONEST if is_ledger else SINGLES_LAST
+
+
+def sort_motifs(listing: pd.DataFrame, order: str) -> pd.DataFrame:
+    column, ascending = ORDERS[order]
+    listing = listing.sort_values(column, ascending=ascending, kind="stable")
+    if order == SINGLES_LAST:
+        return listing.sort_values("edges", key=lambda edges: edges.map(len) == 1, kind="stable")
+    return listing
+
+
+def in_words(motif: Motif, node: str) -> str:
+    """One to many and many to one are said so. Any other motif is listed by its edges.
+
+    >>> in_words(Motif(("IT", "IT", "Sales", "Sales"), ((0, 1), (0, 2), (0, 3))), "person")
+    'From one person in IT to 2 in Sales and 1 in IT'
+    """
+    for side, template in enumerate(["From {one} to {many}", "From {many} to {one}"]):
+        hubs = {edge[side] for edge in motif.edges}
+        others = [edge[1 - side] for edge in motif.edges]
+        if len(hubs) == 1 and len(others) > 1 and hubs.isdisjoint(others):
+            counts = Counter(motif.labels[other] for other in others).most_common()
+            many = " and ".join(f"{count} in {label}" for label, count in counts)
+            return template.format(one=f"one {node} in {motif.labels[hubs.pop()]}", many=many)
+    return describe_motif(motif)

@@ -58,10 +58,10 @@ def _habit(days: pd.DatetimeIndex, counts: Ints) -> tuple[str, int]:
         "on a month's last day": days.is_month_end,
         **{f"on day {day} of a month": days.day == day for day in range(1, 31)},
         "in a month's last 3 days": days.days_in_month - days.day < 3,
-        **{f"on {name}s": days.dayofweek == i for i, name in enumerate(day_name)},
+        **{f"on {name}s": days.day_of_week == i for i, name in enumerate(day_name)},
         "in a month's first 7 days": days.day <= 7,
         "in a month's last 7 days": days.days_in_month - days.day < 7,
-        "at weekends": days.dayofweek >= 5,
+        "at weekends": days.day_of_week >= 5,
     }
     for name, is_inside in parts.items():
         inside = int(counts[is_inside].sum())

@@ -1,6 +1,7 @@
 """A motif as an accountant would tell it: accounts, wording, dates, money and an example.
 
-Covers are not stored, so every figure is about the graphs that use the motif, each as a whole.
+Covers are not stored, so the figures are about the graphs that use the motif. Accounts and money
+are those of their edges that join two labels as the motif does, whichever motif covers them.
 """
 
 from collections import Counter
@@ -15,6 +16,7 @@ from codetect_core.base.remembering import remembered
 from codetect_core.graphs.database import GraphDatabase
 from codetect_core.graphs.dataset import Dataset
 from codetect_core.results.analysis import Analysis
+from codetect_core.results.flow_totals import flow_totals
 from codetect_core.results.rhythm import Rhythm, rhythm_of
 
 REFERENCES = r"[^ ]*[0-9][^ ]*(?: +[^ ]*[0-9][^ ]*)*"  # a run of words that have a digit
@@ -29,10 +31,10 @@ class Common(NamedTuple):
 
 
 class Money(NamedTuple):
-    """Of whole entries. Opening and closing ones restate balances, so they are left out."""
+    """Opening and closing entries restate balances, so they are left out."""
 
-    total: float
-    median: float
+    flows: int  # the total, in minor units, of the flows between the motif's account types
+    median_entry: float  # of whole entries
     left_out: int
 
 
@@ -54,20 +56,15 @@ def story_of(analysis: Analysis, row: int) -> Story | None:
     graphs = np.flatnonzero(uses)
     if not len(graphs):
         return None
-    ordinary = graphs[~analysis.priorities.is_apart[graphs]] if analysis.priorities else graphs
     sources, targets = _commonest_nodes(analysis, row, uses) if dataset.names_persist else ([], [])
     wording, worded_so = _commonest_wording(dataset, graphs)
-    money = None
-    if dataset.is_ledger and len(ordinary):
-        amounts = dataset.graphs["amount"].to_numpy()[ordinary]
-        money = Money(float(amounts.sum()), float(np.median(amounts)), len(graphs) - len(ordinary))
     return Story(
         graphs=len(graphs),
         sources=sources,
         targets=targets,
         wording=wording,
         rhythm=rhythm_of(dataset, graphs),
-        money=money,
+        money=_money(analysis, row, graphs) if dataset.is_ledger else None,
         example=_example(analysis, worded_so),
     )
 
@@ -83,16 +80,37 @@ def _holders(analysis: Analysis) -> Ints:
     return np.bincount(analysis.pattern_of_graph, minlength=len(analysis.patterns))
 
 
+def _joins(analysis: Analysis, row: int) -> Mask:
+    """By label codes: whether the motif has an edge from the one to the other."""
+    motif, labels = analysis.motif_list[row], analysis.dataset.database.label_codes[1]
+    code = [labels.index(label) for label in motif.labels]
+    joins = np.zeros((len(labels), len(labels)), bool)
+    for source, target in motif.edges:
+        joins[code[source], code[target]] = True
+    return joins
+
+
+def _money(analysis: Analysis, row: int, graphs: Ints) -> Money | None:
+    ordinary = graphs[~analysis.priorities.is_apart[graphs]] if analysis.priorities else graphs
+    if not len(ordinary):
+        return None
+    totals = flow_totals(analysis)
+    totals = totals[totals["layout"].isin(analysis.uses["layout"][analysis.uses["motif"] == row])]
+    is_alike = _joins(analysis, row)[totals["source"], totals["target"]]
+    amounts = analysis.dataset.graphs["amount"].to_numpy()[ordinary]
+    return Money(
+        flows=int(totals["amount"][is_alike].sum()),
+        median_entry=float(np.median(amounts)),
+        left_out=len(graphs) - len(ordinary),
+    )
+
+
 def _commonest_nodes(analysis: Analysis, row: int, uses: Mask) -> tuple[list[Common], list[Common]]:
     """The sources and the targets of edges that join two labels as the motif does."""
     motif = analysis.motif_list[row]
     patterns = np.unique(analysis.pattern_of_graph[uses])
     database = analysis.dataset.database.take(analysis.example_of_pattern[patterns])
-    label_of_node, labels = analysis.dataset.database.label_codes
-    code = [labels.index(label) for label in motif.labels]
-    joins = np.zeros((len(labels), len(labels)), bool)
-    for source, target in motif.edges:
-        joins[code[source], code[target]] = True
+    label_of_node, joins = analysis.dataset.database.label_codes[0], _joins(analysis, row)
     ends = [database.node[end] for end in database.edge_ends()]
     is_alike = joins[label_of_node[ends[0]], label_of_node[ends[1]]]
     pattern = database.graph_of_edge()[is_alike]

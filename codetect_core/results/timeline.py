@@ -5,6 +5,7 @@ import pandas as pd
 
 from codetect_core.base.remembering import remembered
 from codetect_core.results.analysis import Analysis
+from codetect_core.results.ranking import order_by
 
 PERIODS = {"Day": "D", "Week": "W", "Month": "M"}
 
@@ -36,3 +37,13 @@ def scores_by_period(analysis: Analysis, score: str, period: str) -> pd.DataFram
             "total": totals["sum"].to_numpy(),
         }
     )
+
+
+def highest_peak(analysis: Analysis, score: str, period: str, measure: str) -> int:
+    """Its position in `scores_by_period`. Equal highest scores go as they do in the ranking."""
+    periods = scores_by_period(analysis, score, period)
+    if measure != "highest":
+        return int(periods[measure].argmax())
+    days = analysis.dataset.graphs["date"].to_numpy("datetime64[D]")[order_by(analysis, score)]
+    first_ranked = days[~np.isnat(days)][0]
+    return int(np.searchsorted(periods["end"].to_numpy("datetime64[D]"), first_ranked))

@@ -20,7 +20,7 @@ def stories(view: View, motifs: pd.DataFrame) -> None:
     shown = _page(view, motifs, CARDS)
     with place:
         if using := graphs_using(analysis, shown.index.to_numpy()):
-            nodes = f"The {words.nodes} named are the commonest, with their share of a motif's "
+            nodes = f"The commonest {words.nodes} are named. A percentage is of the motif's "
             say(
                 f"{percent(using, held).capitalize()} of the {words.count(held)} use a motif on "
                 f"this page, which shows {len(shown)} of {len(motifs):,}. "
@@ -40,7 +40,7 @@ def table(view: View, motifs: pd.DataFrame) -> None:
     words, learned = view.analysis.dataset.words, view.analysis.model.table
     whose = "the earlier period" if view.facts.get("baseline") else f"all the {words.graphs}"
     say(
-        f"Motifs are chosen so that {whose} can be written out in the fewest bits. Code length is "
+        f"Motifs are chosen so that {whose} can be written out in few bits. Code length is "
         "the bits it takes to name a motif: the more it is used, the fewer. Bits saved is how much "
         "shorter the whole became when the motif was added.",
         "quiet",

@@ -6,7 +6,9 @@ from codetect_app.frame.clicks import link
 from codetect_app.pictures.palette import label_colours
 from codetect_app.pictures.svg import data_uri, motif_svg
 from codetect_app.session.state import View
+from codetect_core.base.money import format_amount
 from codetect_core.graphs.words import Words
+from codetect_core.results.motifs import in_words
 from codetect_core.results.rhythm import Rhythm
 from codetect_core.results.stories import Common, Money, Story, story_of
 
@@ -38,11 +40,16 @@ def card(view: View, row: int) -> str:
     else:
         graph_id = dataset.graphs["id"].iloc[story.example]
         example = link(f"Example: {graph_id}", f"graph {story.example}", f"Open this {words.graph}")
+        if story.graphs < motif["graphs"]:  # only the head of a cluster's ranking is held
+            count += f", {story.graphs:,} of them here"
+        pattern = motif["description"]
+        if not dataset.is_ledger:
+            pattern = in_words(analysis.motif_list[row], words.node)
         listing = link(count, f"motif {row}", "List them in the ranking")
         cells = [
-            _what(story, motif["description"], words, dataset.is_ledger) + about,
+            _what(story, pattern, words, dataset.is_ledger) + about,
             f"<b>{listing}</b>{_when(story, words)}",
-            f"{_money(story.money)}<div>{example}</div>",
+            f"{_money(story.money, dataset.decimals)}<div>{example}</div>",
         ]
     inner = "".join(f"<div>{cell}</div>" for cell in [picture(view, row, named=True), *cells])
     return f'<article class="ct-story{" ct-network" * (not dataset.is_ledger)}">{inner}</article>'
@@ -54,7 +61,7 @@ def _what(story: Story, description: str, words: Words, is_ledger: bool) -> str:
             escape(thing.text) + _share(thing.graphs, story, words)
             for thing in things[:NODES_NAMED]
         ]
-        return ", ".join(told) + " and others" * (len(things) > NODES_NAMED)
+        return " · ".join(told) + " and others" * (len(things) > NODES_NAMED)
 
     sides = {"From": story.sources, "To": story.targets}
     if is_ledger:
@@ -115,12 +122,16 @@ def _bars(rhythm: Rhythm, words: Words) -> str:
     return f'<div class="ct-bars"><span>{bars}</span><small>by {unit}</small></div>'
 
 
-def _money(money: Money | None) -> str:
+def _money(money: Money | None, decimals: int) -> str:
     if money is None:
         return ""
-    told = f"<div>These entries total <b>{money.total:,.2f}</b></div>"
-    left_out = f", leaving out {money.left_out:,} opening or closing" * bool(money.left_out)
-    return told + _quiet(f"The median is {money.median:,.2f}{left_out}")
+    hint = "All flows between these account types, in the entries that use the motif"
+    total = format_amount(money.flows, decimals)
+    told = f'<div title="{hint}">Their flows like this: <b>{total}</b></div>'
+    told += _quiet(f"Median whole entry: {money.median_entry:,.2f}")
+    if money.left_out:
+        told += _quiet(f"Both without {money.left_out:,} opening or closing")
+    return told
 
 
 def _strong(text: str) -> str:

@@ -16,7 +16,7 @@ GRAPHS_SHOWN, MOTIFS_SHOWN, NODES_SHOWN = 2, 4, 5
 NAMES = {"Day": "%A %Y-%m-%d", "Week": "The week from %Y-%m-%d", "Month": "%B %Y"}
 
 
-def period_panel(view: View, score: str, period: str, position: int) -> None:
+def period_panel(view: View, score: str, period: str, position: int, events: pd.DataFrame) -> None:
     words = view.analysis.dataset.words
     chosen = scores_by_period(view.analysis, score, period).iloc[position]
     found = contrast(view.analysis, score, period, position)
@@ -29,20 +29,24 @@ def period_panel(view: View, score: str, period: str, position: int) -> None:
             say(f"{name}, against the {earlier} before it", "strong")
         else:
             say(f"{name}: the first {unit}, with none before it to compare", "strong")
+        is_single = len(found.graphs) == 1
         is_opened = st.button(
-            f"List its {words.count(len(found.graphs))}",
+            f"Open this {words.graph}"
+            if is_single
+            else f"List its {words.count(len(found.graphs))}",
             type="primary",
             icon=":material/arrow_forward:",
         )
-    tables = [_highest(view, score, found)]
+    inside = events["event"][events["date"].between(chosen["start"], chosen["end"])]
+    tables = [f"<div>{_highest(view, score, found)}{_events(inside)}</div>"]
     if found.earlier_periods:
         tables += _changes(view, found, unit)
     clicked = clickable(f'<div class="ct-period">{"".join(tables)}</div>', "period")
-    if is_opened or clicked:
+    if is_opened:
+        clicked = f"graph {found.graphs[0]}" if is_single else "all"
+    if clicked:
         view.rank_by = score
-        _open(
-            view, clicked or "", first_date=chosen["start"].date(), last_date=chosen["end"].date()
-        )
+        _open(view, clicked, first_date=chosen["start"].date(), last_date=chosen["end"].date())
 
 
 def _open(view: View, clicked: str, **dates: Any) -> None:
@@ -67,8 +71,13 @@ def _highest(view: View, score: str, found: Contrast) -> str:
             told = f"It takes {row.code_length:,.0f} bits to write out, with "
             told += f"{row.nodes:,} {words.nodes} and {row.edges:,} {words.edge}s."
         opener = link(f"Rank {row.rank:,}: {row.id}", f"graph {graph}")
-        rows.append(f"<tr><td><b>{opener}</b> {escape(told)}</td></tr>")
+        rows.append(f"<tr><td><b>{opener}</b><br>{escape(told)}</td></tr>")
     return f'<table class="ct-table"><tr><th>Highest ranked</th></tr>{"".join(rows)}</table>'
+
+
+def _events(texts: pd.Series) -> str:
+    rows = "".join(f"<tr><td>{escape(text)}</td></tr>" for text in texts)
+    return rows and f'<table class="ct-table"><tr><th>Events at the time</th></tr>{rows}</table>'
 
 
 def _changes(view: View, found: Contrast, unit: str) -> list[str]:

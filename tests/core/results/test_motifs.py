@@ -1,6 +1,6 @@
 from codetect_core.mdl.cover import Settings
 from codetect_core.results.analysis import analyse
-from codetect_core.results.motifs import motif_changes
+from codetect_core.results.motifs import motif_changes, opening_order, sort_motifs
 from tests.samples import USUAL, ledger
 
 
@@ -15,3 +15,9 @@ def test_a_new_period_shows_new_and_gone_motifs():
     assert later.uses_motif(len(later.motifs) - 1).sum() == 30
     later = analyse(ledger(*USUAL[:2]), model)
     assert later.motifs["description"][motif_changes(later.motifs)["Gone"]].tolist() == ["P → E"]
+
+
+def test_a_network_opens_on_more_than_single_arrows():
+    motifs = analyse(ledger(*USUAL, (25, "C1 P1", "E1")), Settings()).motifs
+    assert sort_motifs(motifs, opening_order(True))["graphs"].tolist() == [40, 30, 25, 20]
+    assert sort_motifs(motifs, opening_order(False))["graphs"].tolist() == [25, 40, 30, 20]
