@@ -12,6 +12,7 @@ from codetect_core.results.analysis import Analysis
 from codetect_core.results.corrections import Corrections
 from codetect_core.results.overview import flow_amounts, flow_matrix
 from codetect_core.results.ranking import Ranking
+from codetect_core.results.stories import story_of
 
 # The first large drawing would otherwise wait most of a second for these.
 SLOW_IMPORTS = ["scipy.optimize", "codetect_app.pictures.interactive"]
@@ -25,6 +26,8 @@ class Results:
         # These take seconds on a million entries, so they start before anyone asks.
         self._corrections = analysis.priorities and _BACKGROUND.submit(Corrections, analysis)
         self._flows = _BACKGROUND.submit(flow_matrix, analysis)
+        if len(analysis.motifs):
+            _BACKGROUND.submit(story_of, analysis, 0)
         for module in SLOW_IMPORTS:
             _BACKGROUND.submit(import_module, module)
 

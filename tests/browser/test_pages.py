@@ -38,13 +38,14 @@ def walk(tab, word):
     tab.see(f"{word.capitalize()} {ranking['id'][1]}")
 
     tab.go("Motifs")
-    tab.see("standard table")
     tab.click("Table", "radio")
-    tab.click_row(1, row_height=52)
+    tab.see("standard table")
+    tab.click(re.compile("^M2$"))
     tab.see("using motif M2")
     tab.go("Timeline")
     tab.click("Month", "radio")
     tab.click_point(3)
+    tab.click(re.compile("List its"))
     tab.see(re.compile(r"from \d{4}-\d\d-01, up to"))
     return ranking
 
@@ -109,7 +110,9 @@ def test_users_text_shows_as_typed(tab, tmp_path):
     picture = tab.page.locator("img.ct-picture").first.get_attribute("src")
     assert "&lt;img" in b64decode(picture.split(",")[1]).decode()
     tab.go("Timeline")
+    tab.click("Options")
     tab.upload(tmp_path / "events.csv")
+    tab.page.keyboard.press("Escape")
     tab.see(f"1. 2024-01-20: {NASTY}")
     tab.page.locator(".annotation").hover()
     assert "<img src=x" in tab.page.locator(".hovertext").last.text_content()
