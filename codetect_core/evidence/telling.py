@@ -132,15 +132,16 @@ class _Wording:
         words, go = self.words, self._go(times)
         source, target, others = link.source, link.target, words.count(ties, "node")
         amount, elsewhere = words.count(times, "edge"), self.elsewhere
+        only_here = f"{'on' if words.graph == 'day' else 'in'} {elsewhere}"
         if kind == "broadcast":
             return (
-                f"Broadcast: {source} sends {amount} to {others}; {elsewhere} has any from "
-                f"{source} to {new:,} of them, such as {target}."
+                f"Broadcast: {source} sends {amount} to {others}; {new:,} of them, such as "
+                f"{target}, hear from {source} {only_here}."
             )
         if kind == "convergence":
             return (
-                f"Convergence: {target} gets {amount} from {others}; {elsewhere} has any to "
-                f"{target} from {new:,} of them, such as {source}."
+                f"Convergence: {target} gets {amount} from {others}; {new:,} of them, such as "
+                f"{source}, reach {target} {only_here}."
             )
         if kind == "burst":
             return self._burst(link, times, count, among)

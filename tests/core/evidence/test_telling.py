@@ -71,9 +71,7 @@ class Recount:
             assert found[::3] == [ties(rows[is_new]), rows["multiplicity"][is_new].sum()]
             assert (is_new & between(rows, *found[1:3])).any()
             return is_new
-        if found := parse(
-            "@ (?:sends|gets) # * * # *; no other has any .+ # of them, such as @", text
-        ):
+        if found := parse("@ (?:sends|gets) # * * # *; # of them, such as @, .+ no other", text):
             hub, times, others, new, example = found
             step = 1 if heading == "Broadcast" else -1
             told = between(rows, *[hub, None][::step])
@@ -211,9 +209,7 @@ def test_the_first_days_of_the_demo_recount_and_differ():
 
 def test_the_first_days_of_enron_recount_and_differ(shared):
     reasons = check_reasons(read(*(shared / "enron").glob("*.tsv")), top=100)
-    assert reasons[0].startswith(
-        "Broadcast: Kenneth Lay sends 52 e-mails to 52 people; no other day"
-    )
+    assert reasons[0].startswith("Broadcast: Kenneth Lay sends 52 e-mails to 52 people; 37 of them")
     assert len(headings(reasons[:20])) >= 5
 
 
