@@ -1,13 +1,12 @@
 """The reasons of graphs that are no ledger entries, in the data's own words."""
 
 from collections.abc import Callable
-from functools import cache
 from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 
-from codetect_core.base.arrays import Ints
+from codetect_core.base.arrays import Ints, first_rows, groups, numbered
 from codetect_core.evidence.stories import RARE, Stories, scored_together
 from codetect_core.evidence.surprise import NEED_NAMES, Part, Parts
 from codetect_core.evidence.tally import Tally
@@ -68,8 +67,10 @@ def tell(
 
 def _each(sentence: Callable[..., str], *columns: Any) -> np.ndarray:
     """A sentence per row. Many rows are alike, and are worded once."""
-    lists = [column if isinstance(column, list) else column.tolist() for column in columns]
-    return np.array(list(map(cache(sentence), *lists)), object)
+    alike = numbered(*columns)
+    first = first_rows(alike, int(alike.max(initial=-1)) + 1)
+    distinct = [column.take(first).tolist() for column in columns]
+    return np.array(list(map(sentence, *distinct)), object)[alike]
 
 
 def _largest_terms(parts: dict[str, Part], largest: np.ndarray) -> pd.DataFrame:
@@ -108,11 +109,14 @@ class _Names:
     def of_nodes(self, nodes: Ints) -> np.ndarray:
         return self.titles[self.elements.database.node[nodes]]
 
-    def of_edges(self, edges: pd.Series) -> list[Link]:
+    def of_edges(self, edges: pd.Series) -> np.ndarray:
         elements, titles, labels = self.elements, self.titles, self.labels
         source = elements.database.node[elements.source[edges]]
         target = elements.database.node[elements.target[edges]]
-        return list(map(Link, titles[source], titles[target], labels[source], labels[target]))
+        alike, first = groups(source, target)
+        source, target = source[first], target[first]
+        links = map(Link, titles[source], titles[target], labels[source], labels[target])
+        return np.fromiter(links, object, len(first))[alike]
 
 
 class _Wording:
