@@ -21,7 +21,7 @@ from codetect_core.results.ranking import Ranking
 
 Facts = dict[str, str | int | float]
 METHOD = (
-    "Each {graph} is a small graph of {nodes} and {edge}s. Surprise measures, in bits, how "
+    "Each {graph} is a small graph of {nodes} and {edges}. Surprise measures, in bits, how "
     "unexpected its least usual part is given all the other {graphs}; size adds nothing to it. "
     "Code length is the size of its description in the recurring patterns (motifs) that compress "
     "all {graphs} best (Nguyen, Liang and Akoglu, 2023). A high score is a reason to look, not "

@@ -47,7 +47,7 @@ class Filter:
             self.users and f"posted by {' or '.join(self.users)}",
             self.min_amount is not None and f"at least {self.min_amount:,.2f}",
             self.max_amount is not None and f"at most {self.max_amount:,.2f}",
-            self.flow and f"with a {analysis.dataset.words.edge} from {' to '.join(self.flow)}",
+            self.flow and f"with {analysis.dataset.words.edges} from {' to '.join(self.flow)}",
             self.patterns and f"like {self.like}",
             " or ".join(self.concerns).lower(),
             self.about,

@@ -54,7 +54,7 @@ def test_walk_on_enron(shared, start, open_tab):
     tab = open_tab(start(CODETECT_ENRON_DIR=shared / "enron"), color_scheme="dark")
     tab.visit()
     tab.page.locator(".st-key-demo-enron button").click()
-    assert len(walk(tab, "graph")) == 966
+    assert len(walk(tab, "day")) == 966
     tab.go("Timeline")
     assert tab.page.locator(".annotation").count() == 8
 

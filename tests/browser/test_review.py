@@ -102,7 +102,7 @@ def test_saved_analyses_are_compared_corrected_renamed_and_deleted(tab, tmp_path
     tab.click("Rank the entries")
     tab.click("Flows", "tab")
     tab.click_point(1)
-    tab.see(re.compile("with a flow from T0 to T1"))
+    tab.see(re.compile("with flows from T0 to T1"))
     tab.open_row()
     conclude(tab, "Finding", "Kept")
     tab.go("Data")

@@ -6,8 +6,13 @@ import shutil
 import pandas as pd
 
 from codetect_core import CODEtect, read
+from codetect_core.audit.criteria_file import read_criteria
+from codetect_core.audit.findings import recorded_details
 from codetect_core.audit.review import Review
+from codetect_core.audit.sign_off import standing
+from codetect_core.audit.tie_out import tie_out
 from codetect_core.evidence.apart import Overrule
+from codetect_core.evidence.materiality import Materiality
 from codetect_core.intake.files.sources import Source
 from codetect_core.results.priorities import prioritised
 from codetect_core.results.ranking import Ranking
@@ -71,6 +76,13 @@ def test_what_format_version_2_stored_still_opens(tmp_path):
             1,
         )
         assert saved.overrule().entries == {"E0003": True}
+        assert saved.overrule().materiality == review.engagement.amounts == Materiality(500, 5)
+        assert [own.name for own in review.criteria] == ["A random sample", "Rent"]
+        assert recorded_details(review)[analysis.dataset.find("W")].evidence == "Bill 7"
+        assert standing(review) == "Signed off"
+        assert tie_out(analysis).ties
+        criteria = read_criteria((TWO / "criteria.json").read_bytes(), "criteria.json")
+        assert (criteria.rule, tuple(criteria.criteria)) == (review.rule, review.criteria)
     dataset = read(TWO / "generated.csv", mapping=TWO / "mapping.json")
     scored = CODEtect.load(TWO / "model.json").score(dataset).set_index("id")
     assert scored.loc["W", "concern"] == "Wrong account"

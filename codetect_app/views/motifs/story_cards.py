@@ -127,7 +127,7 @@ def _money(money: Money | None, decimals: int) -> str:
         return ""
     hint = "All flows between these account types, in the entries that use the motif"
     total = format_amount(money.flows, decimals)
-    told = f'<div title="{hint}">Their flows like this: <b>{total}</b></div>'
+    told = f'<div title="{hint}">Money in such flows: <b>{total}</b></div>'
     told += _quiet(f"Median whole entry: {money.median_entry:,.2f}")
     if money.left_out:
         told += _quiet(f"Both without {money.left_out:,} opening or closing")

@@ -85,7 +85,7 @@ def _sizes(view: View) -> list[Column]:
     words = view.analysis.dataset.words
     return [
         _figure("nodes", words.nodes.capitalize(), ","),
-        _figure("edges", f"{words.edge.capitalize()}s", ","),
+        _figure("edges", words.edges.capitalize(), ","),
     ]
 
 

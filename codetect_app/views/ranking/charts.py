@@ -21,7 +21,7 @@ def scatter(view: View) -> None:
             view.graph = int(graphs[point["point_index"]])
 
     figure = charts.score_against_size(
-        view.ranking.frame(graphs), axis_title(view.rank_by), f"Size ({words.edge}s)", HEIGHT
+        view.ranking.frame(graphs), axis_title(view.rank_by), f"Size ({words.edges})", HEIGHT
     )
     left, right = st.columns([2.3, 1])
     left.plotly_chart(

@@ -35,7 +35,7 @@ def flow_overview(view: View) -> None:
         cells = cells[cells["source"].isin(labels) & cells["target"].isin(labels)]
         st.caption(
             f"Unfiltered. ◆ is rare. Click a cell to list its {words.graphs}."
-            + f" Only the {MAX_LABELS} busiest {words.label}s are shown."
+            + f" Only the {MAX_LABELS} busiest {words.labels} are shown."
             * (len(busiest) > MAX_LABELS)
         )
 

@@ -69,7 +69,7 @@ def _highest(view: View, score: str, found: Contrast) -> str:
         if score == "code_length":  # the reason is that of another score
             words = view.analysis.dataset.words
             told = f"It takes {row.code_length:,.0f} bits to write out, with "
-            told += f"{row.nodes:,} {words.nodes} and {row.edges:,} {words.edge}s."
+            told += f"{words.count(row.nodes, 'node')} and {words.count(row.edges, 'edge')}."
         opener = link(f"Rank {row.rank:,}: {row.id}", f"graph {graph}")
         rows.append(f"<tr><td><b>{opener}</b><br>{escape(told)}</td></tr>")
     return f'<table class="ct-table"><tr><th>Highest ranked</th></tr>{"".join(rows)}</table>'
@@ -101,7 +101,7 @@ def _changes(view: View, found: Contrast, unit: str) -> list[str]:
     tables = [table("Motifs", words.graphs, motifs, names)]
     if analysis.dataset.names_persist:
         names = [_name(node.title, f"node {node.Index}", node.now) for node in nodes.itertuples()]
-        counted = words.graphs if analysis.dataset.is_ledger else f"{words.edge}s"
+        counted = words.graphs if analysis.dataset.is_ledger else words.edges
         tables.append(table(words.nodes.capitalize(), counted, nodes, names))
     return tables
 
