@@ -163,7 +163,7 @@ def flow_matrix(
     )
     ticks = {
         "tickvals": list(range(len(labels))),
-        "ticktext": [plain(label[:24]) for label in labels],
+        "ticktext": [plain(label if len(label) <= 36 else label[:35] + "…") for label in labels],
         "zeroline": False,
         "fixedrange": True,
     }
