@@ -74,8 +74,6 @@ function fit() {
   canvas.style.height = height;
   network.setOptions({ width: `${room.clientWidth}px`, height });
   network.moveTo({ position: { x: size.width / 2, y: size.height / 2 }, scale });
-  // The first box is the one that matters most.
-  room.scrollTop = (nodeRows[0]?.y ?? 0) * scale - room.clientHeight / 2;
   reset.hidden = true;
 }
 reset.onclick = fit;

@@ -16,6 +16,7 @@ BOX_WIDTH = 190
 HEAD = 10  # an arrow's last stretch, which is level
 MARGIN, BOX_GAP, LANE_GAP = 4, 8, 3
 SWEEPS = 4
+LONG_COLUMN = 5  # its foot may be off the screen
 
 
 @dataclass(frozen=True)
@@ -45,7 +46,7 @@ class _Slot:
 def place(
     columns: Sequence[int], heights: Sequence[float], links: Sequence[Link], top: float = 0
 ) -> Placement:
-    """Each box has a column and a height. Earlier boxes tend to stand higher."""
+    """Each box has a column and a height. The first link's source heads a long column."""
     boxes = [_Slot(2 * x, height + BOX_GAP) for x, height in zip(columns, heights, strict=True)]
     paths = [_path(boxes[link.source], boxes[link.target], link.tag_size[1]) for link in links]
     layers: list[list[_Slot]] = [[] for _ in range(2 * max(columns, default=0) + 1)]
@@ -95,7 +96,10 @@ def _settle(layers: list[list[_Slot]], paths: list[list[_Slot]], height: float) 
         _stack({slot: height * (i + 0.5) / len(column) for i, slot in enumerate(column)}, height)
     # The fullest column keeps the height in use, so the others move first.
     for column in sorted(columns, key=len) * SWEEPS:
-        _stack({slot: fmean(other.y for other in neighbours[slot]) for slot in column}, height)
+        wanted = {slot: fmean(other.y for other in neighbours[slot]) for slot in column}
+        if len(column) >= LONG_COLUMN and paths[0][0] in wanted:
+            wanted[paths[0][0]] = 0
+        _stack(wanted, height)
     between: dict[int, dict[_Slot, float]] = defaultdict(dict)
     for path in paths:
         for left, lane, right in zip(path[::2], path[1::2], path[2::2], strict=False):

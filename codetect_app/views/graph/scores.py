@@ -13,8 +13,7 @@ PLAIN = {
     "surprise": "How unusual (surprise)",
     "code_length": "Hard to describe (code length)",
 }
-BITS = "A bit measures rarity: each further bit means half as likely."
-AT_STAKE = "At stake is the amount that would be wrong if the concern is right."
+AT_STAKE = "The amount at stake is what would be wrong if the concern is right."
 
 
 def score_figures(view: View, row: dict[str, Any]) -> None:
@@ -33,7 +32,8 @@ def score_figures(view: View, row: dict[str, Any]) -> None:
                 with st.container(gap=None):
                     say(f"{PLAIN[score]}: {_value(row, score)}", "strong")
                     say(SCORE_HELP[score])
-        say(f"{BITS} {AT_STAKE}" if has_stake else BITS, "quiet")
+        if has_stake:
+            say(AT_STAKE, "quiet")
 
 
 def _value(row: dict[str, Any], score: str) -> str:

@@ -3,13 +3,14 @@ from xml.etree import ElementTree
 import networkx as nx
 import pytest
 
+from codetect_app.pictures.interactive import drawing_html
 from codetect_app.pictures.scene import build_scene
 from codetect_app.pictures.svg import motif_svg, scene_svg
 from codetect_core.intake.networks.edges import networkx_dataset
 from codetect_core.mdl.cover import Settings
 from codetect_core.results.analysis import analyse
 from tests import naive
-from tests.samples import USUAL, ledger
+from tests.samples import HEAD, PAIR, USUAL, ledger
 
 
 def test_a_scene_shows_every_edge_and_its_cover_sums_to_the_score():
@@ -71,3 +72,11 @@ def test_fifty_labels_in_one_drawing_all_look_different():
     colours = [box.get("fill") for box in drawn.findall(".//{*}rect")][-50:]
     shapes = [symbol.get("d") for symbol in drawn.findall(".//{*}path[@transform]")]
     assert len(set(zip(colours, shapes, strict=True))) == 50
+
+
+def test_an_entry_without_flows_is_an_empty_drawing(load):
+    dataset = load(HEAD + PAIR.format(1, "2024-01-02", 5) + PAIR.format(2, "2024-01-02", 0))
+    analysis = analyse(dataset, Settings())
+    scene = build_scene(analysis, dataset.find("2"), rare_limit=2)
+    assert not list(ElementTree.fromstring(scene_svg(scene)))
+    assert ">0.00</td>" in drawing_html(analysis, scene, "")
