@@ -48,6 +48,9 @@ def check_outputs(arguments: Namespace) -> None:
     for out in arguments.out:
         if ending_of(out) in NOT_WRITTEN:
             raise InputError(f"{out}: choose .csv, .parquet, {', '.join(DOCUMENTS)}.")
+    for out in _paths(arguments, ["tie_out"]):
+        if ending_of(out) in [*NOT_WRITTEN, *DOCUMENTS, ".parquet"]:
+            raise InputError(f"{out}: --tie-out writes CSV. The Excel workpaper has it as a sheet.")
     _audit_work(arguments)
 
 

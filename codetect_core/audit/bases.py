@@ -30,7 +30,7 @@ def materiality_bases(analysis: Analysis, year_end: date | None) -> dict[str, fl
     is_apart = analysis.priorities.is_apart if analysis.priorities else np.zeros(len(dates), bool)
     is_opening = is_apart & (dates == dates.min()).to_numpy()
     so_far = ~is_apart & ~(dates.dt.normalize() > end).to_numpy()
-    in_year = so_far & ~(dates.dt.normalize() <= end - pd.DateOffset(years=1)).to_numpy()
+    in_year = ~is_apart & ~_is_outside(dates, end)
     bases = {
         "Revenue": -net_debits(in_year, ["income"]),
         "Profit": -net_debits(in_year, PROFIT_AND_LOSS),
@@ -41,6 +41,16 @@ def materiality_bases(analysis: Analysis, year_end: date | None) -> dict[str, fl
         name = "Assets" if is_opening.any() else "Change in assets"
         bases[name] = net_debits(so_far | is_opening, ASSETS)
     return bases if {"income", "expense"} & set(classes) else {}
+
+
+def outside_the_year(analysis: Analysis, year_end: date | None) -> int:
+    """How many entries are. They are tested all the same, but the bases are of the year."""
+    return int(_is_outside(analysis.dataset.graphs["date"], pd.Timestamp(year_end)).sum())
+
+
+def _is_outside(dates: pd.Series, end: pd.Timestamp) -> Mask:
+    days = dates.dt.normalize()
+    return ((days > end) | (days <= end - pd.DateOffset(years=1))).to_numpy()
 
 
 def _stated_assets(analysis: Analysis) -> float | None:

@@ -3,10 +3,9 @@
 import numpy as np
 import pandas as pd
 
+from codetect_core.audit.criteria import TOTAL
 from codetect_core.audit.review import CLEARED, FINDING, Review
 from codetect_core.base.arrays import Mask
-
-TOTAL = "Whole selection"
 
 
 def coverage(review: Review) -> pd.DataFrame:

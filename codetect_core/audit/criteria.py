@@ -2,9 +2,9 @@
 
 from dataclasses import asdict, dataclass, field, replace
 from datetime import date
-from math import isfinite
 from typing import Any
 
+from codetect_core.audit.fields import DAY, GROUP, NUMBER, TEXT, TEXTS, check_fields
 from codetect_core.audit.indicators import INDICATORS
 from codetect_core.audit.log import Change, as_json
 from codetect_core.audit.rule import HEAD
@@ -21,15 +21,26 @@ TAKES = {
     "monetary-unit": "A monetary-unit sample",
 }
 SAMPLES = ["random", "monetary-unit"]
-BY_HAND, KEPT = "Picked by hand", "Reviewed outside the criteria"
+BY_HAND, KEPT, TOTAL = "Picked by hand", "Reviewed outside the criteria", "Whole selection"
 # Conditions that mean the same in another run or year. The others point into one run.
 LISTS = ["labels", "accounts", "journals", "users", "concerns", "flow"]
 DATES = ["first_date", "last_date"]
-LASTING = ["text", "side", "min_amount", "max_amount", *DATES, *LISTS]
+CONDITIONS = {
+    **dict.fromkeys(["text", "side"], TEXT),
+    **dict.fromkeys(["min_amount", "max_amount"], NUMBER),
+    **dict.fromkeys(DATES, DAY),
+    **dict.fromkeys(LISTS, TEXTS),
+}
+FIELDS = {
+    **dict.fromkeys(["name", "rationale", "take", "why_fewer"], TEXT),
+    **dict.fromkeys(["size", "seed"], NUMBER),
+    "flags": TEXTS,
+    "filter": GROUP,
+}
 
 
 def is_lasting(conditions: Filter) -> bool:
-    return conditions == Filter(**{name: getattr(conditions, name) for name in LASTING})
+    return conditions == Filter(**{name: getattr(conditions, name) for name in CONDITIONS})
 
 
 @dataclass(frozen=True)
@@ -46,7 +57,7 @@ class Criterion:
     def __post_init__(self) -> None:
         if not self.name.strip() or not self.rationale.strip():
             raise InputError("A criterion needs a name and a rationale. Both go in the workpaper.")
-        if self.name in (HEAD, BY_HAND, KEPT):
+        if self.name in (HEAD, BY_HAND, KEPT, TOTAL):
             raise InputError(f"The name {self.name!r} is taken. Choose another.")
         if unknown := [name for name in self.flags if name not in INDICATORS]:
             raise InputError(f"{unknown[0]!r} is no flag. They are: {', '.join(INDICATORS)}.")
@@ -64,9 +75,9 @@ class Criterion:
     @classmethod
     def from_fields(cls, fields: dict[str, Any]) -> "Criterion":
         """As JSON holds them."""
+        check_fields(fields, FIELDS, "a criterion")
         typed: dict[str, Any] = {"filter": _filter_from(fields.get("filter", {}))}
         typed["flags"] = tuple(fields.get("flags", ()))
-        require(type(fields.get("why_fewer", "")) is str, "a reason is not text")
         return cls(**fields | typed)
 
     def fields(self) -> dict[str, Any]:
@@ -103,13 +114,7 @@ def _later(day: date, years: int) -> date:
 
 
 def _filter_from(fields: dict[str, Any]) -> Filter:
-    for name, value in fields.items():
-        require(name in LASTING, f"{name!r} is no condition. They are: {', '.join(LASTING)}")
-        if name in LISTS:
-            is_sound = type(value) is list and all(type(text) is str for text in value)
-        else:
-            is_sound = isfinite(value) if name.endswith("amount") else type(value) is str
-        require(is_sound, f"its {name} is malformed")
+    check_fields(fields, CONDITIONS, "a filter")
     require(fields.get("side", "") in ["", *SIDES], "a side must be debit or credit")
     require(len(fields.get("flow", "ab")) == 2, "a flow needs two types")
     typed: dict[str, Any] = {name: tuple(fields[name]) for name in LISTS if name in fields}

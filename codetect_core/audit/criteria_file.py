@@ -3,16 +3,21 @@
 import json
 from dataclasses import asdict
 from datetime import date
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from codetect_core.audit.criteria import Criterion
 from codetect_core.audit.engagement import LISTS, Engagement, engagement_change
+from codetect_core.audit.fields import DAY, GROUP, GROUPS, NUMBER, TEXT, TEXTS, check_fields
 from codetect_core.audit.log import Change
 from codetect_core.audit.review import Review
 from codetect_core.audit.rule import Rule
 from codetect_core.base.documents import read_document, require
 
 FORMAT, VERSION = "codetect-criteria", 1
+FIELDS = {"format": TEXT, "version": NUMBER, "year_end": DAY, "head": GROUP, "criteria": GROUPS}
+FIELDS |= dict.fromkeys(LISTS, TEXTS)
+HEAD_FIELDS = dict.fromkeys(["top", "cutoff", "min_amount"], NUMBER)
+HEAD_FIELDS |= dict.fromkeys(["score", "rationale"], TEXT)
 
 
 class SavedCriteria(NamedTuple):
@@ -47,11 +52,18 @@ def write_criteria(review: Review) -> bytes:
 
 def read_criteria(data: bytes, name: str) -> SavedCriteria:
     with read_document(data, name, FORMAT, VERSION) as document:
+        check_fields(_stated(document), FIELDS, "the file")
+        head = _stated(document.get("head") or {})
+        check_fields(head, HEAD_FIELDS, "the head")
         told = {field: document.get(field) for field in ["year_end", *LISTS]}
-        unknown = document.keys() - {"format", "version", "head", "criteria", *told}
-        require(not unknown, f"{min(unknown, default='')!r} is unknown")
         criteria = [Criterion.from_fields(own) for own in document["criteria"]]
+        for own in criteria:
+            require(own.take != "all" or not own.size, f"{own.name!r} has a size, but no 'take'")
         names = {own.name for own in criteria}
         require(len(names) == len(criteria), "two criteria have one name")
-        rule = Rule(**{"score": "priority"} | document.get("head", {}))
+        rule = Rule(**{"score": "priority"} | head)
         return SavedCriteria(rule, criteria, Engagement.from_fields(told))
+
+
+def _stated(fields: dict[str, Any]) -> dict[str, Any]:
+    return {name: value for name, value in fields.items() if value is not None}

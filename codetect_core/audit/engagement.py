@@ -11,6 +11,7 @@ from codetect_core.evidence.materiality import Materiality
 from codetect_core.results.analysis import Analysis
 
 LISTS = ["automatic_journals", "automatic_users", "keywords"]
+EARLIEST = date(1000, 1, 1)
 
 
 @dataclass(frozen=True)
@@ -31,6 +32,8 @@ class Engagement:
         texts += [text for name in LISTS for text in getattr(self, name) or ()]
         if not all(isinstance(text, str) for text in texts):
             raise InputError("The client, currency, journals, users and keywords must be text.")
+        if self.year_end and self.year_end < EARLIEST:
+            raise InputError(f"The year end {self.year_end} is too early. Write its year in full.")
         Materiality(self.materiality, self.trivial)  # which checks them
 
     @classmethod

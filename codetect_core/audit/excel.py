@@ -8,6 +8,7 @@ from xlsxwriter import Workbook
 from codetect_core.audit.coverage import coverage
 from codetect_core.audit.log_in_words import log_in_words
 from codetect_core.audit.sheet_writer import Sections, SheetWriter
+from codetect_core.audit.tie_out.statement import ON_OTHER_SHEETS
 from codetect_core.audit.workpaper import Workpaper
 from codetect_core.base.arrays import rows_of
 from codetect_core.graphs.completeness import readable_lines
@@ -34,7 +35,8 @@ def to_excel(paper: Workpaper) -> bytes:
         writer = SheetWriter(book, heading, paper.analysis.dataset.decimals)
         writer.summary(_sections(paper))
         for name, table in _tables(paper).items():
-            writer.table(name, table, NOT_PRINTED if name.startswith("Selected") else [])
+            not_printed = NOT_PRINTED if name.startswith("Selected") else []
+            writer.table(name, table, ON_OTHER_SHEETS if name == "Tie-out" else not_printed)
     return out.getvalue()
 
 
@@ -47,11 +49,12 @@ def _sections(paper: Workpaper) -> Sections:
         for role, names in intake.mapping.columns.items()
         if names
     ]
+    tied = {**paper.tie_out.facts(), **paper.tie_out.totals()} if paper.tie_out else {}
     return {
         "Engagement": [("Workpaper", paper.name), *paper.engagement().items()],
         "Conclusion": [("Status", paper.standing), *paper.conclusion().items()],
         "Population and control totals": [*paper.population().items(), *controls],
-        "Tie-out to the trial balance": paper.tie_out.facts().items() if paper.tie_out else [],
+        "Tie-out to the trial balance": tied.items(),
         "Selection and review": paper.selection().items(),
         "Method and settings": paper.method().items(),
         "Flags (not part of any score)": paper.indicators().items(),

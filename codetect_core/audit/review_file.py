@@ -26,6 +26,11 @@ def read_reviews(source: Source, dataset: Dataset) -> list[Change]:
     rows = pd.DataFrame(
         {name: table.text([own] if own else None) for name, own in headings.items()}
     )
+    if (is_repeated := rows["id"].duplicated()).any():
+        again = int(is_repeated.argmax())
+        raise InputError(
+            f"{table.place(again)}: the entry {rows['id'].iloc[again]!r} is listed twice."
+        )
     changes = []
     for position, row in enumerate(rows.itertuples()):
         try:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from codetect_core.audit.absent import absent
 from codetect_core.audit.criteria import SAMPLES, Criterion
 from codetect_core.audit.engagement import Engagement
 from codetect_core.audit.flags import Flags
@@ -78,7 +79,11 @@ def _matching(analysis: Analysis, criterion: Criterion, flags: Flags) -> tuple[M
         if name not in flags.available:
             return np.zeros_like(matched), f" NOT APPLIED: “{name}” is not available here."
         matched &= flags.raised(name)
-    return matched, ""
+    own = criterion.filter
+    types = own.labels + (own.flow or ())
+    return matched, absent(
+        analysis.dataset, label=types, name=own.accounts, journal=own.journals, user=own.users
+    )
 
 
 def _sample(analysis: Analysis, criterion: Criterion, among: Ints) -> tuple[Ints, str]:

@@ -86,6 +86,6 @@ def signing(review: Review, role: str, name: str) -> Change:
         preparer = sign_offs(review).get(PREPARER)
         if preparer is None or preparer.voided_by:
             raise InputError("The preparer signs first (--prepared-by).")
-        if preparer.name.casefold() == name.strip().casefold():
+        if preparer.name.casefold().split() == name.casefold().split():
             raise InputError("The reviewer must be someone other than the preparer.")
     return Change("", "sign-off", as_json({"role": role, "seen": review.last_change}))

@@ -7,7 +7,8 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from codetect_core.audit.bases import materiality_bases
+from codetect_core.audit.absent import absent
+from codetect_core.audit.bases import materiality_bases, outside_the_year
 from codetect_core.audit.findings import findings_table, summarise_findings
 from codetect_core.audit.indicators import INDICATORS
 from codetect_core.audit.log import as_times, readable_time
@@ -72,6 +73,8 @@ class Workpaper:
             "Materiality": own.materiality and float(own.materiality),
             "Trivial amount": own.trivial and float(own.trivial),
         }
+        if outside := outside_the_year(self.analysis, own.year_end):
+            facts["Dated outside that year"] = self.analysis.dataset.words.count(outside)
         bases = materiality_bases(self.analysis, own.year_end)
         stated_facts: Facts = {name: value or "Not stated" for name, value in facts.items()}
         return stated_facts | {f"{name}, by account type": value for name, value in bases.items()}
@@ -81,9 +84,9 @@ class Workpaper:
         facts: Facts = {"Overall conclusion": conclusion.text or "Not yet written"}
         facts |= summarise_findings(review)
         if left := open_entries(review):
-            facts["Selected, but not concluded"] = f"{left:,}. {conclusion.why_open}".removesuffix(
-                ". "
-            )
+            facts["Selected, but not concluded"] = left
+            if conclusion.why_open:
+                facts["Why the conclusion still holds"] = conclusion.why_open
         signed = sign_offs(review)
         facts |= {role: str(signed.get(role, "Not signed")) for role in ROLES}
         return facts | {"About the names": "They are typed, not authenticated."}
@@ -132,9 +135,11 @@ class Workpaper:
         counts = flags.counts().items()
         facts: Facts = {name: f"{count} ({INDICATORS[name].meaning})" for name, count in counts}
         proposed = PROPOSED * (stated.automatic_journals is stated.automatic_users is None)
+        journals, users = own.automatic_journals or (), own.automatic_users or ()
+        dataset = self.analysis.dataset
         for name, listed, remark in (
-            ("Automatic journals", own.automatic_journals, proposed),
-            ("Automatic users", own.automatic_users, proposed),
+            ("Automatic journals", journals, proposed + absent(dataset, journal=journals)),
+            ("Automatic users", users, proposed + absent(dataset, user=users)),
             ("Keywords", own.keywords, ""),
         ):
             if listed:

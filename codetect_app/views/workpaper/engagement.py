@@ -11,9 +11,8 @@ from codetect_app.session import jobs
 from codetect_app.session.state import View
 from codetect_app.views.common.recording import record
 from codetect_core.audit.bases import materiality_bases
-from codetect_core.audit.engagement import engagement_change
+from codetect_core.audit.engagement import EARLIEST, engagement_change
 
-EARLIEST, LATEST = date(1000, 1, 1), date(9999, 12, 31)
 CONFIRMED = ["year_end", "automatic_journals", "automatic_users"]  # saving accepts a proposal
 
 
@@ -48,7 +47,7 @@ def _fields(view: View) -> dict[str, Any]:
             return entered
         label = "Year end" + " (proposed)" * bool(shown.year_end and not stated.year_end)
         entered["year_end"] = st.date_input(
-            label, shown.year_end, EARLIEST, LATEST, format="YYYY-MM-DD", width=160
+            label, shown.year_end, EARLIEST, date.max, format="YYYY-MM-DD", width=160
         )
         currency = st.text_input("Currency", shown.currency or "", width=100)
         entered["currency"] = currency.strip() or None

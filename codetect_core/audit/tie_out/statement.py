@@ -19,6 +19,8 @@ FIGURES = ["opening", "debits", "credits", "closing", "difference", "movement"]
 # Shown only where the tie-out had to adjust what was stated.
 ADJUSTMENTS = ["opening_as_stated", "closing_as_stated", "debits_left_out", "credits_left_out"]
 MONEY = FIGURES + ADJUSTMENTS
+ON_OTHER_SHEETS = ["found_in", "cause"]
+UNIT = 10**MAX_DECIMALS
 
 
 def tie_out(analysis: Analysis) -> "TieOut":
@@ -89,6 +91,17 @@ class TieOut:
             facts["Where to look"] = " ".join(self._leads)
         return facts
 
+    def totals(self) -> dict[str, float]:
+        """With those left out, the debits and credits are the population's."""
+        names = {
+            "debits": "Debits tied out",
+            "credits": "Credits tied out",
+            "debits_left_out": "Debits left out, not to count twice",
+            "credits_left_out": "Credits left out, not to count twice",
+        }
+        totals = self._table[list(names)].sum().rename(names)
+        return (totals[totals != 0] / UNIT).to_dict() if self.is_tested else {}
+
     def _outcome(self) -> str:
         tested, differing = self._table["difference"].count(), self._differing
         if self._lacks_rest:
@@ -127,6 +140,9 @@ class TieOut:
         """What the ledger as a whole seems to lack."""
         if self._differing.empty:
             return []
+        is_whole = not (self._balances % UNIT).any(axis=None)
+        if is_whole and self._differing.abs().max() <= UNIT and (self._differing % UNIT).any():
+            return ["The balances are whole numbers, and no difference is above 1: rounding."]
         counted, left_out = self._comparison.counted, self._dataset.intake.mapping.leave_out
         leads = [f"Journals were left out by choice: {gaps.named(left_out)}."] * bool(left_out)
         leads += gaps.missing_periods(counted) + gaps.describe_gaps(self._gaps)
@@ -150,7 +166,7 @@ class TieOut:
         compared = [] if self._balances.empty else ["found_in", "cause"]
         shown = table.assign(cause=cause)[[*FIGURES, "name", "type", *compared, *adjusted]]
         for name in [*FIGURES, *adjusted]:
-            shown[name] = shown[name].to_numpy(float, na_value=np.nan) / 10**MAX_DECIMALS
+            shown[name] = shown[name].to_numpy(float, na_value=np.nan) / UNIT
         return shown.reset_index()
 
     def accounts(self) -> pd.DataFrame:
@@ -189,7 +205,8 @@ class TieOut:
         """The first is every account. Of the others, those that have rows."""
         accounts = self.accounts()
         first = ["account", "name", "type", "opening", "debits", "credits", "movement"]
-        accounts = accounts[[*first, *accounts.columns.drop(first)]]
+        last = accounts.columns.intersection(ON_OTHER_SHEETS)
+        accounts = accounts[[*first, *accounts.columns.drop([*first, *last]), *last]]
         if len(accounts):
             accounts = accounts.dropna(axis=1, how="all")
         others = {

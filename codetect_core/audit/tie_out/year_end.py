@@ -10,6 +10,7 @@ from codetect_core.knowledge.classes import ASSETS, PROFIT_AND_LOSS
 
 BALANCE_SHEET = [*ASSETS, "liability", "equity"]
 MOSTLY = 0.8
+TRIED = 5  # doubtful accounts, one by one
 
 
 def differences(table: pd.DataFrame) -> pd.Series:
@@ -28,11 +29,15 @@ def closed_before_opening(table: pd.DataFrame) -> pd.Series:
     may_be_result = ~table["class"].isin(BALANCE_SHEET)
     if (starts_anew & may_be_result).sum() <= (carries_on & is_result).sum():
         return opening * 0
-    closed = is_open & may_be_result & ~carries_on
+    possible = is_open & may_be_result & ~carries_on
     comes_nearer = (difference + opening).abs() < difference.abs()
-    closed &= starts_anew | (is_result & (votes >= 0)) | (comes_nearer & (votes > 0))
-    # Drawings are closed too, and types can be wrong. Equity must then bear that out exactly.
-    for accounts in closed, closed | starts_anew:
+    closed = possible & (starts_anew | (is_result & (votes >= 0)) | (comes_nearer & (votes > 0)))
+    # Drawings are closed too, and types can be wrong or missing. Equity must bear that out exactly.
+    readings = [closed, possible]
+    if (starts_anew & ~may_be_result).sum() <= (carries_on & ~may_be_result).sum():
+        readings += [closed | starts_anew, possible | starts_anew]
+    readings += [closed | (table.index == own) for own in table.index[possible & ~closed][:TRIED]]
+    for accounts in readings:
         change = _with_equity(table, -opening.where(accounts, 0), difference)
         if (difference == change)[(change != 0) & ~accounts].all() and not change.sum():
             return change

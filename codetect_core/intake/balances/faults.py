@@ -12,6 +12,8 @@ from codetect_core.intake.balances.listing import Listing
 from codetect_core.intake.balances.measures import Measure
 from codetect_core.intake.tables.amounts import MAX_DECIMALS
 
+MOST_BY_CHANCE = 3  # faulty rows, however short the trial balance
+
 
 def _money(units: int) -> str:
     return format_amount(int(units), MAX_DECIMALS)
@@ -23,6 +25,8 @@ def _fault(listing: Listing, row: int, text: str) -> Fault:
 
 
 def repeated_rows(listing: Listing) -> Iterator[Fault]:
+    if listing.split_by:
+        return
     rows = listing.accounts
     for row in rows.index[rows["account"].duplicated()]:
         yield _fault(listing, row, "The account is listed again. Its rows were added up.")
@@ -34,9 +38,15 @@ def wrong_movements(listing: Listing, change: Ints, signs: Ints) -> Iterator[Fau
     options = [own.net for own in stated] + [own.net * signs for own in stated if not own.is_sided]
     if not options:
         return
+    options.append(np.sum([own.net for own in stated], axis=0))  # earlier periods, and this one
     is_account = listing.outline.is_account
     movement = min(options, key=lambda own: (own != change)[is_account].sum())
-    for row in np.flatnonzero(is_account & (movement != change)).tolist():
+    wrong = np.flatnonzero(is_account & (movement != change)).tolist()
+    if len(wrong) > max(MOST_BY_CHANCE, (is_account & (change != 0)).sum() / 2):
+        text = f"On {len(wrong):,} accounts its own movements do not lead from opening to closing."
+        yield Fault(listing.file, 0, "", f"{text} They may cover only a part of the period.")
+        return
+    for row in wrong:
         yield _fault(
             listing,
             row,

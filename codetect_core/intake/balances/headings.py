@@ -7,17 +7,19 @@ from codetect_core import knowledge
 
 OPENING, MOVEMENT, CLOSING, OTHER = "opening", "movement", "closing", "other"
 YEAR = r"(?<!\d)(?:19|20)\d\d"
+CJK = r"\u3040-\u9fff\uac00-\ud7af"
 
 
 @cache
 def _pattern(section: str, name: str) -> re.Pattern[str]:
     words = knowledge.unaccented(knowledge.load("balances")[section][name])
-    return re.compile(rf"(?:(?<![^\W\d])|(?=[%\u3040-\u9fff\uac00-\ud7af]))(?:{words})")
+    return re.compile(rf"(?:(?<![^\W\d])|(?=[%{CJK}]))(?:{words})")
 
 
 def _plain(text: str) -> str:
     spaced = re.sub(r"(?<=[a-z])(?=[A-Z])|_", " ", text[:200])
-    return knowledge.folded(spaced).strip()
+    # Chinese, Japanese and Korean headings are often spread out with blanks.
+    return re.sub(rf"(?<=[{CJK}])\s+(?=[{CJK}])", "", knowledge.folded(spaced)).strip()
 
 
 def says(word: str, text: str) -> bool:
@@ -36,6 +38,14 @@ def period_of(heading: str) -> str:
 def side_of(heading: str) -> int:
     """+1 for a column of debits, -1 for one of credits, and 0 for both or neither."""
     return says("debit", heading) - says("credit", heading)
+
+
+def without_side(heading: str) -> str:
+    """
+    >>> without_side("Debit total") == without_side("Credit total")
+    True
+    """
+    return _pattern("words", "credit").sub("", _pattern("words", "debit").sub("", _plain(heading)))
 
 
 def is_about_amounts(heading: str) -> bool:

@@ -9,7 +9,7 @@ import pandas as pd
 from codetect_core.base.errors import InputError
 from codetect_core.graphs.trial_balance import BALANCES, Fault, TrialBalance
 from codetect_core.intake.balances import faults, headings
-from codetect_core.intake.balances.ends import End, choose_ends
+from codetect_core.intake.balances.ends import FEWEST_TIED, End, choose_ends
 from codetect_core.intake.balances.headings import CLOSING, MOVEMENT, OPENING
 from codetect_core.intake.balances.layout import NEEDED, NoTrialBalance
 from codetect_core.intake.balances.listing import Listing, read_listing
@@ -102,18 +102,28 @@ class Balances:
             values[name] = end.values.reindex(accounts.index, fill_value=0)
         notes = [f"{name.capitalize()} balances: {end}." for name, end in ends.items()]
         unsided = [name for name, end in ends.items() if not end.measure.is_sided]
-        signs, about_signs = find_signs(values, unsided, accounts)
+        # Without closing balances, the ledger's movements say nothing of the signs.
+        ledger = accounts if CLOSING in ends else accounts.assign(net=0)
+        signs, about_signs = find_signs(values, unsided, ledger)
         values[unsided] = values[unsided].mul(signs, axis=0)
         known = list(ends)
         if len(ends) == 1 and (movement := _movement(ends[known[0]], signs)) is not None:
             other, way = (CLOSING, 1) if known == [OPENING] else (OPENING, -1)
             values[other] = values[known[0]] + way * movement
-            notes.append(f"The {other} balances follow from the trial balance's own movements.")
-            known.append(other)
+            if other == OPENING and (doubt := _doubt_about(values[OPENING], movement, accounts)):
+                notes.append(f"The trial balance's own movements were not used: {doubt}.")
+            else:
+                notes.append(f"The {other} balances follow from the trial balance's own movements.")
+                known.append(other)
 
         used = list(dict.fromkeys(end.listing for end in ends.values()))
         notes += [f"{own.file} was not needed." for own in self.listings if own not in used]
         notes += [note for own in used for note in _rows_left_out(own)]
+        notes += [
+            f"{own.file} splits accounts by “{own.split_by}”. Their rows were added up."
+            for own in used
+            if own.split_by
+        ]
         listed = accounts.index.isin(pd.concat([own.accounts["account"] for own in used]))
         balances = accounts.join(values[known])[listed].rename_axis("account").reset_index()
         return TrialBalance(
@@ -145,6 +155,16 @@ def _movement(end: End, signs: pd.Series) -> pd.Series | None:
         return None
     movement = end.listing.by_account(stated[0].net).reindex(signs.index, fill_value=0)
     return movement if stated[0].is_sided or not movement.sum() else movement * signs
+
+
+def _doubt_about(opening: pd.Series, movement: pd.Series, accounts: pd.DataFrame) -> str:
+    """Why closing balances less these movements are not the ledger's opening balances, if so."""
+    if not opening.any():
+        return "they add up to the closing balances, so they hold any opening balances too"
+    is_result = accounts["type"].map(family_of_type).isin(["income", "expense"])
+    starts_a_year = (opening[is_result] == 0).mean() > 0.5
+    tied = (movement == accounts["net"])[accounts["net"] != 0].mean()
+    return "" if starts_a_year or tied >= FEWEST_TIED else "they seem to cover another period"
 
 
 def _rows_left_out(listing: Listing) -> list[str]:

@@ -143,7 +143,9 @@ def _header_rows(head: list[list[str]], numeric: list[int]) -> list[int]:
 
 
 def _is_title(row: list[str], numeric: list[int]) -> bool:
-    """Such as "Period: 2024", which may stand above any column."""
+    """Alone in the first column, or such as "Period: 2024", which may stand above any."""
+    if row[0] and not any(row[1:]):
+        return True
     texts = [row[i] for i in numeric if row[i]]
     return len(texts) == 1 and bool(re.search(r":|(?:\S+\s+){4}", texts[0]))
 

@@ -5,7 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from codetect_core.base.arrays import Ints
+from codetect_core.base.arrays import Ints, Mask
+from codetect_core.base.errors import InputError
+from codetect_core.intake.balances import headings
 from codetect_core.intake.balances.layout import Layout, find_layout
 from codetect_core.intake.balances.matching import Matcher, code_and_name
 from codetect_core.intake.balances.measures import Measure, find_measures
@@ -24,6 +26,7 @@ class Listing:
     rows: pd.DataFrame  # row, account, name, type
     measures: list[Measure]
     outline: Outline
+    split_by: str  # the heading of a column, such as a cost centre, that gives accounts many rows
 
     @property
     def accounts(self) -> pd.DataFrame:
@@ -73,8 +76,31 @@ def read_listing(grid: Grid, matcher: Matcher) -> Listing:
     )
     outline = Outline(codes, labels, is_matched, values)
     return Listing(
-        file=grid.name, title=layout.title, rows=rows, measures=measures, outline=outline
+        file=grid.name,
+        title=layout.title,
+        rows=rows,
+        measures=measures,
+        outline=outline,
+        split_by=_split_by(layout, is_matched & outline.is_account),
     )
+
+
+def _split_by(layout: Layout, is_account: Mask) -> str:
+    """The rows of cost centres add up to their account. Those of two dates do not."""
+    accounts = pd.Series(layout.accounts)[is_account]
+    if accounts.duplicated().sum() < 2:
+        return ""
+    for heading, column in zip(layout.headings, layout.cells, strict=True):
+        cells = column[is_account]
+        is_key = not pd.concat([accounts, cells], axis=1).duplicated().any()
+        if is_key and cells.nunique() <= len(cells) / 2 and not headings.is_about_amounts(heading):
+            if headings.says("time", heading) or suits("ledger", "date", heading):
+                raise InputError(
+                    f"{layout.file}: it lists each account once per {heading!r}. Put the opening "
+                    "and the closing balances side by side, or in two files."
+                )
+            return heading
+    return ""
 
 
 def _type_column(layout: Layout, free: list[int]) -> int | None:

@@ -1,6 +1,7 @@
 """A trial balance's columns of amounts, as measures: one column, or debit and credit together."""
 
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 
@@ -121,7 +122,7 @@ def _paired(columns: list[Measure], matched: Mask) -> list[Measure]:
     while columns:
         first = columns.pop(0)
         partners = [own for own in columns if first.side and own.side == -first.side]
-        partners.sort(key=lambda own: own.period != first.period)
+        partners.sort(key=partial(_unlikeness, first))
         if not partners and columns and _look_paired(first, columns[0], matched):
             partners = columns[:1]
         if partners:
@@ -129,6 +130,12 @@ def _paired(columns: list[Measure], matched: Mask) -> list[Measure]:
             first = _pair(first, partners[0], matched)
         measures.append(first)
     return measures
+
+
+def _unlikeness(first: Measure, second: Measure) -> tuple[bool, bool]:
+    """Where the accounts stand in the middle, the nearest column is not the partner."""
+    rest = [headings.without_side(own.heading) for own in (first, second)]
+    return first.period != second.period, rest[0] != rest[1]
 
 
 def _look_paired(first: Measure, second: Measure, matched: Mask) -> bool:
@@ -167,11 +174,19 @@ def _with_turnover(measures: list[Measure], matched: Mask) -> list[Measure]:
         if not own.period and len(own.written) == 2 and len(measures) > 1:
             on_both_sides = np.all(np.array(own.written) != 0, axis=0)[matched].any()
             is_between = i > 0 and _leads_on(measures[i - 1], own, measures[i + 1 :], matched)
-            own = replace(own, period=MOVEMENT) if has_ends or on_both_sides or is_between else own
+            is_part = _is_before_year_to_date(own, measures[i + 1 :])
+            if has_ends or on_both_sides or is_between or is_part:
+                own = replace(own, period=MOVEMENT)
         found.append(own)
     if all(own.period == MOVEMENT for own in found):  # "Period balance" is then all there is
         found[-1] = replace(found[-1], period="")
     return found
+
+
+def _is_before_year_to_date(measure: Measure, later: list[Measure]) -> bool:
+    """Beside "YTD Debit", a bare "Debit" is the movement of the last month or so."""
+    is_bare = not headings.without_side(measure.heading).strip(" /")
+    return is_bare and any(headings.says("to_date", own.heading) for own in later)
 
 
 def _leads_on(before: Measure, movement: Measure, later: list[Measure], matched: Mask) -> bool:

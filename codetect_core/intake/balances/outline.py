@@ -32,6 +32,8 @@ class Outline:
         self.children: dict[int, Ints] = {}
         self._find_parents(np.flatnonzero(self.is_account & ~matched).tolist())
         may_be_sum = ~matched | (is_repeated & self._is_odd)  # a heading named like its account
+        if not values[self.is_account, -1].sum():  # a sum among them would upset the balance
+            may_be_sum &= self._is_odd
         self._find_runs(np.flatnonzero(self.is_account & may_be_sum & has_amount).tolist())
         self.is_total &= has_amount
         has_number = np.array([bool(re.search(r"\d", code)) for code in codes])

@@ -27,7 +27,14 @@ def find_signs(
         signs = _normal_sides(written, ledger.assign(shown=shown))
         if not (signs @ written).any() or _looks_unsigned(written, ledger["side"], shown):
             against_type = (signs == -ledger["side"]) & written.any(axis=1)
-            return pd.Series(signs, ends.index), _notes(ends.index[against_type])
+            notes = _notes(ends.index[against_type])
+            guessed = ends.index[(ledger["side"] == 0) & (shown == 0) & written.any(axis=1)]
+            if len(guessed) and (signs @ written).any():
+                notes.append(
+                    f"Accounts whose side is a guess, as they have no type: {len(guessed):,}, such "
+                    f"as {', '.join(guessed[:NAMED])}. Add a column of types or sides."
+                )
+            return pd.Series(signs, ends.index), notes
     votes = shown.sum() or (np.sign(written[:, -1]) * ledger["side"]).sum()
     if votes < 0:
         return -plus, ["In the trial balance, credits are positive and debits negative."]
@@ -62,7 +69,8 @@ def _normal_sides(written: Ints, ledger: pd.DataFrame) -> Ints:
     if not (signs @ written).any():
         return signs
     signs = np.where(shown, shown, signs)
-    by_doubt = np.lexsort((-abs(written).max(axis=1), ledger["net"] == 0, by_type != 0))
+    kinship = _kinship(ledger.index, ledger.index[shown * by_type < 0])
+    by_doubt = np.lexsort((-abs(written).max(axis=1), -kinship, ledger["net"] == 0, by_type != 0))
     doubtful = by_doubt[shown[by_doubt] == 0]
     # An account that stands still drops out of the change, which leaves fewer to try at once.
     change = written[:, -1] - written[:, 0]
@@ -70,6 +78,14 @@ def _normal_sides(written: Ints, ledger: pd.DataFrame) -> Ints:
     still = doubtful[(change[doubtful] == 0) & (written[doubtful, 0] != 0)]
     signs[_to_turn(signs * written[:, 0], still)] *= -1
     return signs
+
+
+def _kinship(accounts: pd.Index, contra: pd.Index) -> Ints:
+    """How many first characters each shares with a contra account, as these stand together."""
+    shared = np.zeros(len(accounts), np.int64)
+    for length in range(1, max(map(len, contra), default=0)):
+        shared += accounts.str[:length].isin(contra.str[:length])
+    return shared
 
 
 def _to_turn(signed: Ints, doubtful: Ints) -> Ints:

@@ -83,6 +83,8 @@ def test_saved_criteria_select_the_same_and_follow_the_year(analysis):
         {"rationale": 5},
         {"take": "some"},
         {"colour": "red"},
+        {"size": 5},
+        {"name": "Whole selection"},
     ],
     ids=str,
 )
@@ -96,3 +98,15 @@ def test_a_faulty_file_is_explained(fault):
 def test_the_example_in_the_docs_can_be_read():
     example = (ROOT / "docs" / "audit.md").read_text("utf-8").split("```")[1].removeprefix("json")
     assert read_criteria(example.encode(), "c.json").criteria[0].filter.side == "credit"
+
+
+def test_one_keyword_without_a_list_is_not_read_letter_by_letter():
+    document = {"format": "codetect-criteria", "version": 1, "criteria": [], "keywords": "plug"}
+    with pytest.raises(InputError, match="'keywords' in the file must be a list"):
+        read_criteria(json.dumps(document).encode(), "c.json")
+
+
+def test_a_name_that_the_ledger_lacks_does_not_pass_for_no_match(analysis):
+    typo = Criterion("Typo", "A risk", Filter(accounts=(books.BANK, "9x"), users=("ann",)))
+    rule = coverage(review_of(analysis, typo.as_change()))["rule"][1]
+    assert rule.endswith("NOT IN THIS DATA: “9x”, “ann”.")

@@ -112,6 +112,18 @@ def sh(amount):
                 f"{code[0]}.{code[1:]}|{abs(a)}{'DC'[a < 0]}|{dc(b - a)}|{abs(b)}{'DC'[b < 0]}"
             ),
         ),
+        (
+            "Account|Carryforward|Balance, previous periods|Debit period|Credit period|Balance",
+            lambda code, _, a, b: f"{code}|{a}|{b - a - 9}|10|1|{b}",
+        ),
+        (
+            "Account|Debit|Credit|YTD Debit|YTD Credit",
+            lambda code, _, a, b: f"{code}|{dc(b - a)}|{dc(b)}",
+        ),
+        (
+            "Account|Cost centre|Opening|Closing",
+            lambda code, _, a, b: f"{code}|North|{a - 5}|{b - 5}\n{code}|South|5|5",
+        ),
         ("Account|Opening|Movement", lambda code, _, a, b: f"{code}|{a}|{b - a}"),
     ],
 )
@@ -162,6 +174,10 @@ def test_closing_balances_drawn_after_the_year_was_closed(tied):
         (SIGNED.replace("\n", "\n77"), "no column holds the ledger's accounts"),
         ("Account|Name\n1000|Bank\n4000|Sales", "no column holds balances"),
         ("Account|x|y\n1000|1.5|7\n4000|9.5|3\n6000|2|1", "neither the headings nor the ledger"),
+        (
+            "Account|Year|Balance\n1000|2023|1\n4000|2023|-1\n1000|2024|5\n4000|2024|-5",
+            "each account once per 'Year'",
+        ),
         ("Account|Debit\n1000|1\n4000|2", "none for the other side"),
     ],
 )
@@ -174,3 +190,94 @@ def test_a_trial_balance_is_told_from_a_ledger_and_a_chart():
     texts = [SIGNED, LINES.to_csv(), "Account|Name|Type|Balance\n1000|Bank|Asset|3"]
     found = [seems_trial_balance(Source("f.csv", text.encode())) for text in texts]
     assert found == [True, False, False]
+
+
+def listed(head, write):
+    return "\n".join([head, *(write(*own) for own in ENDS)])
+
+
+def with_opening_entry(tmp_path, text):
+    opening = [["O", "2024-01-01", code, max(a, 0), max(-a, 0)] for code, _, a, _ in ENDS if a]
+    lines = pd.concat([pd.DataFrame(opening, columns=LINES.columns), LINES])
+    return tb.tied(lines, [sheet(text)], tmp_path)
+
+
+@pytest.mark.parametrize(
+    "head",
+    [
+        "합계잔액시산표\n차   변||계정과목|대   변|\n잔  액|합  계||합  계|잔  액",
+        "Debit balance|Debit total|Account|Credit total|Credit balance",
+    ],
+)
+def test_accounts_in_the_middle_with_totals_that_hold_the_opening_balances(tmp_path, head):
+    def write(code, _, a, b):
+        debits, credits = max(a, 0) + max(b - a, 0), max(-a, 0) + max(a - b, 0)
+        return f"{max(b, 0)}|{debits}|{code}|{credits}|{max(-b, 0)}"
+
+    result = with_opening_entry(tmp_path, listed(head, write))
+    assert result.ties
+    assert result.accounts()["closing"].tolist() == CLOSING
+
+
+def test_opening_entries_do_not_turn_the_signs_of_opening_balances(tmp_path):
+    def write(code, name, a, b):
+        return f"{code}|{name}|{a}|{max(b - a, 0) + 1}|{max(a - b, 0) + 1}"
+
+    result = with_opening_entry(tmp_path, listed("Account|Name|Opening|Debit|Credit", write))
+    assert result.accounts()["closing"].tolist() == CLOSING
+
+
+@pytest.mark.parametrize("movement", [lambda a, b: b, lambda a, b: (b - a) / 4])
+def test_movements_of_another_span_give_no_opening_balances(tied, movement):
+    def write(code, name, a, b):
+        return f"{code}|{name}|{movement(a, b)}|{b}"
+
+    result = tied(listed("Account|Name|Movement|Closing", write))
+    assert result.differences().empty
+    assert "own movements were not used" in " ".join(result.notes())
+
+
+def test_a_months_movements_are_one_remark_and_not_a_fault_on_each_row(tied):
+    head = "Account|Opening|Month|Closing"
+    result = tied(listed(head, lambda code, _, a, b: f"{code}|{a}|{(b - a) / 4}|{b}"))
+    (fault,) = result.faults()["fault"]
+    assert "part of the period" in fault
+
+
+def test_an_untyped_account_that_lost_its_only_entry_is_closed_with_the_others(tmp_path):
+    text = (
+        "Account|Opening|Closing\n1000|160|540\n1590||-30\n2000||-7\n3000||-160\n"
+        "4000|-300|-500\n6000|100|127\n6100|40|30"
+    )
+    result = tb.tied(LINES[LINES["entry_id"] != "E2"], [sheet(text)], tmp_path)
+    assert tb.differences(result) == {"1590": -30, "6100": 30}
+
+
+def test_balances_in_whole_numbers_point_to_rounding(tmp_path):
+    lines = LINES.replace(7, 7.3)
+    result = tb.tied(lines, [sheet(SIGNED)], tmp_path)
+    assert "rounding" in result.facts()["Where to look"]
+
+
+def test_what_is_tied_and_what_is_left_out_add_up_to_the_ledger(tmp_path):
+    assert list(with_opening_entry(tmp_path, SIGNED).totals().values()) == [657, 657, 1000, 1000]
+
+
+def test_dormant_contra_accounts_are_sought_beside_the_one_that_moves(tied):
+    assets = [f"10{i:02}|Till|Asset|10500|10500" for i in range(1, 21)]
+    dormant = ["1591|Wear|Asset|13|13", "1592|Wear|Asset|31|31", "3100|Fund|Equity|209956|209956"]
+    result = tied("\n".join([SIGNED.replace("-", ""), *assets, *dormant]))
+    closing = result.accounts().set_index("account")["closing"]
+    assert closing[["1591", "1592"]].tolist() == [-13, -31]
+
+
+def test_sides_that_nothing_bears_out_are_called_a_guess(tied):
+    result = tied(SIGNED.replace("-", "") + "\n7777|Zzz||3|3")
+    assert "side is a guess, as they have no type: 1, such as 7777" in " ".join(result.notes())
+
+
+def test_an_account_that_happens_to_equal_the_two_above_it_is_no_total(tied):
+    dormant = "\n1701|Van|Asset|10|10\n1702|Car|Asset|20|20\n1703|Bus|Asset|30|30"
+    result = tied(SIGNED.replace("-750|-750", "-810|-810") + dormant)
+    assert "1703" in set(result.accounts()["account"])
+    assert result.faults().empty
