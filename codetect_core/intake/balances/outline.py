@@ -32,13 +32,19 @@ class Outline:
         self.children: dict[int, Ints] = {}
         self._find_parents(np.flatnonzero(self.is_account & ~matched).tolist())
         may_be_sum = ~matched | (is_repeated & self._is_odd)  # a heading named like its account
-        if not values[self.is_account, -1].sum():  # a sum among them would upset the balance
-            may_be_sum &= self._is_odd
-        self._find_runs(np.flatnonzero(self.is_account & may_be_sum & has_amount).tolist())
+        may_be_sum &= self.is_account & has_amount
+        self._find_runs(np.flatnonzero(may_be_sum).tolist())
+        self._take_back(may_be_sum & ~self.is_account & ~self._is_odd)
         self.is_total &= has_amount
         has_number = np.array([bool(re.search(r"\d", code)) for code in codes])
         if has_number[matched].mean() > 0.9:
             self._judge_unnumbered(self.is_account & ~matched & ~has_number)
+
+    def _take_back(self, rows: Mask) -> None:
+        """Rows that the others need to add up to zero equal their neighbours' sum by chance."""
+        closing = self.values[:, -1]
+        if closing[self.is_account].sum() == -closing[rows].sum() != 0:
+            self.is_account |= rows
 
     def _judge_unnumbered(self, rows: Mask) -> None:
         """A row such as the year's profit is a balance only if the rest need it to add up."""

@@ -281,3 +281,8 @@ def test_an_account_that_happens_to_equal_the_two_above_it_is_no_total(tied):
     result = tied(SIGNED.replace("-750|-750", "-810|-810") + dormant)
     assert "1703" in set(result.accounts()["account"])
     assert result.faults().empty
+
+
+def test_totals_that_are_numbered_like_accounts(tied):
+    rows = SIGNED.replace("\n4000", "\n3999|Balance sheet||0|343\n4000")
+    assert tied(rows + "\n6999|Result||0|-343").ties
