@@ -17,6 +17,9 @@ from codetect_core.audit.sign_off import (
     sign_offs,
     signing,
 )
+from codetect_core.audit.tie_out import tie_out
+from codetect_core.base.remembering import remembered
+from codetect_core.results.analysis import Analysis
 
 FINDINGS_SHOWN = 12
 
@@ -30,7 +33,16 @@ def conclusion(view: View) -> None:
             _sign_off(view, review, role)
         st.caption("Names are typed, not authenticated. Any later change voids a sign-off.")
     with right:
+        if view.analysis.dataset.is_ledger:  # no one should sign without having seen this
+            outcome, differs = _tie_out_in_brief(view.analysis)
+            say(f"Tie-out: {outcome}", "warning" if differs else "quiet")
         _findings(review)
+
+
+@remembered
+def _tie_out_in_brief(analysis: Analysis) -> tuple[str, bool]:
+    result = tie_out(analysis)
+    return result.outcome(), result.is_tested and not result.ties
 
 
 def _findings(review: Review) -> None:

@@ -75,7 +75,7 @@ class TieOut:
         return fewest_decimals(self._table[FIGURES].fillna(0).to_numpy(np.int64))
 
     def facts(self) -> dict[str, str]:
-        facts = {"Tie-out": self._outcome()}
+        facts = {"Tie-out": self.outcome()}
         if self._balances.empty:
             return facts
         intake, one_sided = self._dataset.intake, self.one_sided()["found_in"]
@@ -102,7 +102,7 @@ class TieOut:
         totals = self._table[list(names)].sum().rename(names)
         return (totals[totals != 0] / UNIT).to_dict() if self.is_tested else {}
 
-    def _outcome(self) -> str:
+    def outcome(self) -> str:
         tested, differing = self._table["difference"].count(), self._differing
         if self._lacks_rest:
             return "Not done. The movements cover only the head of the ranking."
