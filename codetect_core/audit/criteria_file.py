@@ -61,7 +61,8 @@ def read_criteria(data: bytes, name: str) -> SavedCriteria:
             require(own.take != "all" or not own.size, f"{own.name!r} has a size, but no 'take'")
         names = {own.name for own in criteria}
         require(len(names) == len(criteria), "two criteria have one name")
-        rule = Rule(**{"score": "priority"} | head)
+        head.setdefault("score", "priority")
+        rule = Rule(**head)
         return SavedCriteria(rule, criteria, Engagement.from_fields(told))
 
 

@@ -34,11 +34,20 @@ class Outline:
         may_be_sum = ~matched | (is_repeated & self._is_odd)  # a heading named like its account
         may_be_sum &= self.is_account & has_amount
         self._find_runs(np.flatnonzero(may_be_sum).tolist())
+        self._find_lone_sum(np.flatnonzero(may_be_sum & self.is_account).tolist())
         self._take_back(may_be_sum & ~self.is_account & ~self._is_odd)
         self.is_total &= has_amount
         has_number = np.array([bool(re.search(r"\d", code)) for code in codes])
         if has_number[matched].mean() > 0.9:
             self._judge_unnumbered(self.is_account & ~matched & ~has_number)
+
+    def _find_lone_sum(self, rows: list[int]) -> None:
+        """The total of a single account shows only in that the balances add up without it."""
+        excess = self.values[self.is_account].sum(axis=0)
+        for row in rows:
+            if (self.values[row] == excess).all() and self._adds_up(row, self.run(row, -1)[:1]):
+                self.is_account[row] = False
+                return
 
     def _take_back(self, rows: Mask) -> None:
         """Rows that the others need to add up to zero equal their neighbours' sum by chance."""

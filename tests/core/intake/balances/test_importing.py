@@ -286,3 +286,4 @@ def test_an_account_that_happens_to_equal_the_two_above_it_is_no_total(tied):
 def test_totals_that_are_numbered_like_accounts(tied):
     rows = SIGNED.replace("\n4000", "\n3999|Balance sheet||0|343\n4000")
     assert tied(rows + "\n6999|Result||0|-343").ties
+    assert tied(SIGNED.replace("\n6000", "\n4999|Revenue|||-500\n6000")).ties
