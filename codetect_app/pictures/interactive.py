@@ -15,6 +15,7 @@ from codetect_app.pictures import figures, palette
 from codetect_app.pictures.lanes import Point
 from codetect_app.pictures.scene import Arrow, Box, Scene
 from codetect_app.pictures.svg import data_uri, motif_svg
+from codetect_core.intake.ledger.books import UNBALANCED_ACCOUNT
 from codetect_core.results.analysis import Analysis
 
 LIBRARY_FOLDER = Path(pyvis.__file__).parent / "templates" / "lib" / "vis-9.1.2"
@@ -76,7 +77,7 @@ class _Page:
 def _action(box: Box, is_ledger: bool) -> tuple[str, str]:
     if box.group:
         return "Click to open this group", f"group:{box.group}"
-    if is_ledger:
+    if is_ledger and box.name != UNBALANCED_ACCOUNT:
         return "Click for its activity", f"account:{box.name}"
     return "Click to light up its arrows", ""
 

@@ -5,8 +5,10 @@ import streamlit as st
 
 from codetect_app.frame.clicks import clickable, link
 from codetect_app.session.state import View
-from codetect_app.views.graph.listing import ROWS_IN_VIEW, cell, listing, texts
+from codetect_app.views.graph.listing import cell, listing, texts
 from codetect_core.base.arrays import Ints
+
+ROWS_IN_VIEW = 6
 
 
 def case_table(view: View, graph: int) -> None:

@@ -8,12 +8,13 @@ import streamlit as st
 
 from codetect_app.frame.clicks import clickable, link
 from codetect_app.session.state import View
-from codetect_app.views.graph.listing import ROWS_IN_VIEW, cell, listing, texts
+from codetect_app.views.graph.listing import cell, listing, texts
 from codetect_core.base.arrays import Ints, Mask
 from codetect_core.base.money import format_amount
 from codetect_core.graphs.dataset import Dataset
 
 PER_PAGE, NAMES_IN_VIEW = 300, 2
+SURELY_IN_VIEW = 4  # rows, even where they wrap
 DETAILS = ["date", "entered", "user", "journal", "currency", "file"]
 Columns = dict[str, list[str]]
 
@@ -24,7 +25,7 @@ def lines_table(view: View, graph: int, marked: Mask) -> str | None:
     lines = dataset.lines_of(graph)
     if lines.empty:
         return None
-    keeps_order = dataset.is_ledger and not marked[ROWS_IN_VIEW:].any()
+    keeps_order = dataset.is_ledger and not marked[SURELY_IN_VIEW:].any()
     order = np.arange(len(lines)) if keeps_order else np.argsort(~marked, kind="stable")
     if len(order) > PER_PAGE:
         page = st.pagination(-(-len(order) // PER_PAGE), key=view.key(f"lines-page-{graph}"))

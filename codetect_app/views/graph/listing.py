@@ -3,7 +3,6 @@
 from collections.abc import Mapping, Sequence
 from html import escape
 
-ROWS_IN_VIEW = 6
 _NUMBER = '<td class="ct-number"'  # a heading is aligned like the cells under it
 
 
