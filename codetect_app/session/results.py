@@ -14,8 +14,8 @@ from codetect_core.results.overview import flow_amounts, flow_matrix
 from codetect_core.results.ranking import Ranking
 from codetect_core.results.stories import story_of
 
-# The first large drawing would otherwise wait most of a second for these.
-SLOW_IMPORTS = ["scipy.optimize", "codetect_app.pictures.interactive"]
+# The first large drawing would otherwise wait half a second for this.
+SLOW_IMPORTS = ["codetect_app.pictures.interactive"]
 _BACKGROUND = ThreadPoolExecutor(1)
 
 

@@ -101,9 +101,9 @@ def test_users_text_shows_as_typed(tab, tmp_path):
     tab.click("Score against size", "tab")
     tab.click_point(0)
     tab.click("Open this entry")
-    assert NASTY in tab.drawing.locator("footer").inner_text()
+    assert NASTY in tab.drawing.locator("aside").inner_text()
     frame = tab.page.frames[-1]
-    x, y = frame.evaluate("Object.values(network.canvasToDOM(nodeRows[0]))")
+    x, y = frame.evaluate("Object.values(network.canvasToDOM(nodeRows[1]))")
     tab.drawing.locator("canvas").hover(position={"x": x, "y": y})
     tab.drawing.locator(".vis-tooltip").get_by_text(NASTY).wait_for()
     tab.go("Motifs")
