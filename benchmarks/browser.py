@@ -16,8 +16,8 @@ SHOWS = """([text, gone]) =>
     document.querySelector('[data-testid=stMain]').innerText.includes(text) != gone"""
 # Each page, and words that only it shows.
 PAGES = {
-    "Motifs": "Motifs",
-    "Timeline": "Timeline",
+    "Motifs": "use a motif on this page",
+    "Timeline": "Highest ranked",
     "Workpaper": "Analysis file",
     "Ranking": "Download as CSV",
 }

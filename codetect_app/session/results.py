@@ -12,6 +12,7 @@ from codetect_core.results.analysis import Analysis
 from codetect_core.results.corrections import Corrections
 from codetect_core.results.overview import flow_amounts, flow_matrix
 from codetect_core.results.ranking import Ranking
+from codetect_core.results.sorting import sort_keys
 from codetect_core.results.stories import story_of
 
 # The first large drawing would otherwise wait half a second for this.
@@ -28,6 +29,7 @@ class Results:
         self._flows = _BACKGROUND.submit(flow_matrix, analysis)
         if len(analysis.motifs):
             _BACKGROUND.submit(story_of, analysis, 0)
+        _BACKGROUND.submit(sort_keys, analysis, "description")
         for module in SLOW_IMPORTS:
             _BACKGROUND.submit(import_module, module)
 
