@@ -1,12 +1,11 @@
 """One run's results and what is derived from them, shared read-only by every tab."""
 
-from concurrent.futures import ThreadPoolExecutor
 from functools import cached_property
 from importlib import import_module
+from threading import Timer
 
 import pandas as pd
 
-from codetect_core.audit.flags import Flags
 from codetect_core.base.arrays import Floats
 from codetect_core.results.analysis import Analysis
 from codetect_core.results.corrections import Corrections
@@ -15,23 +14,29 @@ from codetect_core.results.ranking import Ranking
 from codetect_core.results.sorting import sort_keys
 from codetect_core.results.stories import story_of
 
-# The first large drawing would otherwise wait half a second for this.
-SLOW_IMPORTS = ["codetect_app.pictures.interactive"]
-_BACKGROUND = ThreadPoolExecutor(1)
+SLOW_IMPORTS = ["codetect_app.pictures.interactive"]  # pyvis takes half a second
+HEAD_START = 1.0  # seconds in which the first page has the processor to itself
 
 
 class Results:
     def __init__(self, analysis: Analysis) -> None:
         self.analysis = analysis
         self._rankings: dict[str, Ranking] = {}
-        # These take seconds on a million entries, so they start before anyone asks.
-        self._corrections = analysis.priorities and _BACKGROUND.submit(Corrections, analysis)
-        self._flows = _BACKGROUND.submit(flow_matrix, analysis)
-        if len(analysis.motifs):
-            _BACKGROUND.submit(story_of, analysis, 0)
-        _BACKGROUND.submit(sort_keys, analysis, "description")
+        preparing = Timer(HEAD_START, self._prepare)
+        preparing.daemon = True
+        preparing.start()
+
+    def _prepare(self) -> None:
+        """What takes seconds on a million entries is worked out before anyone asks for it."""
         for module in SLOW_IMPORTS:
-            _BACKGROUND.submit(import_module, module)
+            import_module(module)
+        analysis = self.analysis
+        if analysis.priorities:
+            _ = self.corrections
+        sort_keys(analysis, "description")
+        if len(analysis.motifs):
+            story_of(analysis, 0)
+        _ = self.flows
 
     def ranking(self, by: str) -> Ranking:
         if by not in self._rankings:
@@ -46,10 +51,6 @@ class Results:
     def concerns(self) -> dict[str, int]:
         return self.analysis.priorities.counts() if self.analysis.priorities else {}
 
-    def prepare(self, flags: Flags) -> None:
-        """They are remembered, so the page that needs them will not wait."""
-        _BACKGROUND.submit(flags.universal)
-
     @cached_property
     def choices_of(self) -> dict[str, list[str]]:
         """The journals and users that the lines name."""
@@ -57,14 +58,13 @@ class Results:
         columns = lines.columns.intersection(["journal", "user"])
         return {name: sorted(set(lines[name].unique()) - {""}) for name in columns}
 
-    @property
+    @cached_property
     def corrections(self) -> Corrections:
-        assert self._corrections
-        return self._corrections.result()
+        return Corrections(self.analysis)
 
-    @property
+    @cached_property
     def flows(self) -> pd.DataFrame:
-        return self._flows.result()
+        return flow_matrix(self.analysis)
 
     @cached_property
     def flow_amounts(self) -> Floats:

@@ -184,7 +184,6 @@ def view_of(saved: Saved) -> View:
         analysis = results.analysis
         score = analysis.scores[0]
         view = View(saved, facts, results, analysis.default_rare_limit, score, score == "priority")
-        results.prepare(view.review().flags)
         st.session_state["view"] = view
     view.facts = facts
     view.review()  # so that a damaged log is reported here

@@ -1,12 +1,14 @@
 """CSV that a spreadsheet opens without running anything in it."""
 
 from collections.abc import Iterable, Iterator
+from functools import partial
 
 import numpy as np
 import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from codetect_core.base.cores import in_threads
 from codetect_core.intake.files.grid import TEXT
 from codetect_core.results.analysis import DECIMALS
 
@@ -23,16 +25,22 @@ def to_csv(frame: pd.DataFrame, amount_decimals: int = 2) -> bytes:
 
 def csv_chunks(frames: Iterable[pd.DataFrame], amount_decimals: int = 2) -> Iterator[bytes]:
     """One table from several frames, without ever holding all of it."""
-    for i, frame in enumerate(frames):
+    for i, (header, rows) in enumerate(in_threads(partial(_spelled, amount_decimals), frames)):
         if not i:
-            yield (",".join(frame.columns) + "\n").encode()
-        if len(frame):
-            places = [amount_decimals if name in MONEY else DECIMALS for name in frame]
-            columns = [_cells(frame[name], n) for name, n in zip(frame, places, strict=True)]
-            rows = _joined(_joined(*columns, separator=","), pa.scalar("", TEXT), separator="\n")
-            yield rows.buffers()[2][
-                : int(np.frombuffer(rows.buffers()[1], np.int64)[len(rows)])
-            ].to_pybytes()
+            yield header
+        yield rows
+
+
+def _spelled(amount_decimals: int, frame: pd.DataFrame) -> tuple[bytes, bytes]:
+    """A frame's header and its rows."""
+    header = (",".join(frame.columns) + "\n").encode()
+    if not len(frame):
+        return header, b""
+    places = [amount_decimals if name in MONEY else DECIMALS for name in frame]
+    columns = [_cells(frame[name], n) for name, n in zip(frame, places, strict=True)]
+    rows = _joined(_joined(*columns, separator=","), pa.scalar("", TEXT), separator="\n")
+    _, ends, data = rows.buffers()
+    return header, data[: int(np.frombuffer(ends, np.int64)[len(rows)])].to_pybytes()
 
 
 def _joined(*parts: pa.Array | pa.Scalar, separator: str) -> pa.Array:

@@ -11,7 +11,7 @@ from codetect_core.results.analysis import Analysis
 
 SCORES = ["priority", "surprise", "code_length"]
 FIRST_COLUMNS = ["rank", "id", "priority", "concern", "reason", "amount", "at_stake", "case"]
-ROWS_AT_ONCE = 50_000
+ROWS_AT_ONCE = 25_000
 
 
 class Ranking:

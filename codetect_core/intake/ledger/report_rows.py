@@ -45,7 +45,9 @@ def keep_lines(table: Table, mapping: Mapping, numbers: dict[str, NumberColumn])
     has_key = ~is_blank(table.text(keys))
     has_id = has_key | ~is_blank(table.text(columns["date"]))
     bare = _matches(table.text(columns["account"]), rf"\W*(?:{_words('total')})\W*$")
-    both_sides = np.sum([column.is_nonzero for column in numbers.values()], axis=0) > 1
+    both_sides = np.sum([column.is_number for column in numbers.values()], axis=0) > 1
+    if both_sides.any():  # telling zeros apart takes longer
+        both_sides = np.sum([column.is_nonzero for column in numbers.values()], axis=0) > 1
     both_sides &= not mapping.has("debit_account") and not mapping.has("tax")
     is_first = is_run_start(table.places["file"].cat.codes.to_numpy())
     is_doubtful = ~(has_account & has_id & has_amount) | bare | both_sides | np.roll(is_first, -1)
