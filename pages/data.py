@@ -30,7 +30,6 @@ settings = settings_form(Settings())
 if demo:
     with explained():
         state.open_demo(demo, settings)
-saved_list()
 if not running and (saved := Store().find(analysis_id)):
     with explained(), st.container(border=True):
         view = state.view_of(saved)
@@ -41,3 +40,4 @@ if not running and (saved := Store().find(analysis_id)):
                 exceptions(view.analysis.dataset)
         if view.analysis.dataset.is_ledger:
             trial_balance.for_analysis(view)
+saved_list()

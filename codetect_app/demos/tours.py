@@ -9,6 +9,7 @@ from codetect_app.demos.catalog import Demo
 from codetect_app.demos.matters import planted_matters
 from codetect_core.base.remembering import remembered
 from codetect_core.results.analysis import Analysis
+from codetect_core.results.motifs import opening_order, sort_motifs
 from codetect_core.results.ranking import Ranking
 
 
@@ -46,7 +47,7 @@ def _through_books(demo: Demo, ranking: Ranking) -> Iterator[Stop]:
     yield from _first_scheme(ranking)
     yield _motifs(ranking.analysis, "This is what the business does all day")
     yield from _answers(demo, ranking)
-    yield _evaluate(dataset.words.graphs)
+    yield _evaluate()
     yield Stop(
         "workpaper",
         "The work ends here: choose the entries to test, conclude on each, and export the "
@@ -71,7 +72,7 @@ def _through_mail(demo: Demo, ranking: Ranking) -> Iterator[Stop]:
         "and the drawing shows who wrote to whom.",
         top,
     )
-    yield _motifs(ranking.analysis, "This is the office's routine")
+    yield _motifs(ranking.analysis, "These are the office's habits")
     yield Stop(
         "timeline",
         "The scores over time, beside events that the scoring was never told of. Click a peak to "
@@ -86,7 +87,7 @@ def _through_mail(demo: Demo, ranking: Ranking) -> Iterator[Stop]:
             f"ranks of the {words.graphs} around known events, beside what any other date gets.",
             reveals=True,
         )
-    yield _evaluate(words.graphs)
+    yield _evaluate()
 
 
 def _first_scheme(ranking: Ranking) -> Iterator[Stop]:
@@ -107,10 +108,11 @@ def _first_scheme(ranking: Ranking) -> Iterator[Stop]:
 
 def _motifs(analysis: Analysis, opening: str) -> Stop:
     words = analysis.dataset.words
+    first = sort_motifs(analysis.motifs, opening_order(analysis.dataset.is_ledger)).iloc[0]
     return Stop(
         "motifs",
         f"{opening}: the patterns that recur, called motifs. CODEtect found them by itself, and "
-        f"the commonest is in {analysis.motifs['graphs'].max():,} of the "
+        f"the first here is in {first['graphs']:,} of the "
         f"{words.count(len(analysis.dataset))}.",
     )
 
@@ -130,9 +132,9 @@ def _answers(demo: Demo, ranking: Ranking) -> Iterator[Stop]:
         yield Stop("graph", text, worst.graphs[0])
 
 
-def _evaluate(graphs: str) -> Stop:
+def _evaluate() -> Stop:
     return Stop(
         "evaluate",
-        f"A demo proves little about your data, so this test runs on any {graphs} that you load. "
+        "A demo proves little about your data, so this test runs on whatever you load. "
         "Run it to see how many fresh errors the ranking catches, and whether another method wins.",
     )

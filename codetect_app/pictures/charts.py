@@ -44,9 +44,8 @@ def score_against_size(rows: pd.DataFrame, score: str, size: str, height: int) -
         ],
         hovertemplate="%{text}<br>%{y:,.1f}, size %{x:,}<extra></extra>",
     )
-    return _figure([points], size, score, height).update_xaxes(
-        type="log", minorloglabels="complete"
-    )
+    whole = [step * 10**power for power in range(7) for step in (1, 2, 3, 5)]
+    return _figure([points], size, score, height).update_xaxes(type="log", tickvals=whole)
 
 
 def distribution(scores: Floats, score: str, things: str, height: int) -> go.Figure:

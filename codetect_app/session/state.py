@@ -106,7 +106,7 @@ class View:
         """Whoever searches, sorts, or lists chosen graphs must be shown each of them."""
         own = self.filter
         is_sought = own.text or own.accounts or own.graphs or own.patterns or self.status
-        return self.fold and not (is_sought or self.sort)
+        return self.fold and not (is_sought or self.flags or self.sort)
 
     def rank(self, score: str) -> None:
         self.rank_by, self.sort, self.graph = score, None, None

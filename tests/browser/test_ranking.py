@@ -4,6 +4,7 @@ from tests import books
 
 CLIPPED = """() => [...document.querySelectorAll('[data-testid=stMain], .ct-ranking td')]
     .filter(own => own.scrollWidth > own.clientWidth + 1).length"""
+COUNTED = "plot => plot.calcdata[0].reduce((sum, bar) => sum + bar.s, 0)"
 
 
 def column(tab, name):
@@ -22,6 +23,10 @@ def test_the_table_is_whole_text_and_sorts_and_searches_the_population(tab, tmp_
     ranking = pd.read_csv(download.value.path(), index_col="id")
     assert column(tab, "reason") == ranking["reason"][column(tab, "id")].tolist()
     assert tab.page.evaluate(CLIPPED) == 0
+
+    tab.click("Distribution", "tab")
+    assert tab.page.locator(".js-plotly-plot").evaluate(COUNTED) == len(ranking)
+    tab.click("Table", "tab")
 
     tab.click("Amount")
     tab.see("Amount ↓")

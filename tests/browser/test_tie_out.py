@@ -12,7 +12,7 @@ def test_a_trial_balance_comes_with_the_ledger_and_is_replaced_later(tab, tmp_pa
     tab.see("2 of 4 accounts differ")
     tab.see("between E39 and E41")
     tab.click("Rank the entries")
-    tab.see("Open this entry")
+    tab.see("likely mistakes first")
 
     tab.go("Data")
     tab.see("2 of 4 accounts differ")
@@ -23,4 +23,4 @@ def test_a_trial_balance_comes_with_the_ledger_and_is_replaced_later(tab, tmp_pa
     )
     tab.see("All 4 accounts tie")
     tab.click_row(1)
-    tab.see(re.compile("on account Rent"))
+    tab.see(re.compile("with account Rent"))

@@ -20,4 +20,4 @@ def reason_of(view: View, row: Any) -> str:
     if view.rank_by != "priority":
         return row["reason"]
     case = f", case {row['case']}" if row["case"] else ""
-    return f"{row['concern'] or 'No concern'}{case}. {row['reason']}"
+    return f"{row['concern'] or 'Fits no known kind of mistake'}{case}. {row['reason']}"

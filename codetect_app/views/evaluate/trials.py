@@ -28,7 +28,7 @@ def trial_form(view: View, running: bool) -> None:
         severity = 10
         if kind in ON_GRAPHS:
             severity = st.selectbox(
-                "Share to alter",
+                "Size of each error",
                 [10, 30, 50],
                 format_func="{}%".format,
                 width=140,

@@ -6,7 +6,7 @@ import streamlit as st
 
 from codetect_app.frame.text import facts, say
 from codetect_app.session.state import View
-from codetect_app.views.common.score_names import SCORE_HELP
+from codetect_app.views.common.score_names import SCORE_HELP, SCORE_NAMES
 
 PLAIN = {
     "priority": "Worth a look (priority)",
@@ -20,20 +20,24 @@ def score_figures(view: View, row: dict[str, Any]) -> None:
     """The score that ranks is in view. All of them are explained a click away."""
     figures = {
         "Rank": f"{row['rank']:,} of {view.analysis.population:,}",
-        PLAIN[view.rank_by]: _value(row, view.rank_by),
+        _plain(view.rank_by): _value(row, view.rank_by),
     }
     has_stake = view.rank_by == "priority" and row["at_stake"]
     if has_stake:
         figures["Amount at stake"] = f"{row['at_stake']:,.2f}"
     facts(figures, fit=True)
     with st.popover("Scores"):
-        for score in view.analysis.scores:
+        for score in dict.fromkeys([*view.analysis.scores, view.rank_by]):
             if score in row:
                 with st.container(gap=None):
-                    say(f"{PLAIN[score]}: {_value(row, score)}", "strong")
+                    say(f"{_plain(score)}: {_value(row, score)}", "strong")
                     say(SCORE_HELP[score])
         if has_stake:
             say(AT_STAKE, "quiet")
+
+
+def _plain(score: str) -> str:
+    return PLAIN.get(score, f"{SCORE_NAMES[score]} (part of surprise)")
 
 
 def _value(row: dict[str, Any], score: str) -> str:

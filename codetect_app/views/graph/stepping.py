@@ -40,7 +40,8 @@ def step_buttons(view: View, graph: int) -> None:
     with st.container(horizontal=True, vertical_alignment="center", width="content"):
         if position is not None and len(listed) < len(view.ranking.order):
             among = "selected" if view.status == SELECTED else "listed"
-            st.caption(f"{position + 1:,} of {len(listed):,} {among}", width="content")
+            why = "Those alike are folded into one row of the ranking." if view.is_folded else None
+            st.caption(f"{position + 1:,} of {len(listed):,} {among}", width="content", help=why)
         for label, target, key in ("Previous", before, "Left"), ("Next", after, "Right"):
             exists = 0 <= target < len(listed)
             st.button(

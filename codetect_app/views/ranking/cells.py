@@ -50,7 +50,7 @@ def _folded(row: Any) -> str:
 
 
 def _concern(row: Any) -> str:
-    return (f"<b>{escape(row.concern)}</b>" if row.concern else "None") + _folded(row)
+    return (f"<b>{escape(row.concern)}</b>" if row.concern else "None named") + _folded(row)
 
 
 def _status(row: Any) -> str:

@@ -13,7 +13,7 @@ HEIGHT = 440
 
 def scatter(view: View) -> None:
     words = view.analysis.dataset.words
-    graphs = distinct_points(view.ranking, view.listed())
+    graphs = distinct_points(view.ranking, view.unfolded())
     key = view.key(f"scatter{hash(view.choice)}")
 
     def select() -> None:
@@ -33,7 +33,7 @@ def scatter(view: View) -> None:
 
 
 def histogram(view: View) -> None:
-    scores = view.analysis.per_graph(view.rank_by)[view.listed()]
+    scores = view.analysis.per_graph(view.rank_by)[view.unfolded()]
     things = view.analysis.dataset.words.graphs
     figure = charts.distribution(scores, axis_title(view.rank_by), things, HEIGHT)
     st.plotly_chart(figure, config=charts.CONFIG)

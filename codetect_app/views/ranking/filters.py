@@ -121,8 +121,8 @@ def _value_filters(view: View) -> None:
             chosen[name] = column.date_input(label, day, EARLIEST, LATEST, key=view.key(name))
     if dataset.is_ledger:
         for column, label, name in (
-            (left, "At least", "min_amount"),
-            (right, "At most", "max_amount"),
+            (left, "Amount, at least", "min_amount"),
+            (right, "Amount, at most", "max_amount"),
         ):
             chosen[name] = column.number_input(
                 label, 0.0, value=getattr(old, name), key=view.key(name)

@@ -9,6 +9,7 @@ import streamlit as st
 from codetect_app.frame.clicks import clickable, link
 from codetect_app.frame.text import say
 from codetect_app.session.state import View
+from codetect_app.views.common.score_names import SCORE_NAMES
 from codetect_core.results.contrast import Contrast, contrast
 from codetect_core.results.timeline import scores_by_period
 
@@ -72,7 +73,8 @@ def _highest(view: View, score: str, found: Contrast) -> str:
             told += f"{words.count(row.nodes, 'node')} and {words.count(row.edges, 'edge')}."
         opener = link(f"Rank {row.rank:,}: {row.id}", f"graph {graph}")
         rows.append(f"<tr><td><b>{opener}</b><br>{escape(told)}</td></tr>")
-    return f'<table class="ct-table"><tr><th>Highest ranked</th></tr>{"".join(rows)}</table>'
+    heading = f"Highest ranked by {SCORE_NAMES[score].lower()}"
+    return f'<table class="ct-table"><tr><th>{heading}</th></tr>{"".join(rows)}</table>'
 
 
 def _events(texts: pd.Series) -> str:
