@@ -35,7 +35,8 @@ parts = {
     "Distribution": histogram,
     "Flows": flow_overview,
 }
-tabs = st.tabs(list(parts), key="ranking-tab", on_change="rerun")
+# Setting the open tab by its key is not enough: the browser may send the old one back.
+tabs = st.tabs(list(parts), key=f"ranking-tab-{view.back_to_table}", on_change="rerun")
 for tab, show in zip(tabs, parts.values(), strict=True):
     if tab.open:
         with tab:

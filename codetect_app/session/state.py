@@ -46,6 +46,7 @@ class View:
     sort: tuple[str, bool] | None = None  # a column, and whether descending; else by rank
     graph: int | None = None
     edition: int = 0
+    back_to_table: int = 0  # counts up to give the Ranking new tabs, which start at the table
     _listed: tuple[Any, Ints, Ints] | None = None  # the choice, its graphs, and those unfolded
     _review: Review | None = None
 

@@ -42,7 +42,7 @@ def flow_overview(view: View) -> None:
     def select() -> None:
         for point in st.session_state[key]["selection"]["points"][:1]:
             view.set_filter(flow=tuple(cells.iloc[point["point_index"]][["source", "target"]]))
-            st.session_state["ranking-tab"] = "Table"
+            view.back_to_table += 1
 
     axes = ("Debited", "Credited") if dataset.is_ledger else ("To", "From")
     rare = (cells["graphs"] <= view.rare_limit).to_numpy()

@@ -6,9 +6,11 @@ import re
 import pytest
 
 from codetect_core import read
-from codetect_core.audit.flags import Flags
 from codetect_core.knowledge.classes import class_of_type, family_of_type
+from codetect_core.mdl.cover import Settings
+from codetect_core.results.analysis import analyse
 from tests.conftest import ROOT
+from tests.samples import review_of
 
 CASES = ROOT / "tests" / "cases"
 EXPECTED = list(csv.DictReader((CASES / "expected.csv").read_text("utf-8").splitlines()))
@@ -29,7 +31,8 @@ def fact(dataset, what):
         return dataset.intake.accounts.set_index("account")["name"][account[1]]
     if what == "journals":
         return ", ".join(sorted(set(lines["journal"])))
-    return str(sum(Flags(dataset).raised.get(what.removesuffix(" flags"), [])))
+    flags, name = review_of(analyse(dataset, Settings())).flags, what.removesuffix(" flags")
+    return "0" if name in flags.missing else str(flags.raised(name).sum())
 
 
 @pytest.mark.parametrize("case", EXPECTED, ids=lambda case: case["case"])
