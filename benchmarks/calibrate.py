@@ -16,13 +16,13 @@ from benchmarks.measure import SHARED
 from codetect_core.base.arrays import Floats, Ints
 from codetect_core.evaluation.planted import Planted
 from codetect_core.evaluation.slips import MIXED, Recipe, plant_slips
-from codetect_core.evidence.apart import Overrule
-from codetect_core.evidence.priority import witnesses_of
-from codetect_core.evidence.slips import scales
-from codetect_core.evidence.slips.kinds import all_suspects
-from codetect_core.evidence.slips.peers import Peers
-from codetect_core.evidence.survey import Survey, relate
 from codetect_core.intake.reading import read
+from codetect_core.priority.opening_closing import Overrule
+from codetect_core.priority.population import Survey, relate
+from codetect_core.priority.score import witnesses_of
+from codetect_core.priority.slips import scales
+from codetect_core.priority.slips.kinds import all_suspects
+from codetect_core.priority.slips.peers import Peers
 
 # Each set of books, with the files that hold it.
 BOOKS = {

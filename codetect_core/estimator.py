@@ -10,7 +10,6 @@ import pandas as pd
 from codetect_core.base.documents import StrPath, read_bytes, write_bytes
 from codetect_core.base.errors import InputError
 from codetect_core.base.progress import Progress, silent
-from codetect_core.evidence.apart import Overrule
 from codetect_core.graphs.dataset import Dataset
 from codetect_core.intake.files.sources import load_sources
 from codetect_core.intake.ledger.earlier_types import typed_as
@@ -18,6 +17,7 @@ from codetect_core.intake.networks.edges import networkx_dataset
 from codetect_core.intake.reading import build, open_files, read_sources
 from codetect_core.mdl.cover import Settings
 from codetect_core.mdl.table import Piece
+from codetect_core.priority.opening_closing import Overrule
 from codetect_core.results.analysis import Analysis, analyse, cover_of
 from codetect_core.results.model import Model
 from codetect_core.results.motifs import describe_motif, list_motifs

@@ -5,9 +5,9 @@ import random
 import pandas as pd
 
 from codetect_core import CODEtect, read
-from codetect_core.evidence.apart import Overrule
-from codetect_core.evidence.materiality import NOT_GIVEN
 from codetect_core.mdl.cover import Settings
+from codetect_core.priority.materiality import NOT_GIVEN
+from codetect_core.priority.opening_closing import Overrule
 from codetect_core.results.priorities import audit
 
 TYPES = {

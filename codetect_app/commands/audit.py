@@ -4,8 +4,8 @@ from argparse import Namespace
 
 from codetect_app.commands.score import rank
 from codetect_core.base.errors import InputError
-from codetect_core.evidence.apart import Overrule
-from codetect_core.evidence.materiality import Materiality
+from codetect_core.priority.materiality import Materiality
+from codetect_core.priority.opening_closing import Overrule
 
 
 def run(arguments: Namespace) -> None:

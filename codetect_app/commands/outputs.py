@@ -13,12 +13,12 @@ from codetect_app.commands.terminal import tell
 from codetect_core.audit.rule import Rule
 from codetect_core.base.documents import replacing, write_bytes
 from codetect_core.base.errors import InputError
-from codetect_core.evidence.surprise import WEIGHTS
 from codetect_core.intake.files.sources import Source
 from codetect_core.results.analysis import Analysis, Priorities
 from codetect_core.results.csv_export import csv_chunks, to_csv
 from codetect_core.results.motifs import motif_changes
 from codetect_core.results.ranking import SCORES, Ranking
+from codetect_core.surprise.parts import WEIGHTS
 
 if TYPE_CHECKING:
     from codetect_app.commands.audit_work import AuditWork

@@ -9,10 +9,10 @@ from codetect_app.commands.terminal import (
     tell_summary,
 )
 from codetect_core.base.errors import InputError
-from codetect_core.evidence.apart import Overrule
 from codetect_core.intake.files.sources import load_sources
 from codetect_core.intake.ledger.earlier_types import typed_as
 from codetect_core.intake.reading import read_sources
+from codetect_core.priority.opening_closing import Overrule
 from codetect_core.results.analysis import analyse
 from codetect_core.results.model import Model
 from codetect_core.results.priorities import audit

@@ -16,8 +16,8 @@ from codetect_app.commands.terminal import (
 from codetect_core.base.errors import InputError
 from codetect_core.cluster.client import connect
 from codetect_core.cluster.coordinator import score_parts
-from codetect_core.evidence.apart import Overrule
 from codetect_core.intake.files.sources import list_files
+from codetect_core.priority.opening_closing import Overrule
 from codetect_core.storage.destinations import PARTS
 
 

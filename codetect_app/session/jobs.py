@@ -8,11 +8,11 @@ from typing import Any
 from codetect_app.demos.catalog import DEMOS
 from codetect_core.base.errors import Cancelled, InputError
 from codetect_core.base.progress import Progress
-from codetect_core.evidence.apart import Overrule
 from codetect_core.graphs.dataset import Dataset
 from codetect_core.intake.files.sources import Source
 from codetect_core.intake.reading import read_sources
 from codetect_core.mdl.cover import Settings
+from codetect_core.priority.opening_closing import Overrule
 from codetect_core.results.analysis import Analysis, analyse
 from codetect_core.results.model import Model
 from codetect_core.results.priorities import audit, prioritised

@@ -7,7 +7,7 @@ from typing import Any
 from codetect_core.audit.log import Change, as_json
 from codetect_core.audit.proposals import proposed_automatic, proposed_year_end
 from codetect_core.base.errors import InputError
-from codetect_core.evidence.materiality import Materiality
+from codetect_core.priority.materiality import Materiality
 from codetect_core.results.analysis import Analysis
 
 LISTS = ["automatic_journals", "automatic_users", "keywords"]

@@ -8,7 +8,7 @@ import pandas as pd
 
 from codetect_core import knowledge
 from codetect_core.base.remembering import remembered
-from codetect_core.evidence import apart
+from codetect_core.priority import opening_closing
 from codetect_core.results.analysis import Analysis
 
 MONTHS_AFTER = 3  # an export often runs this far into the next year
@@ -42,8 +42,8 @@ def _month_of_closing(analysis: Analysis) -> int | None:
     rows = np.flatnonzero(analysis.priorities.is_apart)
     dates = analysis.dataset.graphs["date"].take(rows)
     reasons = analysis.priorities.verdicts["reason"].take(rows)
-    for kind in apart.CLOSING, apart.OPENING:
-        own = dates[reasons == apart.REASONS[kind]]
+    for kind in opening_closing.CLOSING, opening_closing.OPENING:
+        own = dates[reasons == opening_closing.REASONS[kind]]
         own = own[own.dt.is_month_start | own.dt.is_month_end]
         months = (own - pd.Timedelta(days=1)).dt.month
         if len(months) and months.value_counts(normalize=True).iloc[0] > 0.5:

@@ -14,11 +14,11 @@ from codetect_core.base.documents import read_bytes, write_bytes
 from codetect_core.cluster.client import Cluster
 from codetect_core.cluster.exchange import collect, deal
 from codetect_core.cluster.parts import Buckets
-from codetect_core.evidence.apart import Overrule
-from codetect_core.evidence.habits import Habits, add_habits
-from codetect_core.evidence.priority import judge
-from codetect_core.evidence.slips.peers import Peers
-from codetect_core.evidence.survey import Relations, Survey, relate, with_earlier
+from codetect_core.priority.opening_closing import Overrule
+from codetect_core.priority.population import Relations, Survey, relate, with_earlier
+from codetect_core.priority.score import judge
+from codetect_core.priority.slips.peers import Peers
+from codetect_core.priority.usual_bookings import Habits, add_habits
 
 
 @dataclass(frozen=True, eq=False)

@@ -21,8 +21,6 @@ from codetect_core.cluster.auditing import Audit, judge_buckets
 from codetect_core.cluster.client import Cluster
 from codetect_core.cluster.parts import Buckets, Part
 from codetect_core.cluster.scoring import Counts, Covers, Learned
-from codetect_core.evidence.apart import Overrule
-from codetect_core.evidence.facts import LABEL_KINDS
 from codetect_core.graphs.mapping import Mapping
 from codetect_core.graphs.record import Intake
 from codetect_core.graphs.summary import describe_totals
@@ -36,11 +34,13 @@ from codetect_core.mdl.cover import Settings
 from codetect_core.mdl.pool import cover_shapes
 from codetect_core.mdl.search import search_table
 from codetect_core.mdl.shapes import Motif
+from codetect_core.priority.opening_closing import Overrule
 from codetect_core.results.analysis import Analysis, Priorities, check_fit
 from codetect_core.results.model import Model
 from codetect_core.results.motifs import list_motifs
 from codetect_core.results.priorities import check_ledger, model_notes
 from codetect_core.results.ranking import Ranking
+from codetect_core.surprise.elements import LABEL_KINDS
 
 ROWS_PER_BUCKET = 1_000_000
 MIN_BUCKETS = 4

@@ -11,8 +11,6 @@ import pandas as pd
 from codetect_core.base.arrays import hashed
 from codetect_core.base.documents import read_bytes
 from codetect_core.cluster.parts import Buckets
-from codetect_core.evidence.facts import Elements
-from codetect_core.evidence.tally import Tally, add_up
 from codetect_core.graphs.database import GraphDatabase
 from codetect_core.graphs.dataset import Dataset
 from codetect_core.graphs.names import NameUse, name_use
@@ -23,6 +21,8 @@ from codetect_core.mdl.cover import Cover
 from codetect_core.mdl.shapes import Motif, Shape
 from codetect_core.results.analysis import Analysis, assemble
 from codetect_core.results.model import Model
+from codetect_core.surprise.counts import Tally, add_up
+from codetect_core.surprise.elements import Elements
 
 Covers = Sequence[dict[Shape, Cover]]
 

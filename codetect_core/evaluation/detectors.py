@@ -19,19 +19,19 @@ from codetect_core.base.arrays import (
 )
 from codetect_core.base.progress import Progress
 from codetect_core.evaluation.planted import Planted
-from codetect_core.evidence.apart import Overrule
-from codetect_core.evidence.facts import Elements
-from codetect_core.evidence.priority import judge
-from codetect_core.evidence.slips.peers import Peers
-from codetect_core.evidence.slips.scales import Weights
-from codetect_core.evidence.surprise import Parts, weighted
-from codetect_core.evidence.survey import Survey, relate
 from codetect_core.mdl.census import Census, take_census
 from codetect_core.mdl.code_length import encode_census
 from codetect_core.mdl.cover import Cover, Settings
 from codetect_core.mdl.pool import cover_shapes
 from codetect_core.mdl.search import search_table
 from codetect_core.mdl.shapes import Shape
+from codetect_core.priority.opening_closing import Overrule
+from codetect_core.priority.population import Survey, relate
+from codetect_core.priority.score import judge
+from codetect_core.priority.slips.peers import Peers
+from codetect_core.priority.slips.scales import Weights
+from codetect_core.surprise.elements import Elements
+from codetect_core.surprise.parts import Parts, weighted
 
 TREES = 100
 MAX_FEATURES = 2000

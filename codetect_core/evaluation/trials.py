@@ -16,7 +16,6 @@ from codetect_core.evaluation.planted import Error, Planted
 from codetect_core.evaluation.schemes import SCHEMES
 from codetect_core.evaluation.slips import Recipe
 from codetect_core.evaluation.wording import best_rival, own_result
-from codetect_core.evidence.slips.scales import Weights
 from codetect_core.graphs.dataset import Dataset
 from codetect_core.intake.files.formats import read_grids
 from codetect_core.intake.files.sources import Source
@@ -24,6 +23,7 @@ from codetect_core.intake.tables.header import to_table
 from codetect_core.intake.tables.table import as_ids
 from codetect_core.mdl.cover import Cover, Settings
 from codetect_core.mdl.shapes import Shape
+from codetect_core.priority.slips.scales import Weights
 from codetect_core.results.analysis import DECIMALS
 
 RECALL = np.linspace(0.02, 1, 50)

@@ -9,12 +9,6 @@ import pandas as pd
 from codetect_core.base.arrays import Ints, Mask, first_rows, numbered
 from codetect_core.base.errors import InputError
 from codetect_core.base.progress import Progress, silent
-from codetect_core.evidence import apart
-from codetect_core.evidence.apart import Overrule
-from codetect_core.evidence.facts import Elements, outline
-from codetect_core.evidence.priority import CONCERNS
-from codetect_core.evidence.reasons import explain
-from codetect_core.evidence.surprise import WEIGHTS, Parts, weighted
 from codetect_core.graphs.database import GraphDatabase
 from codetect_core.graphs.dataset import Dataset
 from codetect_core.intake.ledger.earlier_types import Typing, typed_as
@@ -25,21 +19,27 @@ from codetect_core.mdl.pool import cover_shapes
 from codetect_core.mdl.search import search_table
 from codetect_core.mdl.shapes import Motif, Shape, components
 from codetect_core.mdl.table import Piece
+from codetect_core.priority import opening_closing
+from codetect_core.priority.opening_closing import Overrule
+from codetect_core.priority.score import CONCERNS
 from codetect_core.results.model import Model
 from codetect_core.results.motifs import list_motifs, motifs_of
+from codetect_core.surprise.elements import Elements, outline
+from codetect_core.surprise.parts import WEIGHTS, Parts, weighted
+from codetect_core.surprise.reasons import explain
 
 DECIMALS = 4
 
 
 @dataclass(frozen=True, eq=False)
 class Priorities:
-    verdicts: pd.DataFrame  # a row per entry: see `priority.COLUMNS`
+    verdicts: pd.DataFrame  # a row per entry: see `priority.score.COLUMNS`
     notes: list[str]  # what could not be checked
     overrule: Overrule
 
     @cached_property
     def is_apart(self) -> Mask:
-        return (self.verdicts["concern"] == apart.CONCERN).to_numpy()
+        return (self.verdicts["concern"] == opening_closing.CONCERN).to_numpy()
 
     def counts(self) -> dict[str, int]:
         """The entries with each concern that any has."""

@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 
 from codetect_core.base.arrays import Ints, Mask
-from codetect_core.evidence.bookings import Bookings, find_bookings
-from codetect_core.evidence.wording import words_of
+from codetect_core.priority.bookings import Bookings, find_bookings
+from codetect_core.priority.wording import words_of
 from codetect_core.results.analysis import Analysis
 
 

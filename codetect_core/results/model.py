@@ -5,13 +5,13 @@ from dataclasses import asdict, dataclass
 from typing import Any
 
 from codetect_core.base.documents import read_document, require
-from codetect_core.evidence.facts import LABEL_KINDS, NAME_KINDS
-from codetect_core.evidence.habits import Habits
-from codetect_core.evidence.tally import Tally
 from codetect_core.intake.ledger.earlier_types import Typing
 from codetect_core.mdl.cover import Settings
 from codetect_core.mdl.shapes import Motif
 from codetect_core.mdl.table import MotifTable
+from codetect_core.priority.usual_bookings import Habits
+from codetect_core.surprise.counts import Tally
+from codetect_core.surprise.elements import LABEL_KINDS, NAME_KINDS
 
 FORMAT, VERSION = "codetect-model", 2
 

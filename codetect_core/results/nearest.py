@@ -7,9 +7,9 @@ from itertools import chain
 import numpy as np
 
 from codetect_core.base.arrays import Ints
-from codetect_core.evidence.facts import MAX_OUTLINED, outline
 from codetect_core.mdl.shapes import components
 from codetect_core.results.analysis import Analysis
+from codetect_core.surprise.elements import MAX_OUTLINED, outline
 
 TIMES_AS_COMMON = 3
 Links = frozenset[tuple[int, int]]

@@ -6,12 +6,12 @@ from dataclasses import replace
 from codetect_core.base.errors import InputError
 from codetect_core.base.memory import release_memory
 from codetect_core.base.progress import Progress, silent
-from codetect_core.evidence.apart import Overrule
-from codetect_core.evidence.priority import judge
-from codetect_core.evidence.slips.peers import Peers
-from codetect_core.evidence.survey import Survey, relate, with_earlier
 from codetect_core.graphs.dataset import Dataset
 from codetect_core.mdl.cover import Settings
+from codetect_core.priority.opening_closing import Overrule
+from codetect_core.priority.population import Survey, relate, with_earlier
+from codetect_core.priority.score import judge
+from codetect_core.priority.slips.peers import Peers
 from codetect_core.results.analysis import Analysis, Priorities, analyse
 from codetect_core.results.model import Model
 

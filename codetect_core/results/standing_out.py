@@ -4,11 +4,11 @@ import numpy as np
 import pandas as pd
 
 from codetect_core.base.arrays import Mask, sorted_codes
-from codetect_core.evidence.stories import GATHERED_BY, Edges, scored_together
-from codetect_core.evidence.tally import Facts
 from codetect_core.graphs.canonical import connected_parts
 from codetect_core.graphs.database import GraphDatabase
 from codetect_core.results.analysis import Analysis
+from codetect_core.surprise.counts import Facts
+from codetect_core.surprise.network_findings import GATHERED_BY, Edges, scored_together
 
 
 def lines_behind(analysis: Analysis, graph: int) -> Mask:

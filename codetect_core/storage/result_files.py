@@ -14,17 +14,17 @@ from codetect_core.base import limits
 from codetect_core.base.arrays import offsets
 from codetect_core.base.documents import read_bytes, read_document, replacing, require, write_bytes
 from codetect_core.base.errors import InputError
-from codetect_core.evidence.apart import Overrule
-from codetect_core.evidence.priority import COLUMNS
-from codetect_core.evidence.stories import GATHERED_BY
 from codetect_core.graphs.database import GraphDatabase
 from codetect_core.graphs.dataset import Dataset
 from codetect_core.graphs.mapping import Mapping
 from codetect_core.graphs.record import Control, Intake, no_balances
 from codetect_core.graphs.trial_balance import MOVEMENTS, TrialBalance, plain_rows, typed_frame
 from codetect_core.graphs.words import GRAPH_WORDS
+from codetect_core.priority.opening_closing import Overrule
+from codetect_core.priority.score import COLUMNS
 from codetect_core.results.analysis import Analysis, Priorities
 from codetect_core.results.model import Model
+from codetect_core.surprise.network_findings import GATHERED_BY
 
 FORMAT, VERSION = "codetect-results", 2
 TABLES = "catalog nodes edges graphs lines set_aside accounts patterns motifs uses".split()  # noqa: SIM905

@@ -21,10 +21,10 @@ from codetect_core.audit.log import Change, current_ids, log_frame
 from codetect_core.audit.review import Review
 from codetect_core.base.documents import read_bytes, write_bytes
 from codetect_core.base.errors import InputError
-from codetect_core.evidence.apart import Overrule
 from codetect_core.graphs.mapping import Mapping
 from codetect_core.intake.files.sources import Source
 from codetect_core.mdl.cover import Settings
+from codetect_core.priority.opening_closing import Overrule
 from codetect_core.results.analysis import Analysis
 from codetect_core.results.model import Model
 from codetect_core.storage import sqlite

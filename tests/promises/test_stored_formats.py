@@ -11,9 +11,9 @@ from codetect_core.audit.findings import recorded_details
 from codetect_core.audit.review import Review
 from codetect_core.audit.sign_off import standing
 from codetect_core.audit.tie_out import tie_out
-from codetect_core.evidence.apart import Overrule
-from codetect_core.evidence.materiality import Materiality
 from codetect_core.intake.files.sources import Source
+from codetect_core.priority.materiality import Materiality
+from codetect_core.priority.opening_closing import Overrule
 from codetect_core.results.priorities import prioritised
 from codetect_core.results.ranking import Ranking
 from codetect_core.storage.bundle import import_bundle

@@ -8,8 +8,8 @@ from codetect_app.frame.text import say
 from codetect_app.session import jobs
 from codetect_app.session.state import View
 from codetect_app.views.common.score_names import SCORE_HELP, SCORE_NAMES
-from codetect_core.evidence import apart
-from codetect_core.evidence.apart import Overrule
+from codetect_core.priority import opening_closing
+from codetect_core.priority.opening_closing import Overrule
 
 
 def _can_run(view: View) -> bool:
@@ -33,12 +33,19 @@ def apart_note(view: View) -> None:
     analysis, can_run = view.analysis, _can_run(view)
     if not analysis.priorities:
         return
-    overrule, listed_apart = analysis.priorities.overrule, view.results.concerns.get(apart.CONCERN)
+    overrule, listed_apart = (
+        analysis.priorities.overrule,
+        view.results.concerns.get(opening_closing.CONCERN),
+    )
     with st.container(horizontal=True, vertical_alignment="center"):
         if listed_apart:
             count = analysis.dataset.words.count(listed_apart)
             say(f"Listed apart, as opening or closing: {count}. The totals include them.", "quiet")
-            st.button("List them", on_click=view.set_filter, kwargs={"concerns": (apart.CONCERN,)})
+            st.button(
+                "List them",
+                on_click=view.set_filter,
+                kwargs={"concerns": (opening_closing.CONCERN,)},
+            )
             if can_run and st.button("Judge them like the rest"):
                 _run(view, Overrule(recognise=False))
         is_overruled = overrule.entries or not overrule.recognise

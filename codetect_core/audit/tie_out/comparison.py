@@ -11,9 +11,9 @@ from codetect_core.audit.tie_out.movements import FIRST_DAY, LIKE_OPENING
 from codetect_core.audit.tie_out.year_end import differences
 from codetect_core.base.arrays import Mask
 from codetect_core.base.money import format_amount
-from codetect_core.evidence.apart import BY_USER, CLOSING, OPENING
 from codetect_core.intake.tables.amounts import MAX_DECIMALS
 from codetect_core.knowledge.classes import PROFIT_AND_LOSS
+from codetect_core.priority.opening_closing import BY_USER, CLOSING, OPENING
 
 SIDES = ["debits", "credits"]
 MOST_GROUPS = 12  # of one kind that are tried one by one

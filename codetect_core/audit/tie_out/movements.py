@@ -6,11 +6,11 @@ import numpy as np
 import pandas as pd
 
 from codetect_core.base.arrays import Ints, first_rows, numbered, sums
-from codetect_core.evidence.apart import BY_USER, REASONS, Overrule, find_apart
 from codetect_core.graphs.dataset import Dataset
 from codetect_core.graphs.record import Intake
 from codetect_core.graphs.trial_balance import MOVEMENTS
 from codetect_core.intake.tables.amounts import MAX_DECIMALS
+from codetect_core.priority.opening_closing import BY_USER, REASONS, Overrule, find_apart
 from codetect_core.results.analysis import Priorities
 
 # Kinds of entries on the first day, beside those that `find_apart` tells.

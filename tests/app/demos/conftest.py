@@ -4,9 +4,9 @@ import pytest
 
 from codetect_app.demos.catalog import DEMOS
 from codetect_core.base.progress import silent
-from codetect_core.evidence.apart import Overrule
 from codetect_core.intake.reading import read_sources
 from codetect_core.mdl.cover import Settings
+from codetect_core.priority.opening_closing import Overrule
 from codetect_core.results.analysis import analyse
 from codetect_core.results.priorities import audit
 

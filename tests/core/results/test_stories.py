@@ -6,8 +6,8 @@ import pandas as pd
 import pytest
 
 from codetect_core import read
-from codetect_core.evidence.apart import Overrule
 from codetect_core.mdl.cover import Settings
+from codetect_core.priority.opening_closing import Overrule
 from codetect_core.results.analysis import analyse, cover_of
 from codetect_core.results.priorities import audit
 from codetect_core.results.stories import graphs_using, story_of

@@ -1,0 +1,175 @@
+"""Entries as bookings: the smallest groups of lines that balance on their own.
+
+A *leg* is an account on one side of a booking. A booking's *signature* is the hash of its legs,
+and its amounts are in units of 10^-4, so that those of two periods compare.
+"""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+
+from codetect_core.base.arrays import (
+    Hashes,
+    Ints,
+    Mask,
+    first_rows,
+    group_totals,
+    groups,
+    hashed,
+    is_run_start,
+    numbered,
+    offsets,
+    scrambled,
+    set_hashes,
+    sums,
+)
+from codetect_core.base.money import format_amount
+from codetect_core.graphs.dataset import Dataset
+from codetect_core.intake.tables.amounts import MAX_DECIMALS
+from codetect_core.priority.wording import wordings_of
+
+UNIT = 10**MAX_DECIMALS
+CENT = UNIT // 100
+SHORT_ENTRY = 8  # lines
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Bookings:
+    """In the order of their entries. Legs and detours are in the order of their bookings."""
+
+    of_line: Ints  # the booking of each of the dataset's lines, or -1
+    entry: Ints
+    day: np.ndarray
+    amount: Ints  # the larger side
+    text: Hashes  # of the first description, numbers and all
+    wording: Ints  # positions in `wordings`
+    wordings: pd.Index
+    accounts: pd.Index  # the name of each node
+    legs: pd.DataFrame  # booking, node, amount (debits positive)
+    detours: pd.DataFrame  # booking, node, amount: debited and credited alike, and so no leg
+
+    def __len__(self) -> int:
+        return len(self.entry)
+
+    @cached_property
+    def leg_start(self) -> Ints:
+        return offsets(np.bincount(self.legs["booking"], minlength=len(self)))
+
+    @cached_property
+    def signature(self) -> Hashes:
+        return self.hash_legs(swapped=False, with_amounts=False)
+
+    def hash_legs(self, *, swapped: bool, with_amounts: bool) -> Hashes:
+        amount = self.legs["amount"].to_numpy()
+        legs = leg_hashes(hashed(self.accounts)[self.legs["node"]], (amount > 0) != swapped)
+        if with_amounts:
+            legs = scrambled(legs, np.abs(amount))
+        return set_hashes(self.legs["booking"].to_numpy(), legs, len(self))
+
+
+def leg_hashes(account: Hashes, is_debit: Mask) -> Hashes:
+    return scrambled(account, is_debit)
+
+
+def find_bookings(dataset: Dataset, judged: Mask) -> Bookings:
+    """Of the `judged` entries. Lines of zero belong to no booking."""
+    lines = dataset.lines
+    rows = np.flatnonzero(judged[lines["graph"]] & (lines["amount"] != 0))
+    entry, node, amount = (lines[name].to_numpy()[rows] for name in ("graph", "node", "amount"))
+    amount = amount * (UNIT // 10**dataset.decimals)
+    text, texts = np.zeros(len(rows), np.int64), pd.Index([""], dtype="str")
+    if "description" in lines:
+        codes, texts = pd.factorize(lines["description"])
+        text = codes[rows]
+
+    booking = _split(entry, node, amount, text)
+    size = int(booking.max(initial=-1)) + 1
+    first_line = first_rows(booking, size)
+    is_detour = _is_detour(booking, node, amount)
+    legs = _totals(booking, node, amount, among=~is_detour)
+    detours = _totals(booking, node, amount, among=is_detour & (amount > 0))
+    leg_booking, leg_amount = legs["booking"].to_numpy(), legs["amount"].to_numpy()
+    debits = sums(leg_booking, leg_amount.clip(min=0), size)
+    credits = debits - sums(leg_booking, leg_amount, size)
+
+    written = np.flatnonzero(np.asarray(texts != "")[text])
+    first_written = np.append(written, -1)[first_rows(booking[written], size)]
+    own_text = text[np.where(first_written < 0, first_line, first_written)]
+    wording_of_text, wordings = pd.factorize(wordings_of(texts))
+    of_line = np.full(len(lines), -1, np.int32)
+    of_line[rows] = booking
+    dated = lines["date"].take(rows) if "date" in lines else dataset.graphs["date"].take(entry)
+    return Bookings(
+        of_line=of_line,
+        entry=entry[first_line],
+        day=dated.to_numpy("datetime64[D]")[first_line],
+        amount=np.maximum(debits, credits),
+        text=hashed(texts)[own_text],
+        wording=wording_of_text[own_text],
+        wordings=wordings,
+        accounts=pd.Index(dataset.database.catalog["name"]),
+        legs=legs,
+        detours=detours,
+    )
+
+
+def _totals(booking: Ints, node: Ints, amount: Ints, among: Mask) -> pd.DataFrame:
+    booking, node, amount = booking[among], node[among], amount[among]
+    leg, first = groups(booking, amount > 0, node)
+    totals = sums(leg, amount, len(first))
+    return pd.DataFrame({"booking": booking[first], "node": node[first], "amount": totals})
+
+
+def _is_detour(group: Ints, node: Ints, amount: Ints) -> Mask:
+    """Lines that cancel each other on one account, in a group that has other lines too."""
+    is_detour = np.zeros(len(group), bool)
+    rows = np.flatnonzero(group_totals(group) > 3)
+    alike = numbered(group[rows], node[rows], np.abs(amount[rows]))
+    is_detour[rows] = group_totals(alike, amount[rows]) == 0
+    return is_detour & (group_totals(group, ~is_detour) > 0)
+
+
+def _split(entry: Ints, node: Ints, amount: Ints, text: Ints) -> Ints:
+    """Each line's booking. Wording tells bookings apart best, then order, then equal amounts."""
+    lines = group_totals(entry)
+    # A short entry that passes money through an account is one booking with a detour.
+    has_detour = group_totals(entry, _is_detour(entry, node, amount)) > 0
+    rows = np.flatnonzero((lines > 3) & ~(has_detour & (lines <= SHORT_ENTRY)))
+    node, amount = node[rows], amount[rows]
+
+    def split_off(group: Ints, key: Ints) -> Ints:
+        """Lines with one key leave their group if they balance and move money."""
+        part = numbered(group, key)
+        stands_alone = (group_totals(part, amount) == 0) & _has_two_accounts(part, node)
+        return numbered(group, np.where(stands_alone, part, -1))
+
+    group = split_off(entry[rows], text[rows])
+    group = _runs(group, node, amount)
+    group = split_off(group, np.abs(amount) * (group_totals(group) > SHORT_ENTRY))
+    part = np.zeros(len(entry), np.int64)
+    part[rows] = group
+    return numbered(entry, part)
+
+
+def _has_two_accounts(group: Ints, node: Ints) -> Mask:
+    first = first_rows(group, len(group))[group]
+    return group_totals(group, node != node[first]) > 0
+
+
+def _runs(group: Ints, node: Ints, amount: Ints) -> Ints:
+    """Cut each group wherever its lines so far balance. A run on one account joins the last."""
+    order = np.argsort(group, kind="stable")
+    opens_group = is_run_start(group[order])
+    before = np.cumsum(amount[order]) - amount[order]
+    is_even = before == before[opens_group][np.cumsum(opens_group) - 1]
+    run = np.cumsum(is_even) - 1
+    opens_booking = opens_group | (is_even & _has_two_accounts(run, node[order]))
+    booking = np.empty(len(group), np.int64)
+    booking[order] = np.cumsum(opens_booking) - 1
+    return booking
+
+
+def money(amount: int) -> str:
+    return format_amount(int(amount), MAX_DECIMALS)

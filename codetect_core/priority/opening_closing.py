@@ -1,0 +1,137 @@
+"""Opening, closing and carry-forward entries. They restate balances, so they are listed apart."""
+
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from codetect_core import knowledge
+from codetect_core.base.arrays import Ints, Mask, first_rows, numbered
+from codetect_core.base.errors import InputError
+from codetect_core.graphs.dataset import Dataset
+from codetect_core.knowledge.classes import PROFIT_AND_LOSS, UNKNOWN, account_classes
+from codetect_core.priority.materiality import NOT_GIVEN, Materiality
+
+FEW_ACCOUNTS = 4
+MANY_ACCOUNTS = 12
+OPENING, CLOSING, BY_USER = 1, 2, 3
+CONCERN = "Opening or closing"
+REASONS = {
+    OPENING: "Listed apart: it looks like an entry that brings or carries balances forward.",
+    CLOSING: "Listed apart: it looks like an entry that closes income and expense accounts.",
+    BY_USER: "Listed apart by you, as an opening, closing or carry-forward entry.",
+}
+
+
+@dataclass(frozen=True)
+class Overrule:
+    """The user's word on which entries to list apart, and on what amounts matter."""
+
+    recognise: bool = True
+    entries: dict[str, bool] = field(default_factory=dict)  # by id
+    materiality: Materiality = NOT_GIVEN
+
+    @classmethod
+    def from_fields(cls, fields: dict[str, Any]) -> "Overrule":
+        """As JSON holds them."""
+        materiality = Materiality(**fields.get("materiality", {}))
+        return cls(fields.get("recognise", True), fields.get("entries", {}), materiality)
+
+    def __post_init__(self) -> None:
+        said = [self.recognise, *self.entries.values()]
+        if not all(type(x) is bool for x in said) or not all(type(x) is str for x in self.entries):
+            raise InputError("To list entries apart or not, give True or False for each id.")
+
+    def among(self, dataset: Dataset) -> "Overrule":
+        """Without the entries that a new reading no longer has."""
+        kept = {name: own for name, own in self.entries.items() if dataset.find(name) is not None}
+        return replace(self, entries=kept)
+
+    def check(self, ids: pd.Series) -> None:
+        if unknown := sorted(self.entries.keys() - set(ids[ids.isin(self.entries)])):
+            raise InputError(f"There is no entry {unknown[0]!r} to list apart or to judge.")
+
+
+def find_apart(dataset: Dataset, first_day: pd.Timestamp, overrule: Overrule) -> Ints:
+    """A key of REASONS for each entry, or 0. `first_day` is that of the whole population."""
+    apart = _recognised(dataset, first_day) * overrule.recognise
+    for name, is_apart in overrule.entries.items():
+        if (entry := dataset.find(name)) is not None:
+            apart[entry] = BY_USER * is_apart
+    return apart
+
+
+def _recognised(dataset: Dataset, first_day: pd.Timestamp) -> Ints:
+    """Anyone can type "opening balance", so an entry must also have the accounts and date."""
+    dates = dataset.graphs["date"]
+    is_first_day = (dates == first_day).to_numpy()
+    at_turn = (dates.dt.is_month_start | dates.dt.is_month_end | dates.isna()).to_numpy()
+    at_turn = at_turn | is_first_day
+    own = _count_accounts(dataset)
+    only_balances = own.profit_and_loss <= own.total // 20
+    is_worded = _is_worded(dataset, (at_turn & only_balances) | (own.equity > 0))
+
+    has_equity = (own.equity > 0) | ((own.unknown > own.total / 2) & is_first_day)
+    by_shape = has_equity & (own.total >= MANY_ACCOUNTS) & at_turn
+    by_shape |= (own.equity > 0) & (own.total >= FEW_ACCOUNTS) & is_first_day
+    is_opening = only_balances & (is_worded | by_shape)
+    # Books that start within a year bring income and expenses forward too.
+    is_opening |= is_worded & is_first_day & (own.equity > 0) & (own.total >= FEW_ACCOUNTS)
+
+    only_results = own.profit_and_loss + own.equity == own.total
+    empties_them = (own.against_nature > 0) & (own.against_nature >= 4 * own.with_nature)
+    by_shape = (own.equity > 0) & (own.total >= FEW_ACCOUNTS) | (own.total >= MANY_ACCOUNTS)
+    is_closing = only_results & empties_them & at_turn
+    is_closing &= by_shape | (is_worded & (own.equity > 0))
+    return np.select([is_closing, is_opening], [CLOSING, OPENING], 0)
+
+
+@dataclass(frozen=True, kw_only=True)
+class _Accounts:
+    """How many accounts of each sort every entry has."""
+
+    total: np.ndarray
+    equity: np.ndarray
+    unknown: np.ndarray
+    profit_and_loss: np.ndarray
+    with_nature: np.ndarray  # income credited, or an expense debited
+    against_nature: np.ndarray
+
+
+def _count_accounts(dataset: Dataset) -> _Accounts:
+    lines = dataset.lines[["graph", "node", "amount"]]
+    entry, node, amount = lines[lines["amount"] != 0].to_numpy().T
+    account = numbered(entry, node)
+    once = first_rows(account, int(account.max(initial=-1)) + 1)
+    entry, node, is_debit = entry[once], node[once], amount[once] > 0
+    classes = account_classes(dataset.database.catalog)
+
+    def count(names: list[str], among: Mask | bool = True) -> np.ndarray:
+        chosen = np.isin(classes, names)[node] & among
+        return np.bincount(entry[chosen], minlength=len(dataset))
+
+    return _Accounts(
+        total=np.bincount(entry, minlength=len(dataset)),
+        equity=count(["equity"]),
+        unknown=count([UNKNOWN]),
+        profit_and_loss=count(PROFIT_AND_LOSS),
+        with_nature=count(["income"], ~is_debit) + count(["expense"], is_debit),
+        against_nature=count(["income"], is_debit) + count(["expense"], ~is_debit),
+    )
+
+
+def _is_worded(dataset: Dataset, among: Mask) -> Mask:
+    known = knowledge.load("classes")["apart"]
+    words = knowledge.unaccented(known["words"])
+    lines = dataset.lines[among[dataset.lines["graph"]]]
+    hits = np.zeros(len(lines), bool)
+    for column, pattern in (
+        ("description", words),
+        ("journal", f"^(?:{known['journals']})$|{words}"),
+    ):
+        if column in lines:
+            codes, texts = pd.factorize(lines[column])
+            plain = knowledge.all_unaccented(texts.str.lower())
+            hits |= np.asarray(plain.str.contains(pattern), bool)[codes]
+    return np.bincount(lines["graph"][hits], minlength=len(dataset)) > 0

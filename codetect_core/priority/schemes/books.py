@@ -1,0 +1,73 @@
+"""The population as the schemes see it, and what they raise."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from codetect_core.base.arrays import Ints
+from codetect_core.priority.bookings import UNIT
+from codetect_core.priority.materiality import Materiality
+from codetect_core.priority.related_entries import UNDATED
+
+MATERIAL = 0.0025  # of a year's revenue
+LEAST_REVENUE = 0.1  # of all amounts: what stands in where revenue is unknown or hardly any
+ROUTINE = 0.6  # what happens in this share of the months is part of the close
+USUAL_ODDS = 2.0  # in bits
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Case:
+    concern: str
+    rows: Ints  # of the digest
+    at_stake: int
+    reason: str
+    bits: float = USUAL_ODDS  # log2 of the odds, as for a slip
+
+
+class Books:
+    def __init__(
+        self,
+        digest: pd.DataFrame,
+        classes: np.ndarray,
+        titles: np.ndarray,
+        materiality: Materiality,
+    ) -> None:
+        """`bookings` holds the dated ones that have two sides, under their rows of the digest."""
+        self.titles = titles
+        self.classes = pd.Categorical(classes)
+        columns = ["day", "amount", "debit", "credit", "debit_amount", "credit_amount", "wording"]
+        usable = (digest["day"] != UNDATED) & (digest["debit"] >= 0) & (digest["credit"] >= 0)
+        bookings = digest.loc[usable, columns]
+        days = bookings["day"].to_numpy().astype("datetime64[D]")
+        self.bookings = bookings = bookings.assign(
+            month=days.astype("datetime64[M]").astype(np.int32),
+            debited=self.classes[bookings["debit"].to_numpy()],
+            credited=self.classes[bookings["credit"].to_numpy()],
+        )
+        self.ids = digest["id"]
+        # Stray dates must not stretch the period, so only months with a fair share count.
+        per_month = bookings["month"].value_counts()
+        self.months = max(1, int((per_month >= per_month.mean() / 10).sum()))
+        revenue = bookings["credit_amount"][bookings["credited"] == "income"].sum()
+        revenue = max(revenue, LEAST_REVENUE * bookings["amount"].sum())
+        self.material = MATERIAL * revenue * min(1, 12 / self.months)
+        if materiality.overall:
+            self.material = min(self.material, materiality.overall * UNIT)
+
+    def is_routine(self, months: pd.Series) -> bool:
+        return bool(months.nunique() >= max(3, ROUTINE * self.months))
+
+    def entries(self, rows: pd.DataFrame) -> str:
+        count = self.ids.take(rows.index).nunique()
+        return f"{count:,} {'entry' if count == 1 else 'entries'}"
+
+    def named(self, nodes: pd.Series) -> str:
+        titles = sorted(self.titles[nodes.unique()])
+        more = f" and {len(titles) - 2} more" if len(titles) > 3 else ""
+        return ", ".join(titles[:2]) + more if more else " and ".join(titles)
+
+
+def when(rows: pd.DataFrame) -> str:
+    first, last = (np.datetime64(int(day), "D") for day in rows["day"].agg(["min", "max"]))
+    return f"on {first}" if first == last else f"from {first} to {last}"

@@ -1,0 +1,64 @@
+"""Expenses moved to assets again and again."""
+
+from collections.abc import Iterator
+
+import pandas as pd
+
+from codetect_core.priority.bookings import money
+from codetect_core.priority.schemes.books import Books, Case, when
+
+CONCERN = "Expenses moved to assets"
+AGAIN_AND_AGAIN = 3
+
+
+def capitalised_expenses(books: Books) -> Iterator[Case]:
+    bookings = books.bookings
+    to_assets = bookings[bookings["debited"].isin(["asset", "inventory"])]
+    if to_assets.empty:
+        return
+    expensed = bookings[bookings["debited"] == "expense"]
+    yield from _transfers(books, to_assets[to_assets["credited"] == "expense"], expensed)
+    bought = to_assets["credited"].isin(["cash", "liability"]) & (to_assets["debited"] == "asset")
+    yield from _worded_as_expenses(books, to_assets[bought], expensed)
+
+
+def _transfers(books: Books, moves: pd.DataFrame, expensed: pd.DataFrame) -> Iterator[Case]:
+    """Absorbed costs were never debited there, and deferrals and stock come back as expenses."""
+    moves = moves[moves["credit"].isin(expensed["debit"])]
+    pair = pd.MultiIndex.from_frame(moves[["debit", "credit"]])
+    returned = expensed.groupby(["credit", "debit"])["amount"].sum().reindex(pair, fill_value=0)
+    moved = moves.groupby(["debit", "credit"])["amount"].transform("sum")
+    moves = moves[2 * returned.to_numpy() < moved]
+    # Moves that are spread over several assets make one case together.
+    to_one_asset = moves.groupby("debit")["day"].transform("size") >= AGAIN_AND_AGAIN
+    for _, own in moves.groupby(moves["debit"].where(to_one_asset, -1)):
+        total = int(own["credit_amount"].sum())
+        if len(own) >= AGAIN_AND_AGAIN and total >= books.material:
+            reason = (
+                f"{books.entries(own)} {when(own)} take {money(total)} out of "
+                f"{books.named(own['credit'])} and into {books.named(own['debit'])}."
+            )
+            yield Case(concern=CONCERN, rows=own.index.to_numpy(), at_stake=total, reason=reason)
+
+
+def _worded_as_expenses(
+    books: Books, bought: pd.DataFrame, expensed: pd.DataFrame
+) -> Iterator[Case]:
+    """Bills that go straight to an asset, though their wording mostly goes to one expense."""
+    worded = books.bookings[books.bookings["wording"].isin(bought["wording"])]
+    in_all = worded["wording"].value_counts()
+    expensed = expensed[expensed["wording"].isin(bought["wording"]) & (expensed["wording"] != 0)]
+    as_expense = expensed.groupby(["wording", "debit"]).size().groupby("wording").max()
+    is_expense = (as_expense >= AGAIN_AND_AGAIN) & (3 * as_expense >= in_all[as_expense.index])
+    released = books.bookings[books.bookings["debited"] == "expense"].groupby("credit")["amount"]
+    for asset, own in bought[bought["wording"].isin(as_expense.index[is_expense])].groupby("debit"):
+        total = int(own["debit_amount"].sum())
+        is_prepaid = 2 * released.sum().get(asset, 0) >= total
+        if len(own) > AGAIN_AND_AGAIN and total >= books.material and not is_prepaid:
+            alike = expensed[expensed["wording"].isin(own["wording"])]
+            reason = (
+                f"{books.entries(own)} {when(own)} debit {money(total)} to {books.titles[asset]}; "
+                f"{books.entries(alike)} worded like them debit {books.named(alike['debit'])}."
+            )
+            rows = own.index.to_numpy()
+            yield Case(concern=CONCERN, rows=rows, at_stake=total, reason=reason, bits=0)

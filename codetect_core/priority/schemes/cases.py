@@ -1,0 +1,34 @@
+"""Every scheme's cases, so that no entry is in two."""
+
+import numpy as np
+import pandas as pd
+
+from codetect_core.priority.materiality import Materiality
+from codetect_core.priority.schemes import capitalising, revenue, splitting, walking
+from codetect_core.priority.schemes.books import Books, Case
+
+SCHEMES = {
+    capitalising.CONCERN: capitalising.capitalised_expenses,
+    revenue.CONCERN: revenue.reversed_revenue,
+    splitting.CONCERN: splitting.split_purchases,
+    walking.CONCERN: walking.walked_sums,
+}
+
+
+def find_cases(
+    digest: pd.DataFrame, classes: np.ndarray, titles: np.ndarray, materiality: Materiality
+) -> list[Case]:
+    """The strongest first."""
+    books = Books(digest, classes, titles, materiality)
+    if books.bookings.empty:
+        return []
+    found = [case for find in SCHEMES.values() for case in find(books)]
+    found.sort(key=lambda case: (-case.bits, -case.at_stake, case.rows.min()))
+    cases = []
+    taken: set[str] = set()
+    for case in found:
+        ids = set(digest["id"].take(case.rows))
+        if len(ids) > 1 and taken.isdisjoint(ids):
+            cases.append(case)
+            taken |= ids
+    return cases

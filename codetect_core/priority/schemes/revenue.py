@@ -1,0 +1,110 @@
+"""Revenue booked at a period's end and taken back soon after."""
+
+from collections.abc import Iterator
+
+import numpy as np
+import pandas as pd
+
+from codetect_core.knowledge.classes import PROFIT_AND_LOSS
+from codetect_core.priority.bookings import money
+from codetect_core.priority.schemes.books import Books, Case, when
+
+CONCERN = "Revenue reversed"
+LAST_DAYS = 7  # of a month
+SOON = 2  # months after it
+LARGE = 2.5  # times what is material
+NEARLY = 0.25  # a large sale may be taken back in part
+ONE_CASE = 6  # months between two period ends, at most
+OUT_OF_LINE = 3  # times the usual accrual
+
+
+def reversed_revenue(books: Books) -> Iterator[Case]:
+    bookings = books.bookings
+    next_month = (bookings["month"].to_numpy() + 1).astype("datetime64[M]").astype("datetime64[D]")
+    is_late = next_month.astype(np.int64) - bookings["day"] <= LAST_DAYS
+    sold = (bookings["credited"] == "income") & ~bookings["debited"].isin(PROFIT_AND_LOSS)
+    undone = (bookings["debited"] == "income") & ~bookings["credited"].isin(PROFIT_AND_LOSS)
+    # `account` is the other side: receivables, accrued income or the bank.
+    sales = bookings[sold & is_late].rename(
+        columns={"debit": "account", "credit_amount": "revenue"}
+    )
+    returns = bookings[undone].rename(columns={"credit": "account", "debit_amount": "revenue"})
+    if sales.empty or returns.empty:
+        return
+    period_of_sale, period_of_return = _match(sales, returns, books.material)
+    sales = sales.loc[period_of_sale.index]
+    returns = returns.loc[period_of_return.index].assign(month=period_of_return)
+    uses = pd.concat([bookings["debit"], bookings["credit"]]).value_counts()
+    for account, own_returns in returns.groupby("account"):
+        own_sales = sales[sales["account"] == account]
+        totals = own_returns.groupby("month")["revenue"].sum()
+        only_for_this = len(own_sales) + len(own_returns) >= 0.6 * uses[account]
+        if books.is_routine(own_returns["month"]) or (only_for_this and len(totals) > 1):
+            totals = totals[totals > OUT_OF_LINE * totals.median()]
+        totals = totals[totals >= books.material / 2]
+        spell = (totals.index.to_series().diff() > ONE_CASE).cumsum()
+        for _, part in totals.groupby(spell):
+            if part.sum() >= books.material:
+                own = (rows[rows["month"].isin(part.index)] for rows in (own_sales, own_returns))
+                yield _case(books, *own)
+
+
+def _case(books: Books, sales: pd.DataFrame, returns: pd.DataFrame) -> Case:
+    booked, taken_back = int(sales["revenue"].sum()), int(returns["revenue"].sum())
+    reason = (
+        f"Revenue of {money(booked)} is credited to {books.named(sales['credit'])} in a month's "
+        f"last days ({books.entries(sales)} {when(sales)}), and {money(taken_back)} is taken back "
+        f"({books.entries(returns)} {when(returns)})."
+    )
+    rows = np.append(sales.index, returns.index)
+    return Case(concern=CONCERN, rows=rows, at_stake=min(booked, taken_back), reason=reason)
+
+
+def _match(
+    sales: pd.DataFrame, returns: pd.DataFrame, material: float
+) -> tuple[pd.Series, pd.Series]:
+    """The month of the sale, for the sales that are taken back and for the returns that do so.
+
+    Single bookings are tried first, then the totals of those worded alike, then of any.
+    """
+    sold = pd.Series(-1, sales.index)
+    returned = pd.Series(-1, returns.index)
+    single, alike, together = ["row"], ["wording"], list[str]()
+    tries = [(single, single), (alike, single), (single, alike), (alike, alike), (alike, together)]
+    steps = [(keys, 0.0) for keys in tries] + [((single, single), NEARLY)]
+    for (sale_keys, return_keys), tolerance in steps:
+        for later in range(1, SOON + 1):
+            least = LARGE * material if tolerance else 0
+            ours = _parcels(sales[sold < 0], sale_keys, least)
+            theirs = _parcels(returns[returned < 0], return_keys, least)
+            theirs["month"] -= later
+            pairs = _paired(ours, theirs, tolerance)
+            for found, own, side in (sold, ours, "parcel_sale"), (returned, theirs, "parcel"):
+                matched = own[own["parcel"].isin(pairs[side])]
+                found[matched.index] = matched["month"].astype(np.int64)
+    return sold[sold >= 0], returned[returned >= 0]
+
+
+def _parcels(rows: pd.DataFrame, keys: list[str], least: float) -> pd.DataFrame:
+    """Each row with the number and the total of its parcel."""
+    parcels = rows.assign(row=rows.index).groupby(["account", "month", *keys])
+    rows = rows[["account", "month"]].assign(
+        parcel=parcels.ngroup(), total=parcels["revenue"].transform("sum")
+    )
+    return rows[rows["total"] >= least]
+
+
+def _paired(sales: pd.DataFrame, returns: pd.DataFrame, tolerance: float) -> pd.DataFrame:
+    """Each parcel of returns with the smallest of sales that covers it, one to one."""
+    sales, returns = (
+        own.drop_duplicates("parcel").sort_values(["total", "parcel"]) for own in (sales, returns)
+    )
+    by = ["account", "month"]
+    if not tolerance:  # of equal amounts, the first return goes with the first sale
+        by.append("turn")
+        for own in sales, returns:
+            own["turn"] = own.groupby(["account", "month", "total"]).cumcount()
+    sales = sales.rename(columns={"parcel": "parcel_sale"}).assign(sold=sales["total"])
+    pairs = pd.merge_asof(returns, sales, on="total", by=by, direction="forward")
+    is_near = pairs["sold"] - pairs["total"] <= tolerance * pairs["sold"]
+    return pairs[is_near].drop_duplicates("parcel_sale")

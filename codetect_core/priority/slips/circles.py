@@ -1,0 +1,140 @@
+"""Circles of bookings that have something in common, and how many in one are booked a given way.
+
+Every question takes a hash look-up and a binary search, however large the circle is.
+"""
+
+import numpy as np
+import pandas as pd
+
+from codetect_core.base.arrays import (
+    Ints,
+    hashed,
+    is_run_start,
+    offsets,
+    owners,
+    rows_of,
+    scrambled,
+    sort_order,
+    sorted_codes,
+    sums,
+)
+from codetect_core.priority.bookings import leg_hashes
+from codetect_core.priority.usual_bookings import Habits
+
+Range = tuple[Ints, Ints]  # of places among the distinct amounts: the first, and one past the last
+
+
+class Legs:
+    """The legs of every signature. A leg's *rest* stands for its side and the other legs."""
+
+    def __init__(self, habits: Habits) -> None:
+        self.signature = habits.legs["signature"].to_numpy()
+        self.is_debit = habits.legs["is_debit"].to_numpy()
+        self.account, self.accounts = sorted_codes(habits.legs["account"])
+        self.start = offsets(np.bincount(self.signature, minlength=len(habits.signatures)))
+        account_hash = hashed(self.accounts)[self.account]
+        others = habits.signatures.to_numpy()[self.signature]
+        others = others - leg_hashes(account_hash, self.is_debit)
+        self.rest = pd.factorize(scrambled(others, self.is_debit))[0]
+        self.code = 2 * self.account + self.is_debit  # equal for equal legs of any signature
+
+
+class Lookup:
+    """Numbers the distinct pairs of two codes. -1 is none, as a code and as an answer."""
+
+    def __init__(self, first: Ints, second: Ints) -> None:
+        of_row, keys = pd.factorize(self._key(first, second))
+        self.of_row = of_row.astype(np.int32)
+        self._keys = pd.Index(keys)
+        self._keys.get_indexer(
+            keys[:1]
+        )  # pandas builds its table on first use, and not thread-safely
+
+    @property
+    def first(self) -> Ints:
+        return self._keys.to_numpy() >> 32
+
+    @property
+    def second(self) -> Ints:
+        return self._keys.to_numpy() & 0xFFFFFFFF
+
+    def __len__(self) -> int:
+        return len(self._keys)
+
+    @staticmethod
+    def _key(first: Ints, second: Ints) -> Ints:
+        return first.astype(np.int64) << 32 | second
+
+    def find(self, first: Ints, second: Ints) -> Ints:
+        return self._keys.get_indexer(self._key(first, second))
+
+
+class Circles:
+    """The circles of one kind, such as one for each word. A *cell* is a signature in a circle."""
+
+    def __init__(self, circle: Ints, booked: pd.DataFrame, legs: Legs) -> None:
+        """`booked` has a row for each `circle`, with signature, count and the amount's `place`."""
+        count = booked["count"].to_numpy()
+        self.sizes = np.append(sums(circle, count, int(circle.max(initial=-1)) + 1), 0)
+        self._cells = Lookup(circle, booked["signature"].to_numpy())
+        self._in_cell = np.append(sums(self._cells.of_row, count, len(self._cells)), 0)
+        keys = self._cells.of_row.astype(np.int64) << 32 | booked["place"].to_numpy()
+        order = np.argsort(keys)
+        self._keys = keys[order]
+        self._below = offsets(count[order]).astype(np.int32)
+        del keys, order
+        self._index_legs(legs)
+        del self._cells.of_row, self._legs.of_row, self._rests.of_row
+
+    def _index_legs(self, legs: Legs) -> None:
+        leg, starts = rows_of(legs.start, self._cells.second)
+        cell = owners(starts)
+        circle, count = self._cells.first[cell], self._in_cell[cell]
+        self._legs = Lookup(circle, legs.code[leg])
+        self._with_leg = np.append(sums(self._legs.of_row, count, len(self._legs)), 0)
+        self._rests = Lookup(circle, legs.rest[leg])
+        rest = self._rests.of_row
+        self._with_rest = np.append(sums(rest, count, len(self._rests)), 0)
+
+        # The two commonest legs beside each rest. Ties go by the account's name.
+        order = sort_order(rest, -count, legs.account[leg])
+        is_first = is_run_start(rest[order])
+        is_second = ~is_first & np.roll(is_first, 1)
+        self._usual = np.full((2, len(self._rests) + 1), -1, np.int32)
+        for place, chosen in enumerate([order[is_first], order[is_second]]):
+            self._usual[place, rest[chosen]] = leg[chosen]
+
+    def count(self, circle: Ints, signature: Ints) -> Ints:
+        return self._in_cell[self._cells.find(circle, signature)]
+
+    def support(self, circle: Ints, signature: Ints, ranges: list[Range]) -> list[Ints]:
+        """The bookings with this signature: of any amount, and then in each range of amounts."""
+        cell = self._cells.find(circle, signature)
+        found = np.flatnonzero(cell >= 0)
+        counts: list[Ints] = [np.zeros(len(cell), np.int32) for _ in range(1 + len(ranges))]
+        counts[0][found] = self._in_cell[cell[found]]
+        for own, ends in zip(counts[1:], ranges, strict=True):
+            asked = found[ends[0][found] < ends[1][found]]
+            low, high = (
+                np.searchsorted(self._keys, cell[asked] << 32 | end[asked]) for end in ends
+            )
+            own[asked] = self._below[high] - self._below[low]
+        return counts
+
+    def with_leg(self, circle: Ints, code: Ints) -> Ints:
+        return self._with_leg[self._legs.find(circle, code)]
+
+    def with_rest(self, circle: Ints, rest: Ints) -> Ints:
+        return self._with_rest[self._rests.find(circle, rest)]
+
+    def usual_leg(self, circle: Ints, rest: Ints, but: Ints) -> Ints:
+        """The commonest leg beside this rest, other than `but`, or -1."""
+        found = self._rests.find(circle, rest)
+        first, second = self._usual[0][found], self._usual[1][found]
+        return np.where(first == but, second, first)
+
+    def commonest_counts(self) -> Ints:
+        """Per circle, the bookings with its commonest signature."""
+        top = np.zeros(len(self.sizes), np.int64)
+        np.maximum.at(top, self._cells.first, self._in_cell[:-1])
+        return top

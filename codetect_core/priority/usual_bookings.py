@@ -1,0 +1,149 @@
+"""How a ledger is usually booked: counts that add up across partitions and periods."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from codetect_core.base.arrays import first_rows, hashed, numbered, rows_of, set_hashes, sums
+from codetect_core.base.documents import require
+from codetect_core.priority.bookings import Bookings, leg_hashes
+from codetect_core.surprise.counts import Tally, add_up
+from codetect_core.surprise.elements import LABEL_KINDS, NAME_KINDS
+
+BOOKED = {"wording": "int64", "signature": "int64", "amount": "int64", "count": "int64"}
+LEGS = {"signature": "int64", "account": "str", "is_debit": "bool"}
+DETOURS = {"signature": "int64", "account": "str", "count": "int64"}
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Habits:
+    """Wordings and signatures are positions in the two indexes."""
+
+    wordings: pd.Index
+    signatures: pd.Index
+    booked: pd.DataFrame
+    legs: pd.DataFrame  # in the order of their signatures
+    detours: pd.DataFrame
+    tally: Tally  # of the bookings, for surprise as a witness
+    has_bundles: bool  # whether some entry holds several bookings
+    days: tuple[str, ...]  # the first and the last, or none
+
+    @classmethod
+    def of(cls, bookings: Bookings, tally: Tally) -> "Habits":
+        signature, signatures = pd.factorize(bookings.signature)
+        wording, used = pd.factorize(bookings.wording)
+        rows, _ = rows_of(bookings.leg_start, first_rows(signature, len(signatures)))
+
+        def named(legs: pd.DataFrame) -> pd.DataFrame:
+            accounts = bookings.accounts.take(legs["node"])
+            return pd.DataFrame({"signature": signature[legs["booking"]], "account": accounts})
+
+        legs = bookings.legs.take(rows)
+        booked = {"wording": wording, "signature": signature, "amount": bookings.amount}
+        days = bookings.day[~np.isnat(bookings.day)]
+        return cls(
+            wordings=bookings.wordings.take(used),
+            signatures=pd.Index(signatures),
+            booked=_added_up(pd.DataFrame(booked).assign(count=1)),
+            legs=named(legs).assign(is_debit=legs["amount"].to_numpy() > 0),
+            detours=_added_up(named(bookings.detours).assign(count=1)),
+            tally=tally,
+            has_bundles=bool((np.diff(bookings.entry) == 0).any()),
+            days=(str(days.min()), str(days.max())) if len(days) else (),
+        )
+
+    def holds(self, other: "Habits") -> bool:
+        """Whether the other's bookings are among these, as when a model scores its own period."""
+        if other.days and self.days and not self.days[0] <= other.days[0] <= self.days[1]:
+            return False
+        both = add_habits([self, other]).booked
+        return len(both) == len(self.booked) and bool(
+            (both["count"] <= 2 * self.booked["count"]).all()
+        )
+
+    def repeats(self, other: "Habits") -> bool:
+        """Whether the two are largely the same bookings, as an interim ledger and the final one."""
+        if self.days and other.days:
+            earlier, later = sorted([self.days, other.days])
+            if earlier[1] < later[0]:
+                return False
+        sizes = len(self.booked), len(other.booked)
+        in_both = sum(sizes) - len(add_habits([self, other]).booked)
+        return in_both > min(sizes) / 2
+
+    def to_document(self) -> dict[str, Any]:
+        tables = {name: getattr(self, name) for name in ("booked", "legs", "detours")}
+        return {
+            "wordings": self.wordings.tolist(),
+            **{name: {c: own[c].tolist() for c in own} for name, own in tables.items()},
+            "tally": self.tally.to_document(),
+            "has_bundles": self.has_bundles,
+            "days": self.days,
+        }
+
+    @classmethod
+    def from_document(cls, document: Any) -> "Habits":
+        booked, legs, detours = (
+            pd.DataFrame({c: np.array(document[name][c], kind) for c, kind in columns.items()})
+            for name, columns in (("booked", BOOKED), ("legs", LEGS), ("detours", DETOURS))
+        )
+        wordings = pd.Index(document["wordings"], dtype="str")
+        signature = legs["signature"].to_numpy()
+        size = len(set(signature))
+        require(legs["signature"].is_monotonic_increasing, "its legs are out of order")
+        for table in booked, legs, detours:
+            require(table["signature"].between(0, size - 1).all(), "a signature is unknown")
+        require(booked["wording"].between(0, len(wordings) - 1).all(), "a wording is unknown")
+        require((booked[["amount", "count"]] > 0).all(axis=None), "a count is not positive")
+        members = leg_hashes(hashed(legs["account"]), legs["is_debit"].to_numpy())
+        signatures = pd.Index(set_hashes(signature, members, size))
+        require(wordings.is_unique and signatures.is_unique, "a booking is counted twice")
+        return cls(
+            wordings=wordings,
+            signatures=signatures,
+            booked=booked,
+            legs=legs.astype(LEGS),
+            detours=detours.astype(DETOURS),
+            tally=Tally.from_document(document["tally"], LABEL_KINDS + NAME_KINDS),
+            has_bundles=bool(document["has_bundles"]),
+            days=tuple(str(np.datetime64(day, "D")) for day in document["days"]),
+        )
+
+
+def add_habits(parts: Sequence[Habits]) -> Habits:
+    """The first part's rows stay first, and in their order."""
+    wordings = parts[0].wordings.append([part.wordings for part in parts[1:]]).unique()
+    signatures = parts[0].signatures.append([part.signatures for part in parts[1:]]).unique()
+
+    def stacked(name: str) -> pd.DataFrame:
+        tables = []
+        for part in parts:
+            table = getattr(part, name).copy(deep=False)
+            table["signature"] = signatures.get_indexer(part.signatures)[table["signature"]]
+            if "wording" in table:
+                table["wording"] = wordings.get_indexer(part.wordings)[table["wording"]]
+            tables.append(table)
+        return pd.concat(tables, ignore_index=True)
+
+    days = sorted(day for part in parts for day in part.days)
+    return Habits(
+        wordings=wordings,
+        signatures=signatures,
+        booked=_added_up(stacked("booked")),
+        legs=stacked("legs").drop_duplicates(ignore_index=True),
+        detours=_added_up(stacked("detours")),
+        tally=add_up([part.tally for part in parts]),
+        has_bundles=any(part.has_bundles for part in parts),
+        days=(*days[:1], *days[-1:]),
+    )
+
+
+def _added_up(table: pd.DataFrame) -> pd.DataFrame:
+    """One row for those that differ in their count alone."""
+    row = numbered(*(table[name].to_numpy() for name in table if name != "count"))
+    size = int(row.max(initial=-1)) + 1
+    distinct = table.take(first_rows(row, size)).reset_index(drop=True)
+    return distinct.assign(count=sums(row, table["count"].to_numpy(), size))

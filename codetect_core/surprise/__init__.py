@@ -1,0 +1,1 @@
+"""Surprise: how unexpected a graph is among the others, and the reason in words."""
