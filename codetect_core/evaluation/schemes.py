@@ -7,13 +7,17 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
+from codetect_core.evaluation import documents
 from codetect_core.evaluation.planted import Error, Planted, named_lines, with_lines
 from codetect_core.graphs.dataset import Dataset
 from codetect_core.knowledge.classes import account_classes
 
 
 class Posting(NamedTuple):
-    """Each side is a line of the ledger, whose account it takes. The debit gives the wording."""
+    """Each side is a line of the ledger, whose account and party it takes.
+
+    The debit gives the wording.
+    """
 
     day: pd.Timestamp
     debit: pd.Series
@@ -26,6 +30,7 @@ class Plotter:
 
     def __init__(self, dataset: Dataset, seed: int) -> None:
         self.rng = np.random.default_rng(seed)
+        self.party_rng = documents.document_draws(seed)
         lines = named_lines(dataset)
         self.lines = lines[lines["date"].notna()]
         self.classes = account_classes(dataset.database.catalog)[self.lines["node"]]
@@ -45,6 +50,25 @@ class Plotter:
             if len(own):
                 return own.iloc[self.rng.integers(len(own))]
         raise LookupError(classes)
+
+    def of_one_party(self, account: pd.Series, other: pd.Series) -> tuple[pd.Series, pd.Series]:
+        """Both lines as dealings with one party, which at least the line on `account` names."""
+        if "party" not in self.lines:
+            return account, other
+        account, other = account.copy(), other.copy()
+        account["party"] = account["party"] or other["party"] or self._party_seen_with(other)
+        if other["party"]:
+            other["party"] = account["party"]
+        return account, other
+
+    def _party_seen_with(self, line: pd.Series) -> str:
+        """A party of the entries that use this line's account, or else any party."""
+        named = self.lines[self.lines["party"] != ""]
+        entries = self.lines["graph"][self.lines["node"] == line["node"]]
+        for candidates in named[named["graph"].isin(entries)], named:
+            if len(candidates):
+                return str(candidates["party"].iat[self.party_rng.integers(len(candidates))])
+        return ""
 
     def day(self) -> pd.Timestamp:
         return self.later(self.first, 0, max(1, (self.last - self.first).days - 30))
@@ -66,6 +90,7 @@ def _capitalised(plot: Plotter) -> Iterator[Posting]:
 
 def _revenue(plot: Plotter) -> Iterator[Posting]:
     customer, sales = plot.line("receivable", "cash", side=1), plot.line("income", side=-1)
+    customer, sales = plot.of_one_party(customer, sales)
     period_end = plot.day() + pd.offsets.MonthEnd(0)
     for amount in plot.parts(1, 6):
         yield Posting(plot.later(period_end, -3, 0), customer, sales, amount)
@@ -75,6 +100,7 @@ def _revenue(plot: Plotter) -> Iterator[Posting]:
 def _split(plot: Plotter) -> Iterator[Posting]:
     expense = plot.line("expense", side=1)
     paid = plot.line("liability" if plot.rng.random() < 0.5 else "cash", "cash", side=-1)
+    paid, expense = plot.of_one_party(paid, expense)
     limits = np.outer(10 ** np.arange(12), [1, 2.5, 5]).ravel() * plot.minor_units
     limit = limits[np.searchsorted(limits, plot.worth / plot.rng.uniform(4, 8)) - 1]
     start, days = plot.day(), int(plot.rng.integers(2, 21))
@@ -115,5 +141,13 @@ def plant_scheme(dataset: Dataset, kind: str, seed: int) -> Planted:
     ]
     changes = pd.DataFrame(rows, columns=["like", "entry", "date", "node", "amount"])
     new = plot.lines.loc[changes.pop("like")].reset_index(drop=True).assign(**changes)
+    if "party" in new:
+        new["party"] = [line["party"] for own in postings for line in (own.debit, own.credit)]
+    if "reference" in new:
+        models = [posting.debit["reference"] for posting in postings]
+        fresh = documents.fresh_references(models, dataset.lines["reference"])
+        new["reference"] = new["entry"].map(dict(zip(ids, fresh, strict=True)))
+    if "match" in new:
+        new["match"] = ""
     lines = pd.concat([named_lines(dataset), new.astype(plot.lines.dtypes)])
     return Planted(with_lines(dataset, lines), [Error(kind, ids, plot.worth / plot.minor_units)])

@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
+from codetect_core.evaluation import documents
 from codetect_core.evaluation.planted import Draws, Error, Planted, named_lines, with_lines
 from codetect_core.graphs.dataset import Dataset
 
@@ -124,14 +125,14 @@ def plant_slips(dataset: Dataset, kinds: Sequence[str], seed: int, recipe: Recip
         delay = int(rng.integers(LATEST_COPY + 1)) if is_copy else 0
         # The file's order, with any added lines last.
         in_order = sorted(slip.lines[: len(before)], key=lambda line: line.row)
-        rows += [(*line, ids[-1], delay) for line in in_order + slip.lines[len(before) :]]
+        rows += [(*line, ids[-1], delay, is_copy) for line in in_order + slip.lines[len(before) :]]
         is_replaced[graph] = not is_copy
         added = frozenset({x.node for x in slip.lines} - {x.node for x in before})
         errors.append(Error(kind, ids, slip.misstated / 10**dataset.decimals, added))
         if len(errors) == wanted:
             break
-    changes = pd.DataFrame(rows, columns=[*Line._fields, "entry", "delay"])
-    return Planted(_applied(dataset, changes, is_replaced) if errors else dataset, errors)
+    changes = pd.DataFrame(rows, columns=[*Line._fields, "entry", "delay", "is_copy"])
+    return Planted(_applied(dataset, changes, is_replaced, seed) if errors else dataset, errors)
 
 
 def _with_spare_accounts(dataset: Dataset, each: int) -> Dataset:
@@ -147,10 +148,21 @@ def _differ(lines: list[Line], others: list[Line]) -> bool:
     return sorted(line[:2] for line in lines) != sorted(line[:2] for line in others)
 
 
-def _applied(dataset: Dataset, changes: pd.DataFrame, is_replaced: np.ndarray) -> Dataset:
+def _applied(
+    dataset: Dataset, changes: pd.DataFrame, is_replaced: np.ndarray, seed: int
+) -> Dataset:
     lines = named_lines(dataset)
-    new = lines.take(changes["row"]).reset_index(drop=True)
-    new = new.assign(**changes[["node", "amount", "entry"]])
+    old = lines.take(changes["row"]).reset_index(drop=True)
+    new = old.assign(**changes[["node", "amount", "entry"]])
     if "date" in new:
         new["date"] += changes["delay"].to_numpy().astype("timedelta64[D]")
+    rng = documents.document_draws(seed)
+    is_copy, is_moved = changes["is_copy"], new["node"] != old["node"]
+    if "party" in new and is_moved.any():
+        new.loc[is_moved, "party"] = documents.parties_of_accounts(new[is_moved], lines, rng)
+    if "reference" in new and is_copy.any():
+        new.loc[is_copy, "reference"] = documents.references_of_copies(new[is_copy], rng)
+    if "match" in new:
+        # The bookkeeper cleared the line as it was, and only once.
+        new.loc[is_copy | is_moved | (new["amount"] != old["amount"]), "match"] = ""
     return with_lines(dataset, pd.concat([lines[~is_replaced[lines["graph"]]], new]))
