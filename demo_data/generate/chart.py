@@ -17,6 +17,7 @@ class Account(Enum):
 
     BANK = 1000, "Operating bank account", "Cash"
     PAYROLL_BANK = 1010, "Payroll bank account", "Cash"
+    SECOND_BANK = 1015, "Second bank account", "Cash"
     SAVINGS = 1020, "Savings account", "Cash"
     PETTY_CASH = 1050, "Petty cash", "Cash"
 
@@ -37,6 +38,7 @@ class Account(Enum):
     VENDOR_ADVANCES = 1330, "Advances to vendors", "Other current assets"
     DEPOSITS_PAID = 1340, "Deposits paid", "Other current assets"
     CARD_CLEARING = 1350, "Card receipts clearing", "Other current assets"
+    IN_TRANSIT = 1360, "Funds in transit", "Other current assets"
     SUSPENSE = 1390, "Suspense", "Other current assets"
 
     MACHINERY = 1500, "Machinery", "Fixed assets"
@@ -70,6 +72,7 @@ class Account(Enum):
     WARRANTY_PROVISION = 2320, "Warranty provision", "Other liabilities"
     UNAPPLIED_RECEIPTS = 2330, "Unapplied receipts", "Other liabilities"
     DIVIDENDS_PAYABLE = 2340, "Dividends payable", "Other liabilities"
+    SHORT_LOAN = 2400, "Short-term bank loan", "Other liabilities"
 
     TERM_LOAN = 2500, "Term loan", "Long-term liabilities"
     EQUIPMENT_LOAN = 2510, "Equipment loan", "Long-term liabilities"

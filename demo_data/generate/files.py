@@ -7,6 +7,8 @@ from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 
 from .books import generate_books
+from .documents import party_of, reference_of
+from .innocent import oddity_of
 from .ledger import Entry
 from .mail import EPISODES, generate_mail
 from .milestones import EVENTS
@@ -14,22 +16,27 @@ from .milestones import EVENTS
 Row = Sequence[object]
 
 BOOKS_HEADER = (
-    "entry_id,date,entered,account,account_name,account_type,description,user,journal,debit,credit"
+    "entry_id,date,entered,account,account_name,account_type,description,user,journal,debit,credit,"
+    "party,reference"
 )
 MAIL_HEADER = "graph_id,date,source,target,source_label,target_label,multiplicity"
 
 
 def render_all() -> dict[str, str]:
     """The text of every generated file, by file name."""
-    entries = {f"JE-{number:06d}": entry for number, entry in enumerate(generate_books(), 1)}
+    entries = generate_books()
     answers = [
         (entry_id, entry.answer.scheme, entry.answer.explanation)
         for entry_id, entry in entries.items()
         if entry.answer
     ]
+    innocent = [
+        (entry_id, *oddity) for entry_id, entry in entries.items() if (oddity := oddity_of(entry))
+    ]
     return {
         "books.csv.gz": _csv(BOOKS_HEADER, _journal_rows(entries)),
         "books_answers.csv": _csv("entry_id,scheme,explanation", answers),
+        "books_innocent.csv": _csv("entry_id,oddity,explanation", innocent),
         "books_events.csv": _csv("date,event", EVENTS),
         "email.csv.gz": _csv(MAIL_HEADER, _mail_rows()),
         "email_answers.csv": _csv("graph_id,scheme,explanation", _mail_answers()),
@@ -48,7 +55,8 @@ def write(path: Path, text: str) -> None:
 
 def _journal_rows(entries: dict[str, Entry]) -> Iterator[Row]:
     for entry_id, entry in entries.items():
-        for account, cents, reference in entry.lines:
+        for line in entry.lines:
+            account, cents, reference = line.account, line.cents, line.reference
             amount = f"{abs(cents) // 100}.{abs(cents) % 100:02d}"
             yield (
                 entry_id,
@@ -62,6 +70,8 @@ def _journal_rows(entries: dict[str, Entry]) -> Iterator[Row]:
                 entry.desk.journal,
                 amount if cents > 0 else "",
                 amount if cents < 0 else "",
+                party_of(entry, line),
+                reference_of(entry, line),
             )
 
 

@@ -11,6 +11,7 @@ from .desks import (
     TREASURY,
 )
 from .matter import Matter, Step
+from .parties import STAFF
 
 STAFF_MATTERS = (
     Matter(
@@ -23,12 +24,14 @@ STAFF_MATTERS = (
             {A.STAFF_ADVANCES: -100, A.TRAVEL: 78, A.MEALS: 22},
             14,
         ),
+        parties=STAFF,
     ),
     Matter(
         5,
         1_500,
         Step(PAYMENTS, "Salary advance", {A.STAFF_ADVANCES: 100, A.BANK: -100}),
         Step(CASHIERS[0], "Salary advance repaid", {A.BANK: 100, A.STAFF_ADVANCES: -100}, 45),
+        parties=STAFF,
     ),
     Matter(
         7,
@@ -42,6 +45,7 @@ STAFF_MATTERS = (
         4,
         5_200,
         Step(PAYMENTS, "Recruitment fee", {A.INPUT_VAT: 10, A.TRAINING: 100, A.BANK: -110}),
+        parties=("V-345",),
     ),
     Matter(
         2, 3_500, Step(CASHIERS[0], "Training grant received", {A.BANK: 100, A.OTHER_INCOME: -100})
@@ -60,6 +64,8 @@ ASSET_MATTERS = (
         2_600,
         Step(ASSETS, "Computers bought", {A.PAYABLES: -110, A.INPUT_VAT: 10, A.COMPUTERS: 100}),
         Step(PAYMENTS, "Computers paid for", {A.PAYABLES: 110, A.BANK: -110}, 30),
+        parties=("V-340",),
+        series="SI",
     ),
     Matter(
         5,
@@ -68,11 +74,15 @@ ASSET_MATTERS = (
             ASSETS, "Workshop machine bought", {A.PAYABLES: -110, A.INPUT_VAT: 10, A.MACHINERY: 100}
         ),
         Step(PAYMENTS, "Workshop machine paid for", {A.PAYABLES: 110, A.BANK: -110}, 30),
+        parties=("V-341",),
+        series="MT",
     ),
     Matter(
         2,
         34_000,
         Step(ASSETS, "Delivery van bought", {A.VEHICLES: 100, A.INPUT_VAT: 10, A.BANK: -110}),
+        parties=("V-342",),
+        series="VN",
     ),
     Matter(
         3,
@@ -88,6 +98,7 @@ ASSET_MATTERS = (
                 A.OTHER_INCOME: -6,
             },
         ),
+        parties=("V-342",),
     ),
     Matter(
         5,
@@ -99,6 +110,8 @@ ASSET_MATTERS = (
         3_800,
         Step(GENERAL, "Repair claimed on insurance", {A.OTHER_RECEIVABLES: 100, A.REPAIRS: -100}),
         Step(CASHIERS[0], "Insurance claim settled", {A.BANK: 100, A.OTHER_RECEIVABLES: -100}, 40),
+        parties=("V-323",),
+        series="CLM",
     ),
 )
 

@@ -1,8 +1,9 @@
 """The journal under construction. Money is in cents, and debits are positive."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
 from datetime import date
 from random import Random
 from typing import NamedTuple
@@ -17,11 +18,12 @@ VAT_PERCENT = 10
 class Line(NamedTuple):
     account: Account
     cents: int
-    reference: str = ""
+    reference: str = ""  # of the document that it settles
+    party: str = ""  # where one entry serves several
 
 
 class Answer(NamedTuple):
-    """What is wrong with a planted entry."""
+    """What is wrong with a planted entry, or why an odd one is right."""
 
     scheme: str
     explanation: str
@@ -35,6 +37,9 @@ class Entry:
     description: str
     lines: tuple[Line, ...]
     answer: Answer | None
+    oddity: Answer | None
+    party: str
+    reference: str
 
 
 @dataclass(frozen=True)
@@ -47,6 +52,7 @@ class OpenItem:
     day: date
     due: date
     cents: int
+    claimant: str = ""  # of an expense claim
 
 
 def debit(account: Account, cents: int, reference: str = "") -> Line:
@@ -74,9 +80,18 @@ class Ledger:
 
     def __init__(self, seed: int) -> None:
         self.random = Random(seed)
+        # Naming a party must not shift the draws of any amount or date.
+        self.party_random = Random(f"parties {seed}")
         self.entries: list[Entry] = []
         self._movements: defaultdict[Account, Counter[date]] = defaultdict(Counter)
         self._last_numbers: Counter[str] = Counter()
+        self._oddity: Answer | None = None
+
+    def supplement(self, seed: int) -> "Ledger":
+        """An empty journal with draws of its own, whose document numbers follow these."""
+        supplement = Ledger(seed)
+        supplement._last_numbers = self._last_numbers.copy()
+        return supplement
 
     def post(
         self,
@@ -87,6 +102,9 @@ class Ledger:
         *,
         entered: date | None = None,
         answer: Answer | None = None,
+        oddity: Answer | None = None,
+        party: str = "",
+        reference: str = "",
     ) -> None:
         """Record an entry, leaving out lines of zero and entries of nothing else."""
         kept = sorted((line for line in lines if line.cents), key=lambda line: line.cents < 0)
@@ -97,7 +115,29 @@ class Ledger:
         for line in kept:
             self._movements[line.account][day] += line.cents
         entered = entered or self._keyed_on(day, desk)
-        self.entries.append(Entry(day, entered, desk, description, tuple(kept), answer))
+        entry = Entry(
+            day,
+            entered,
+            desk,
+            description,
+            tuple(kept),
+            answer=answer,
+            oddity=oddity or self._oddity,
+            party=party,
+            reference=reference,
+        )
+        self.entries.append(entry)
+
+    @contextmanager
+    def innocent(self, oddity: Answer | None) -> Iterator[None]:
+        """Whatever is posted within is part of this oddity."""
+        self._oddity = oddity
+        yield
+        self._oddity = None
+
+    def mark_last(self, answer: Answer) -> None:
+        """The entry just posted is a planted one."""
+        self.entries[-1] = replace(self.entries[-1], answer=answer)
 
     def balance(self, account: Account, day: date) -> int:
         """The balance at the end of `day`, from what has been posted so far."""

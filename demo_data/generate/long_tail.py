@@ -14,12 +14,19 @@ def post_long_tail(ledger: Ledger) -> None:
     for matter in (*TRADE_MATTERS, *INTERNAL_MATTERS):
         for day in ledger.random.sample(days, matter.per_year):
             cents = ledger.amount(matter.typical, 0.35)
-            _post_step(ledger, day, matter.first, cents)
+            party = ledger.party_random.choice(matter.parties) if matter.parties else ""
+            reference = ""
+            if matter.series:
+                reference = f"{matter.series}-{ledger.party_random.randrange(100_000, 1_000_000)}"
+            _post_step(ledger, day, matter.first, cents, party=party, reference=reference)
             if matter.follow_up:
-                _post_step(ledger, day, matter.follow_up, cents)
+                _post_step(ledger, day, matter.follow_up, cents, party=party)
 
 
-def _post_step(ledger: Ledger, start: date, step: Step, cents: int) -> None:
+def _post_step(
+    ledger: Ledger, start: date, step: Step, cents: int, *, party: str, reference: str = ""
+) -> None:
     *lines, last = [Line(account, percent(cents, share)) for account, share in step.shares.items()]
     day = next_workday(start, step.days_later)
-    ledger.post(day, step.desk, step.description, balanced_by(last.account, lines))
+    lines = balanced_by(last.account, lines)
+    ledger.post(day, step.desk, step.description, lines, party=party, reference=reference)

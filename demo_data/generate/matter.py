@@ -20,3 +20,5 @@ class Matter(NamedTuple):
     typical: int
     first: Step
     follow_up: Step | None = None
+    parties: tuple[str, ...] = ()  # each time it is with one of these
+    series: str = ""  # of the number that the other party gives its document

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from .chart import Account
 from .desks import CLAIMS
 from .ledger import Ledger, OpenItem, balanced_by, debit
+from .parties import STAFF
 from .purchasing import post_bill
 from .workdays import MONTH_ENDS, WARM_UP_START, WORKDAYS, next_workday
 
@@ -84,6 +85,9 @@ def _post_claim(ledger: Ledger, day: date) -> OpenItem:
         Account.CLAIMS_PAYABLE, costs or [debit(Account.VEHICLE_COSTS, ledger.amount(60))]
     )
     reference = ledger.number("EXP", day)
-    ledger.post(day, CLAIMS, f"Expense claim {reference}", lines)
+    claimant = ledger.party_random.choice(STAFF)
+    description = f"Expense claim {reference}"
+    ledger.post(day, CLAIMS, description, lines, party=claimant, reference=reference)
     due = next_workday(day, 3)
-    return OpenItem("staff", reference, Account.CLAIMS_PAYABLE, day, due, -lines[-1].cents)
+    cents = -lines[-1].cents
+    return OpenItem("staff", reference, Account.CLAIMS_PAYABLE, day, due, cents, claimant)

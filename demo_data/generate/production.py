@@ -17,7 +17,7 @@ def post_production(ledger: Ledger) -> None:
             order = ledger.number("WO", day)
             materials = ledger.amount(6_500, 0.4)
             issue = transfer(Account.RAW_MATERIALS, Account.WORK_IN_PROGRESS, materials)
-            ledger.post(day, FACTORY, f"Materials issued to {order}", issue)
+            ledger.post(day, FACTORY, f"Materials issued to {order}", issue, reference=order)
 
             absorbed = percent(materials, ABSORBED_PERCENT_OF_MATERIALS)
             completion = [
@@ -26,4 +26,5 @@ def post_production(ledger: Ledger) -> None:
                 credit(Account.COSTS_ABSORBED, absorbed),
             ]
             finished = add_workdays(day, ledger.random.randint(2, 5))
-            ledger.post(finished, FACTORY, f"Works order {order} completed", completion)
+            description = f"Works order {order} completed"
+            ledger.post(finished, FACTORY, description, completion, reference=order)

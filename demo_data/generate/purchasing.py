@@ -11,6 +11,11 @@ STOCK_TARGETS = {Account.MERCHANDISE: 1_900_000_00, Account.RAW_MATERIALS: 550_0
 VENDOR_NUMBERS = {Account.MERCHANDISE: range(101, 141), Account.RAW_MATERIALS: range(201, 219)}
 
 
+def payables_of(vendor_number: int) -> Account:
+    """Every seventh vendor of goods is abroad."""
+    return Account.PAYABLES if vendor_number % 7 else Account.IMPORT_PAYABLES
+
+
 def post_purchases(ledger: Ledger) -> list[OpenItem]:
     bills = []
     for day in WORKDAYS:
@@ -34,7 +39,8 @@ def post_bill(
     vat = percent(sum(line.cents for line in charges), rate)
     lines = balanced_by(account, [*charges, debit(Account.INPUT_VAT, vat)])
     reference = ledger.number(vendor, day)
-    ledger.post(day, ledger.random.choice(BILL_CLERKS), f"Bill {reference}, {subject}", lines)
+    desk = ledger.random.choice(BILL_CLERKS)
+    ledger.post(day, desk, f"Bill {reference}, {subject}", lines, party=vendor, reference=reference)
     return OpenItem(vendor, reference, account, day, next_workday(day, 30), -lines[-1].cents)
 
 
@@ -44,13 +50,15 @@ def _post_delivery(ledger: Ledger, day: date, stock: Account) -> OpenItem:
     cost = ledger.amount(9_000)
     receipt = ledger.number("GR", day)
     lines = transfer(Account.NOT_INVOICED, stock, cost)
-    ledger.post(day, WAREHOUSE, f"Goods receipt {receipt} from {vendor}", lines)
+    description = f"Goods receipt {receipt} from {vendor}"
+    ledger.post(day, WAREHOUSE, description, lines, party=vendor, reference=receipt)
 
     charges = [debit(Account.NOT_INVOICED, cost)]
     if ledger.chance(0.15):
         charges.append(debit(Account.PRICE_VARIANCE, percent(cost, ledger.random.uniform(-2, 3))))
     if ledger.chance(0.2):
         charges.append(debit(Account.FREIGHT_IN, ledger.amount(220, 0.4)))
-    account = Account.PAYABLES if number % 7 else Account.IMPORT_PAYABLES
     billed = add_workdays(day, ledger.random.randint(1, 7))
-    return post_bill(ledger, billed, vendor, f"goods receipt {receipt}", charges, account)
+    return post_bill(
+        ledger, billed, vendor, f"goods receipt {receipt}", charges, payables_of(number)
+    )

@@ -20,7 +20,7 @@ def post_receipts(ledger: Ledger, invoices: list[OpenItem]) -> None:
         else:
             remittances[_paid_on(ledger, invoice), invoice.party].append(invoice)
     for (day, customer), paid in remittances.items():
-        _post_receipt(ledger, day, customer, paid)
+        post_receipt(ledger, day, customer, paid)
 
 
 def _paid_on(ledger: Ledger, invoice: OpenItem) -> date:
@@ -30,7 +30,7 @@ def _paid_on(ledger: Ledger, invoice: OpenItem) -> date:
     return next_workday(day, (code % 5 - day.weekday()) % 7) if code % 3 else day
 
 
-def _post_receipt(ledger: Ledger, day: date, customer: str, paid: list[OpenItem]) -> None:
+def post_receipt(ledger: Ledger, day: date, customer: str, paid: list[OpenItem]) -> None:
     lines = [credit(invoice.account, invoice.cents, invoice.reference) for invoice in paid]
     total = sum(invoice.cents for invoice in paid)
     if paid[0].account is Account.EXPORT_RECEIVABLES:
@@ -40,7 +40,9 @@ def _post_receipt(ledger: Ledger, day: date, customer: str, paid: list[OpenItem]
         early = sum(item.cents for item in paid if (day - item.day).days <= DISCOUNT_DAYS)
         lines.append(debit(Account.DISCOUNTS_ALLOWED, percent(early, DISCOUNT_PERCENT)))
     desk = ledger.random.choice(CASHIERS)
-    ledger.post(day, desk, f"Receipt from {customer}", balanced_by(Account.BANK, lines))
+    ledger.post(
+        day, desk, f"Receipt from {customer}", balanced_by(Account.BANK, lines), party=customer
+    )
 
 
 def _write_off(ledger: Ledger, invoice: OpenItem) -> None:
@@ -48,4 +50,4 @@ def _write_off(ledger: Ledger, invoice: OpenItem) -> None:
         Account.DOUBTFUL_DEBTS, [credit(invoice.account, invoice.cents, invoice.reference)]
     )
     day = next_workday(invoice.due, 120)
-    ledger.post(day, CONTROLLER, f"Debt of {invoice.party} written off", lines)
+    ledger.post(day, CONTROLLER, f"Debt of {invoice.party} written off", lines, party=invoice.party)

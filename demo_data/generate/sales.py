@@ -7,6 +7,7 @@ from typing import NamedTuple
 from .chart import Account
 from .desks import BILLING, CASHIERS, CREDIT_CONTROL
 from .ledger import VAT_PERCENT, Ledger, Line, OpenItem, balanced_by, credit, percent, transfer
+from .parties import CUSTOMER_CODES
 from .workdays import WORKDAYS, add_workdays, next_workday
 
 INVOICES_PER_DAY = 26
@@ -33,11 +34,11 @@ ORDER_MIXES = {(RESALE,): 55, (OWN_PRODUCTS,): 24, (RESALE, OWN_PRODUCTS): 15, (
 
 CUSTOMERS = [
     Customer(
-        f"C-{1001 + n}",
+        code,
         (30, 45, 10, 30, 60, 30, 45)[n % 7],
         Account.EXPORT_RECEIVABLES if n % 12 == 5 else Account.RECEIVABLES,
     )
-    for n in range(240)
+    for n, code in enumerate(CUSTOMER_CODES)
 ]
 # A few customers place most of the orders.
 CUSTOMER_WEIGHTS = [1 / (rank + 8) for rank in range(len(CUSTOMERS))]
@@ -68,9 +69,10 @@ def _post_invoice(ledger: Ledger, day: date) -> OpenItem:
     elif ledger.chance(0.3):
         charges.append(credit(Account.FREIGHT_CHARGED, ledger.amount(90, 0.4)))
 
-    lines = _charged_to(customer.account, charges)
+    lines = charged_to(customer.account, charges)
     reference = ledger.number("INV", day)
-    ledger.post(day, BILLING, f"Invoice {reference} to {customer.code}", lines + costs)
+    description = f"Invoice {reference} to {customer.code}"
+    ledger.post(day, BILLING, description, lines + costs, party=customer.code, reference=reference)
     due = next_workday(day, customer.days_to_pay)
     invoice = OpenItem(customer.code, reference, customer.account, day, due, lines[-1].cents)
     if mix and ledger.chance(0.035):
@@ -81,19 +83,19 @@ def _post_invoice(ledger: Ledger, day: date) -> OpenItem:
 def _post_credit_note(ledger: Ledger, invoice: OpenItem, goods: Goods, price: int) -> OpenItem:
     day = add_workdays(invoice.day, ledger.random.randint(1, 4))
     refund = percent(price, ledger.random.uniform(5, 50))
-    lines = _charged_to(invoice.account, [Line(Account.SALES_RETURNS, refund)])
+    lines = charged_to(invoice.account, [Line(Account.SALES_RETURNS, refund)])
     remaining = invoice.cents + lines[-1].cents
     reason = "price corrected"
     if ledger.chance(0.6):
         reason = "goods returned"
         lines += _cost_of_sale(ledger, goods, -refund)
     description = f"Credit note to {invoice.party} on {invoice.reference}, {reason}"
-    ledger.post(day, CREDIT_CONTROL, description, lines)
+    ledger.post(day, CREDIT_CONTROL, description, lines, party=invoice.party)
     return replace(invoice, cents=remaining)
 
 
 def _post_counter_sales(ledger: Ledger, day: date, price: int) -> None:
-    lines = _charged_to(Account.CARD_CLEARING, [credit(RESALE.revenue, price)])
+    lines = charged_to(Account.CARD_CLEARING, [credit(RESALE.revenue, price)])
     takings = lines[-1].cents
     ledger.post(day, BILLING, "Trade counter sales", lines + _cost_of_sale(ledger, RESALE, price))
     payout = [credit(Account.CARD_CLEARING, takings), Line(Account.BANK_FEES, takings // 60)]
@@ -101,7 +103,7 @@ def _post_counter_sales(ledger: Ledger, day: date, price: int) -> None:
     ledger.post(add_workdays(day, 2), CASHIERS[1], description, balanced_by(Account.BANK, payout))
 
 
-def _charged_to(account: Account, charges: list[Line]) -> list[Line]:
+def charged_to(account: Account, charges: list[Line]) -> list[Line]:
     """The charges, their VAT (exports bear none) and, last, the total on `account`."""
     rate = 0 if account is Account.EXPORT_RECEIVABLES else VAT_PERCENT
     vat = percent(sum(line.cents for line in charges), rate)

@@ -29,7 +29,9 @@ def _plant_layering(ledger: Ledger, bills: list[OpenItem]) -> None:
             lines += transfer(account, account, bill.cents)
         route = " and ".join(account.title for account in detour)
         answer = Answer("Layering", f"A vendor payment passes through {route} for no reason.")
-        ledger.post(day, PAYMENTS, f"Payment to {bill.party}", lines, answer=answer)
+        ledger.post(
+            day, PAYMENTS, f"Payment to {bill.party}", lines, party=bill.party, answer=answer
+        )
 
 
 def _plant_wrong_accounts(ledger: Ledger, invoices: list[OpenItem]) -> None:
@@ -42,7 +44,9 @@ def _plant_wrong_accounts(ledger: Ledger, invoices: list[OpenItem]) -> None:
     answer = Answer(
         "Wrong account", "A customer's payment is debited to freight and never reaches the bank."
     )
-    ledger.post(day, CASHIERS[1], f"Receipt from {invoice.party}", lines, answer=answer)
+    ledger.post(
+        day, CASHIERS[1], f"Receipt from {invoice.party}", lines, party=invoice.party, answer=answer
+    )
 
     lines = [
         debit(Account.RETAINED_EARNINGS, 23_640_00),
@@ -53,8 +57,11 @@ def _plant_wrong_accounts(ledger: Ledger, invoices: list[OpenItem]) -> None:
         "Wrong account", "A consulting bill is debited to equity, which keeps it out of profit."
     )
     day = date(YEAR, 12, 16)
-    description = f"Bill {ledger.number('V-311', day)}, consulting"
-    ledger.post(day, BILL_CLERKS[0], description, lines, answer=answer)
+    reference = ledger.number("V-311", day)
+    description = f"Bill {reference}, consulting"
+    ledger.post(
+        day, BILL_CLERKS[0], description, lines, party="V-311", reference=reference, answer=answer
+    )
 
 
 def _plant_machine_for_payable(ledger: Ledger, bills: list[OpenItem]) -> None:
@@ -65,7 +72,9 @@ def _plant_machine_for_payable(ledger: Ledger, bills: list[OpenItem]) -> None:
         "Machine for a payable",
         "A machine is given up to settle a bill, with no sale, depreciation, gain or loss.",
     )
-    ledger.post(day, GENERAL, f"Account of {bill.party} settled", lines, answer=answer)
+    ledger.post(
+        day, GENERAL, f"Account of {bill.party} settled", lines, party=bill.party, answer=answer
+    )
 
 
 def _plant_unrealised_gain(ledger: Ledger) -> None:

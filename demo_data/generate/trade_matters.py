@@ -11,6 +11,14 @@ from .desks import (
     TREASURY,
 )
 from .matter import Matter, Step
+from .parties import MATERIAL_VENDORS
+from .purchasing import VENDOR_NUMBERS, payables_of
+from .sales import CUSTOMERS
+
+HOME_CUSTOMERS = tuple(own.code for own in CUSTOMERS if own.account is A.RECEIVABLES)
+HOME_VENDORS = tuple(
+    f"V-{number}" for number in VENDOR_NUMBERS[A.MERCHANDISE] if payables_of(number) is A.PAYABLES
+)
 
 CUSTOMER_MATTERS = (
     Matter(
@@ -25,6 +33,7 @@ CUSTOMER_MATTERS = (
             {A.CUSTOMER_DEPOSITS: 100, A.OUTPUT_VAT: -9.091, A.SERVICE_SALES: -90.909},
             30,
         ),
+        parties=HOME_CUSTOMERS,
     ),
     Matter(
         18,
@@ -45,9 +54,14 @@ CUSTOMER_MATTERS = (
             {A.RECEIVABLES: 100, A.BANK_FEES: 1, A.BANK: -101},
         ),
         Step(CASHIERS[0], "Returned cheque presented again", {A.BANK: 100, A.RECEIVABLES: -100}, 8),
+        parties=HOME_CUSTOMERS,
+        series="CHQ",
     ),
     Matter(
-        3, 1_400, Step(CASHIERS[0], "Written-off debt recovered", {A.BANK: 100, A.BAD_DEBTS: -100})
+        3,
+        1_400,
+        Step(CASHIERS[0], "Written-off debt recovered", {A.BANK: 100, A.BAD_DEBTS: -100}),
+        parties=HOME_CUSTOMERS,
     ),
     Matter(
         6,
@@ -57,6 +71,7 @@ CUSTOMER_MATTERS = (
             "Volume rebate paid to customer",
             {A.OUTPUT_VAT: 10, A.SALES_RETURNS: 100, A.BANK: -110},
         ),
+        parties=HOME_CUSTOMERS,
     ),
     Matter(
         30,
@@ -71,6 +86,7 @@ CUSTOMER_MATTERS = (
         8,
         900,
         Step(TREASURY, "Warranty repair reimbursed", {A.WARRANTY_PROVISION: 100, A.BANK: -100}),
+        parties=HOME_CUSTOMERS,
     ),
 )
 
@@ -109,6 +125,7 @@ STOCK_MATTERS = (
         Step(
             CASHIERS[0], "Scrap metal sold", {A.BANK: 110, A.OUTPUT_VAT: -10, A.OTHER_INCOME: -100}
         ),
+        parties=("V-346",),
     ),
     Matter(
         7,
@@ -119,6 +136,8 @@ STOCK_MATTERS = (
             {A.OTHER_RECEIVABLES: 100, A.MERCHANDISE: -100},
         ),
         Step(CASHIERS[0], "Carrier's claim settled", {A.BANK: 100, A.OTHER_RECEIVABLES: -100}, 35),
+        parties=("V-301", "V-302"),
+        series="CLM",
     ),
 )
 
@@ -132,6 +151,8 @@ VENDOR_MATTERS = (
             {A.PAYABLES: 110, A.INPUT_VAT: -10, A.MERCHANDISE: -100},
         ),
         Step(CASHIERS[0], "Refund from vendor", {A.BANK: 110, A.PAYABLES: -110}, 20),
+        parties=HOME_VENDORS,
+        series="CR",
     ),
     Matter(
         8,
@@ -143,6 +164,7 @@ VENDOR_MATTERS = (
             {A.RAW_MATERIALS: 100, A.VENDOR_ADVANCES: -100},
             28,
         ),
+        parties=MATERIAL_VENDORS,
     ),
     Matter(
         4,
@@ -151,6 +173,7 @@ VENDOR_MATTERS = (
             GENERAL, "Vendor rebate earned", {A.OTHER_RECEIVABLES: 100, A.DISCOUNTS_RECEIVED: -100}
         ),
         Step(CASHIERS[0], "Vendor rebate received", {A.BANK: 100, A.OTHER_RECEIVABLES: -100}, 30),
+        parties=HOME_VENDORS,
     ),
     Matter(
         26,
@@ -166,11 +189,13 @@ VENDOR_MATTERS = (
         4_000,
         Step(PAYMENTS, "Deposit on hired equipment", {A.DEPOSITS_PAID: 100, A.BANK: -100}),
         Step(CASHIERS[0], "Hire deposit returned", {A.BANK: 100, A.DEPOSITS_PAID: -100}, 60),
+        parties=("V-343",),
     ),
     Matter(
         3,
         9_000,
         Step(PAYMENTS, "Trade fair stand", {A.INPUT_VAT: 10, A.MARKETING: 100, A.BANK: -110}),
+        parties=("V-344",),
     ),
 )
 

@@ -1,6 +1,7 @@
 """The demo data matches its generator, and an accountant could believe it."""
 
 import gzip
+import hashlib
 
 import pandas as pd
 import pytest
@@ -76,7 +77,8 @@ def test_size_and_chart(books):
 
 def test_dates(books):
     assert books.journal.iloc[0] == "Opening"
-    assert books.entry_id.is_monotonic_increasing
+    for _, ids in books.entry_id.drop_duplicates().groupby(books.entry_id.str[:2]):
+        assert ids.str[3:].astype(int).tolist() == list(range(1, len(ids) + 1))
     assert books.date.is_monotonic_increasing
     assert (books.date.dt.year == 2025).all()
     assert (books.entered >= books.date).all()
@@ -86,7 +88,7 @@ def test_dates(books):
 
 
 def test_planted_entries_exist_and_have_ordinary_users(books, answers):
-    assert len(answers) == 19
+    assert len(answers) == 22
     assert set(answers.entry_id) <= set(books.entry_id)
     planted = books.entry_id.isin(answers.entry_id)
     assert set(books.user[planted]) <= set(books.user[~planted])
@@ -109,6 +111,8 @@ def test_clearing_accounts_clear(books, answers):
     balances = daily_balances(books[~books.entry_id.isin(answers.entry_id)])
     assert (balances["Net pay clearing"] == 0).all()
     assert balances["Assets under construction"].iloc[-1] == 0
+    assert balances["Funds in transit"].iloc[-1] == 0
+    assert balances["Short-term bank loan"].iloc[-1] == 0
     assert balances["Output VAT"].iloc[-1] == 0
     assert (balances["Suspense"] == 0).mean() > 0.5
     # What is left at the year end is no more than the last few days' business.
@@ -124,13 +128,54 @@ def test_clearing_accounts_clear(books, answers):
 def test_settlements_follow_their_documents_and_match_them(
     books, answers, account, reference, sign
 ):
-    books = books[~books.entry_id.isin(answers.entry_id[answers.scheme == "Duplicate"])]
+    excessive = answers.scheme.isin(["Duplicate", "Paid twice", "Overpayment"])
+    books = books[~books.entry_id.isin(answers.entry_id[excessive])]
     lines = books[books.account_name.str.startswith(account)]
+    # A bill that is paid on its own day may come after its payment in the file.
+    lines = lines.sort_values(["date", "cents"], ascending=[True, sign < 0])
     documents = lines.groupby(lines.description.str.extract(reference, expand=False))
     assert (sign * documents.cents.first() > 0).all()
     outstanding = sign * documents.cents.sum()
     assert (outstanding >= 0).all()
     assert (outstanding[documents.date.first() < "2025-06-01"] == 0).all()
+
+
+def test_the_main_series_keeps_the_entries_that_docs_and_tests_quote():
+    lines = pd.read_csv(FOLDER / "books.csv.gz", dtype=str, keep_default_na=False)
+    main = lines[lines.entry_id.str.startswith("JE-")].drop(columns=["party", "reference"])
+    digest = hashlib.sha256(main.to_csv(index=False, lineterminator="\n").encode()).hexdigest()
+    assert digest == "1964f3c6e7ab5ca3c8d7fcc143082c0c0868d63febcd1c716a1944ae501edf02"
+
+
+def test_each_trade_document_has_a_number_and_one_party(books):
+    lines = books[books.account_name.str.startswith(("Trade ", "Expense claims"))]
+    lines = lines[lines.journal != "Opening"]
+    lines = lines[~lines.description.str.contains("FX revaluation")]
+    assert lines[["party", "reference"]].notna().all(axis=None)
+    documents = lines[~lines.reference.str.startswith("PAY-")]
+    assert (documents.groupby("reference").party.nunique() == 1).all()
+
+
+def test_only_the_planted_payments_exceed_their_bills(books, answers):
+    bills = books[books.account_name.str.startswith("Trade payables")]
+    bills = bills[bills.reference.str.match(r"V-\d+-25-", na=False)]
+    excess = bills.groupby("reference").cents.sum()
+    last_payments = bills.groupby("reference").entry_id.last()[excess > 0]
+    planted = answers.set_index("scheme").entry_id
+    assert set(last_payments) == {planted["Paid twice"], planted["Overpayment"]}
+    supplier = bills.party[bills.entry_id == planted["Overpayment"]].item()
+    assert bills.cents[bills.party == supplier].sum() == 630_00
+
+
+def test_innocent_entries_exist_and_are_not_planted(books, answers):
+    innocent = pd.read_csv(FOLDER / "books_innocent.csv")
+    assert innocent.entry_id.is_unique
+    assert set(innocent.entry_id) <= set(books.entry_id) - set(answers.entry_id)
+    counts = innocent.oddity.value_counts()
+    assert len(counts) == 23
+    assert counts["One price many times"] == 14
+    refund = books[books.entry_id == innocent.entry_id[innocent.oddity == "Tax refund"].item()]
+    assert refund.cents[refund.account_type == "Cash"].item() > 0
 
 
 def test_each_payroll_batch_keeps_its_accounts(books):

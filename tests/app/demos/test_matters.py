@@ -22,10 +22,10 @@ def test_each_planted_entry_has_its_real_rank_and_a_scheme_is_one_matter(analyse
     rows = ranking.frame().merge(answers, left_on="id", right_on="entry_id")
     expected = rows.groupby("explanation", sort=False)["rank"].agg(list)
     assert [(own.explanation, own.ranks) for own in matters] == list(expected.items())
-    assert sorted(len(own.graphs) for own in matters) == [1] * 13 + [6]
+    assert sorted(len(own.graphs) for own in matters) == [1] * 16 + [6]
     head = rows[rows["rank"] <= 20]
     assert tally(matters, ranking) == (
-        f"The first 20 of 21,155 entries catch {head['explanation'].nunique()} of the 14 planted "
+        f"The first 20 of 21,243 entries catch {head['explanation'].nunique()} of the 17 planted "
         f"matters. Nothing was planted in {20 - len(head)} of those 20."
     )
 
@@ -37,7 +37,7 @@ def test_an_episode_of_several_days_is_one_matter(analysed):
 
 def test_a_matter_that_is_not_in_the_analysis_is_listed_as_not_caught(analysed):
     matters = planted_matters(BOOKS, Ranking(analysed("demo-email")))
-    assert [(own.graphs, own.is_caught) for own in matters] == [([], False)] * 14
+    assert [(own.graphs, own.is_caught) for own in matters] == [([], False)] * 17
 
 
 def test_an_event_has_the_days_around_it(analysed):
@@ -61,7 +61,8 @@ def test_scoring_never_opens_the_answers(demo_id):
         jobs.start_demo(demo_id, Settings())
         jobs.JOBS.pop(demo_id).wait(300)
         ranking = Ranking(Store().find(demo_id).load())
-        assert not [name for name in opened if name.endswith(("_answers.csv", "_events.csv"))]
+        hidden = ("_answers.csv", "_innocent.csv", "_events.csv")
+        assert not [name for name in opened if name.endswith(hidden)]
         planted_matters(DEMOS[demo_id], ranking)
         assert [name for name in opened if name.endswith("_answers.csv")]  # so it would be seen
     finally:

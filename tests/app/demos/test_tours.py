@@ -20,6 +20,6 @@ def test_a_stop_quotes_the_rank_of_the_graph_that_it_opens(analysed, demo_id, re
     assert ("Nothing was planted" in revealing.text) == (demo_id == "demo-enron")
     assert max(len(stop.text) for stop in stops) < 240  # two lines of the bar
     opened = [stop for stop in stops if stop.page == "graph"]
-    quoted = [int(re.search(r"[Rr]ank (\d+)", stop.text)[1]) for stop in opened]
+    quoted = [int(re.search(r"[Rr]ank (\d+)", stop.text.replace(",", ""))[1]) for stop in opened]
     assert quoted == [rank[stop.graph] for stop in opened]
     assert quoted[0] == 1
