@@ -9,7 +9,7 @@ from codetect_app.session.jobs import Job
 from codetect_core.base.errors import InputError
 from codetect_core.base.progress import Progress
 from codetect_core.graphs.dataset import Dataset
-from codetect_core.graphs.mapping import Mapping
+from codetect_core.graphs.mapping import PARTY_ROLES, Mapping
 from codetect_core.intake.balances.importing import seems_trial_balance
 from codetect_core.intake.files.sources import Source
 from codetect_core.intake.reading import GUESS, Opened, build, open_files
@@ -123,5 +123,7 @@ class Draft:
         if self.table is None:
             return self.given
         with suppress(InputError):
-            return guess_columns(self.table.copy(), self.given)
+            guessed = guess_columns(self.table.copy(), self.given)
+            chosen = {role: own for role, own in self.given.columns.items() if role in PARTY_ROLES}
+            return guessed.with_columns(chosen)
         return replace(self.given, kind=kind_of(self.table, self.given))

@@ -29,6 +29,7 @@ from codetect_core.intake.files.grid import Grid
 from codetect_core.intake.files.sources import Source, checksums, name_files
 from codetect_core.intake.ledger.earlier_types import Typing
 from codetect_core.intake.ledger.importing import check_journals, describe_accounts
+from codetect_core.intake.ledger.party_names import directory_of
 from codetect_core.intake.networks.naming import guess_words, named
 from codetect_core.mdl.cover import Settings
 from codetect_core.mdl.pool import cover_shapes
@@ -184,6 +185,7 @@ def _deal(
     trial_balance = None
     if mapping.kind == "ledger":
         check_journals(header, mapping, set().union(*(receipt.journals for receipt in receipts)))
+        mapping = parts.without_empty_columns(mapping, given, receipts)
         counts = pd.concat([own.accounts for own in intakes])
         accounts, mapping, trial_balance = describe_accounts(header, mapping, counts, grids)
     rows = sum(own.rows_read for own in intakes), header.rows_aside()
@@ -195,7 +197,8 @@ def _deal(
     if mapping.kind != "ledger":
         ids = set().union(*(receipt.calendar_ids for receipt in receipts))
         intake = named(intake, guess_words(intake, ids))
-    return replace(buckets, words=intake.words), filled, intake
+    parties = directory_of(pd.concat([receipt.parties for receipt in receipts]))
+    return replace(buckets, words=intake.words, parties=parties), filled, intake
 
 
 def _learn(

@@ -1,7 +1,7 @@
 """Workers read the input parts, and deal their rows into buckets of whole graphs."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 import numpy as np
@@ -12,14 +12,17 @@ from codetect_core.base.errors import InputError, NoRows
 from codetect_core.base.progress import silent
 from codetect_core.cluster.exchange import collect, deal
 from codetect_core.graphs.dataset import Dataset
-from codetect_core.graphs.mapping import Mapping
+from codetect_core.graphs.mapping import PARTY_ROLES, Mapping
 from codetect_core.graphs.record import Intake
 from codetect_core.graphs.words import GRAPH_WORDS, Words
 from codetect_core.intake.files.sources import load_sources
 from codetect_core.intake.ledger.account_types import count_accounts
 from codetect_core.intake.ledger.entry_key import KeySearch
 from codetect_core.intake.ledger.importing import leave_out, lines_dataset
-from codetect_core.intake.ledger.journal import journal_lines
+from codetect_core.intake.ledger.journal import Journal, journal_lines
+from codetect_core.intake.ledger.party_columns import party_columns
+from codetect_core.intake.ledger.party_names import name_parties, parties_in
+from codetect_core.intake.ledger.party_values import filled_columns, with_parties
 from codetect_core.intake.ledger.refusals import NoLedger
 from codetect_core.intake.ledger.weighing import proven_journal
 from codetect_core.intake.networks.edges import edge_dataset
@@ -28,7 +31,7 @@ from codetect_core.intake.networks.naming import calendar_ids
 from codetect_core.intake.reading import open_files
 from codetect_core.intake.tables.amounts import fewest_decimals
 from codetect_core.intake.tables.contents import FILE_COLUMN
-from codetect_core.intake.tables.guess import guess_columns
+from codetect_core.intake.tables.guess import guess_columns, kind_of
 from codetect_core.intake.tables.joins import combine
 from codetect_core.intake.tables.table import Table
 
@@ -62,12 +65,18 @@ def sample(part: Part, given: Mapping) -> tuple[Table, float] | None:
     ), density
 
 
-def _clean(table: Table, mapping: Mapping) -> tuple[pd.DataFrame, Mapping]:
-    mapping = guess_columns(table, mapping)
-    if mapping.kind == "ledger":
-        journal = journal_lines(table, mapping, whole=False)
-        return journal.lines, journal.mapping
-    return clean_edges(table, mapping)
+def _journal(table: Table, mapping: Mapping) -> Journal:
+    return journal_lines(table, guess_columns(table, mapping), whole=False)
+
+
+def _mapping_of(sample: Table, given: Mapping) -> Mapping:
+    if kind_of(sample, given) != "ledger":
+        return clean_edges(sample, guess_columns(sample, given))[1]
+    try:
+        journal = _journal(sample, given)
+    except NoLedger:  # the headings do not tell, so the sample's entries must
+        journal = proven_journal(sample, given)
+    return journal.mapping.with_columns(party_columns(journal, given, whole=False))
 
 
 def settle(
@@ -79,10 +88,7 @@ def settle(
     table = combine([table for table, _ in samples], set(), given)
     if len(table.cells.columns) > len(samples[0][0].cells.columns) or table.aside:
         raise InputError(f"{table.name}: on a cluster, all parts must have the same columns.")
-    try:
-        mapping = _clean(table, given)[1]
-    except NoLedger:  # the headings do not tell, so the sample's entries must
-        mapping = proven_journal(table, given).mapping
+    mapping = _mapping_of(table, given)
     nothing = np.arange(0)
     header = replace(table, cells=table.cells.take(nothing), places=table.places.take(nothing))
     return mapping, replace(header, aside=[], notes=[]), max(density for _, density in samples)
@@ -97,6 +103,8 @@ class Receipt:
     decimals: int
     bucket_sizes: list[int]
     calendar_ids: set[str]
+    parties: pd.DataFrame  # see `parties_in`
+    filled: set[str]  # see `filled_columns`
 
 
 def deal_part(part: Part, mapping: Mapping, n_buckets: int, file: Path) -> Receipt | None:
@@ -106,18 +114,33 @@ def deal_part(part: Part, mapping: Mapping, n_buckets: int, file: Path) -> Recei
         return None
     if not part.is_alone:  # ids made from row numbers then name their file
         table.places["file"] = table.places["file"].cat.add_categories("")
-    rows, journals, accounts, decimals = _clean(table, mapping)[0], set(), pd.DataFrame(), 0
+    journals, filled, accounts, decimals = set(), set(), pd.DataFrame(), 0
     if mapping.kind == "ledger":
+        journal = _journal(table, mapping)
+        journal = with_parties(journal, party_columns(journal, mapping))
+        rows, filled = journal.lines, filled_columns(journal)
+        del journal
         journals = set(rows["journal"].unique()) if "journal" in rows else set()
         rows = leave_out(table, rows, mapping)
         accounts, decimals = count_accounts(rows), fewest_decimals(rows["amount"].to_numpy())
         rows = rows.drop(columns=["account_name", "account_type"], errors="ignore")
+    else:
+        rows = clean_edges(table, guess_columns(table, mapping))[0]
     intake = replace(table.intake(mapping), files=files, accounts=accounts)
     del table
     bucket = (hashed(rows[id_column(mapping)]) % n_buckets).astype(np.int64)
     sizes = deal(rows.astype({"file": "str"}), bucket, n_buckets, file)
     ids = calendar_ids(rows["graph_id"]) if "graph_id" in rows else set()
-    return Receipt(intake, journals, decimals, sizes.tolist(), ids)
+    return Receipt(intake, journals, decimals, sizes.tolist(), ids, parties_in(rows), filled)
+
+
+def without_empty_columns(mapping: Mapping, given: Mapping, receipts: list[Receipt]) -> Mapping:
+    """Only all the parts together show that a column guessed for `PARTY_ROLES` is empty."""
+    filled = set().union(*(receipt.filled for receipt in receipts))
+    guessed = [role for role in PARTY_ROLES if role not in given.columns]
+    return mapping.with_columns(
+        {role: [name for name in mapping.columns[role] if name in filled] for role in guessed}
+    )
 
 
 def id_column(mapping: Mapping) -> str:
@@ -131,6 +154,7 @@ class Buckets:
     accounts: pd.DataFrame
     decimals: int
     words: Words = GRAPH_WORDS
+    parties: pd.DataFrame = field(default_factory=pd.DataFrame)  # see `directory_of`
 
     def rows(self, bucket: int, ids: Sequence[str] | None = None) -> pd.DataFrame:
         rows = collect(self.files, bucket)
@@ -138,6 +162,8 @@ class Buckets:
 
     def dataset(self, rows: pd.DataFrame) -> Dataset:
         if self.mapping.kind == "ledger":
+            unused = [role for role in PARTY_ROLES if not self.mapping.has(role)]
+            rows = name_parties(rows, self.parties).drop(columns=unused, errors="ignore")
             return lines_dataset(rows, self.accounts, self.decimals, silent)
         dataset = edge_dataset(rows)
         return replace(dataset, intake=replace(dataset.intake, words=self.words))

@@ -9,7 +9,7 @@ from codetect_core.base.errors import Choice, InputError
 from codetect_core.graphs.words import GRAPH_WORDS
 from codetect_core.knowledge.charts import CHARTS
 
-FORMAT, VERSION = "codetect-mapping", 2
+FORMAT, VERSION = "codetect-mapping", 3
 
 ROLES = {
     "ledger": {
@@ -23,6 +23,9 @@ ROLES = {
         "amount": "Amount",
         "side": "Side (D/C)",
         "description": "Description",
+        "party": "Party",
+        "reference": "Reference",
+        "match": "Clearing mark",
         "user": "User",
         "journal": "Journal",
         "entered": "Date entered",
@@ -44,6 +47,8 @@ ROLES = {
         "description": "Description",
     },
 }
+# Who and which document. These describe lines, and have no say in what an entry is.
+PARTY_ROLES = ["party", "reference", "match"]
 RIVALS = [
     ({"debit", "credit"}, {"amount", "side"}),
     ({"account"}, {"debit_account", "credit_account"}),

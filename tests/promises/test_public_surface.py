@@ -134,6 +134,12 @@ def test_the_arguments(function):
     assert str(bare) == SIGNATURES[function]
 
 
+@pytest.mark.parametrize("role", ["party", "reference", "match"])
+def test_the_roles_for_who_and_which_document(role):
+    dataset = read(LEDGER.assign(Own="A7"), columns={role: "Own"})
+    assert set(dataset.lines[role]) == {"A7"}
+
+
 def test_the_options_of_read():
     mapping = read(LEDGER, **READ_OPTIONS).intake.mapping
     assert {name: getattr(mapping, name) for name in READ_OPTIONS} == READ_OPTIONS

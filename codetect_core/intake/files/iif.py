@@ -5,7 +5,7 @@ from dataclasses import replace
 from codetect_core.base.errors import InputError
 from codetect_core.intake.files.delimited import read_delimited
 from codetect_core.intake.files.grid import Grid
-from codetect_core.intake.files.vouchers import Head, Line, Vouchers, signed_line
+from codetect_core.intake.files.vouchers import Head, Line, Vouchers, Who, signed_line
 from codetect_core.knowledge import load
 
 NOT_POSTED = {"ESTIMATE", "ESTIMATES", "PURCHORD", "SALESORD", "SALES ORDER"}
@@ -32,7 +32,10 @@ def read_iif(name: str, data: bytes, encoding: str) -> list[Grid]:
             if (kind == "TRNS") != (head is None):
                 raise InputError(f"{name}, row {row}: expected TRNS, its SPL rows, then ENDTRNS.")
             head = head or _head(own)
-            lines.append(signed_line(own["ACCNT"], own["AMOUNT"], own.get("MEMO", ""), row))
+            line = signed_line(own["ACCNT"], own["AMOUNT"], own.get("MEMO", ""), row)
+            number_of_entry = lines[0].who.reference if lines else ""
+            who = Who(party=own.get("NAME", ""), reference=own.get("DOCNUM") or number_of_entry)
+            lines.append(line._replace(who=who))
         elif kind == "ENDTRNS" and head:
             if head.journal.upper() in NOT_POSTED:
                 vouchers.skipped += [(line.row, "An order or estimate") for line in lines]

@@ -3,30 +3,37 @@
 from xml.etree.ElementTree import Element
 
 from codetect_core.intake.files.grid import Grid, Stated
-from codetect_core.intake.files.vouchers import Head, Line, Vouchers, negated
+from codetect_core.intake.files.vouchers import Head, Line, Vouchers, Who, negated
 from codetect_core.intake.files.xml_stream import fields, records, text_of
 from codetect_core.knowledge.charts import types_from_chart
 
-WHOLE = {"Header", "Account", "GeneralLedger", "Transaction"}
+WHOLE = {"Header", "Account", "GeneralLedger", "Customer", "Supplier", "Transaction"}
+PARTY_LISTS = {"Customers", "Suppliers", "MasterFiles"}
 LINES = {"Line", "TransactionLine", "DebitLine", "CreditLine"}
 TOTALS = {"NumberOfEntries": "entries", "TotalDebit": "debits", "TotalCredit": "credits"}
 # Where a file maps its accounts to its country's standard ones.
 STANDARD_CHARTS = {"NO": "NS4102"}
+Parties = dict[tuple[str, str], str]  # names, by "Customer" or "Supplier" and the id
 
 
 def read_saft(name: str, data: bytes) -> list[Grid]:
     vouchers = Vouchers(name, "SAF-T Financial")
     stated, journal, standard = vouchers.stated, "", ""
+    parties: Parties = {}
     for parent, element in records(name, data, WHOLE):
         tag = element.tag
         if (parent, tag) == ("Journal", "Transaction"):
-            vouchers.add(_head(element, journal), _lines(element))
+            vouchers.add(_head(element, journal), _lines(element, parties))
         elif (parent, tag) == ("Journal", "JournalID"):
             journal = text_of(element)
         elif parent == "GeneralLedgerEntries" and tag in TOTALS:
             stated.totals[TOTALS[tag]] = text_of(element)
         elif (parent, tag) == ("GeneralLedgerAccounts", "Account") or tag == "GeneralLedger":
             _add_account(stated, fields(element), standard)
+        elif parent in PARTY_LISTS and tag in ("Customer", "Supplier"):
+            own = fields(element)
+            if party := own.get(f"{tag}ID"):
+                parties[tag, party] = own.get("Name") or own.get("CompanyName", "")
         elif tag == "Header":
             standard = STANDARD_CHARTS.get(element.findtext("AuditFileCountry", "").strip(), "")
             _describe(stated, element)
@@ -68,17 +75,33 @@ def _head(transaction: Element, journal: str) -> Head:
     )
 
 
-def _lines(transaction: Element) -> list[Line]:
+def _lines(transaction: Element, parties: Parties) -> list[Line]:
+    shared = fields(transaction)
     return [
         Line(
             account=line.findtext("AccountID", ""),
             debit=_amount(line.find("DebitAmount")),
             credit=_amount(line.find("CreditAmount")),
             description=line.findtext("Description", "").strip(),
+            who=_who(fields(line), shared, parties),
         )
         for line in transaction.iter()
         if line.tag in LINES
     ]
+
+
+def _who(line: dict[str, str], transaction: dict[str, str], parties: Parties) -> Who:
+    """Norway names the party on the line, and Portugal on the transaction."""
+    naming = line if line.get("CustomerID") or line.get("SupplierID") else transaction
+    customer, supplier = naming.get("CustomerID", ""), naming.get("SupplierID", "")
+    party = ("Customer", customer) if customer else ("Supplier", supplier)
+    return Who(
+        party=parties.get(party, ""),
+        customer_id=customer,
+        supplier_id=supplier,
+        reference=line.get("ReferenceNumber") or line.get("SourceDocumentID", ""),
+        document=transaction.get("DocArchivalNumber", ""),
+    )
 
 
 def _amount(side: Element | None) -> str:

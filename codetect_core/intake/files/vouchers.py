@@ -24,12 +24,25 @@ class Head(NamedTuple):
     user: str = ""
 
 
+class Who(NamedTuple):
+    """Who and which document. The fields become columns, which are known by these names."""
+
+    party: str = ""
+    party_id: str = ""
+    customer_id: str = ""
+    supplier_id: str = ""
+    reference: str = ""
+    document: str = ""  # the reference, where there is no better one
+    match: str = ""
+
+
 class Line(NamedTuple):
     account: str
     debit: str
     credit: str
     description: str = ""
     row: int = 0  # in the file; XML has no rows, so its lines are counted instead
+    who: Who = Who()
 
 
 def signed_line(account: str, amount: str, description: str, row: int) -> Line:
@@ -43,7 +56,10 @@ def negated(amount: str) -> str:
 
 
 class Vouchers:
-    HEADER = ("date", "entered", "journal", "user", "account", "debit", "credit", "description")
+    HEADER = (
+        *("date", "entered", "journal", "user", "account", "debit", "credit", "description"),
+        *Who._fields,
+    )
 
     def __init__(self, name: str, file_format: str) -> None:
         self.name, self.stated = name, Stated(file_format)
@@ -58,7 +74,8 @@ class Vouchers:
         for line in lines:
             self._rows.append(line.row or len(self._rows) + 1)
             shared = head.date, head.entered, head.journal, head.user
-            self._pending.append((*shared, *line[:3], line.description or head.description))
+            description = line.description or head.description
+            self._pending.append((*shared, *line[:3], description, *line.who))
         unnumbered = f"row {self._rows[-len(lines)]}" if lines else ""
         self._keys.append((head.journal, head.number or unnumbered))
         self._sizes.append(len(lines))

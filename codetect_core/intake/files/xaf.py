@@ -4,12 +4,12 @@ from xml.etree.ElementTree import Element
 
 from codetect_core.base.errors import InputError
 from codetect_core.intake.files.grid import Grid, Stated
-from codetect_core.intake.files.vouchers import Head, Line, Vouchers, negated
+from codetect_core.intake.files.vouchers import Head, Line, Vouchers, Who, negated
 from codetect_core.intake.files.xml_stream import fields, records, text_of
 from codetect_core.knowledge import load
 from codetect_core.knowledge.charts import by_prefix, prefixes
 
-WHOLE = {"ledgerAccount", "obLine", "transaction"}
+WHOLE = {"customerSupplier", "ledgerAccount", "obLine", "transaction"}
 TOTALS = {"linesCount": "lines", "totalDebit": "debits", "totalCredit": "credits"}
 ABOUT = {
     ("header", "curCode"): "currency",
@@ -22,10 +22,11 @@ BROAD_TYPES = {"B": "Balance sheet", "P": "Profit and loss"}
 def read_xaf(name: str, data: bytes) -> list[Grid]:
     vouchers = Vouchers(name, "XAF")
     stated, journal = vouchers.stated, ""
+    parties: dict[str, str] = {}  # names by id
     for parent, element in records(name, data, WHOLE):
         tag = element.tag
         if (parent, tag) == ("journal", "transaction"):
-            _add_transaction(vouchers, element, journal)
+            _add_transaction(vouchers, element, journal, parties)
         elif (parent, tag) == ("journal", "jrnID"):
             journal = text_of(element)
         elif (parent, tag) == ("journal", "journalID"):
@@ -34,8 +35,11 @@ def read_xaf(name: str, data: bytes) -> list[Grid]:
             stated.totals[TOTALS[tag]] = text_of(element)
         elif (parent, tag) == ("generalLedger", "ledgerAccount"):
             _add_account(stated, fields(element))
+        elif (parent, tag) == ("customersSuppliers", "customerSupplier"):
+            own = fields(element)
+            parties[own.get("custSupID", "")] = own.get("custSupName", "")
         elif (parent, tag) == ("openingBalance", "obLine"):
-            line = _line(element, f"{name}, opening balance")
+            line = _line(element, f"{name}, opening balance", parties)
             stated.opening.append((line.account, line.debit or negated(line.credit or "0")))
         elif (parent, tag) in ABOUT:
             stated.about[ABOUT[parent, tag]] = text_of(element)
@@ -49,7 +53,9 @@ def _add_account(stated: Stated, own: dict[str, str]) -> None:
     stated.types[account] = by_reference or BROAD_TYPES.get(own.get("accTp", ""), "")
 
 
-def _add_transaction(vouchers: Vouchers, transaction: Element, journal: str) -> None:
+def _add_transaction(
+    vouchers: Vouchers, transaction: Element, journal: str, parties: dict[str, str]
+) -> None:
     own = fields(transaction)
     head = Head(
         number=own.get("nr", ""),
@@ -59,13 +65,21 @@ def _add_transaction(vouchers: Vouchers, transaction: Element, journal: str) -> 
         user=own.get("userID") or own.get("User", ""),
     )
     where = f"{vouchers.name}, transaction {head.number}"
-    vouchers.add(head, [_line(line, where) for line in transaction.findall("trLine")])
+    vouchers.add(head, [_line(line, where, parties) for line in transaction.findall("trLine")])
 
 
-def _line(element: Element, where: str) -> Line:
+def _line(element: Element, where: str, parties: dict[str, str]) -> Line:
     own = fields(element)
     side, amount = own.get("amntTp", "").upper(), own.get("amnt", "")
     if side not in ("D", "C"):
         raise InputError(f"{where}: amntTp is {side!r}, and must be D or C.")
     debit, credit = (amount, "") if side == "D" else ("", amount)
-    return Line(own.get("accID", ""), debit, credit, own.get("desc", ""))
+    party = own.get("custSupID", "")
+    who = Who(
+        party=parties.get(party, "") if party else "",
+        party_id=party,
+        reference=own.get("invRef", ""),
+        document=own.get("docRef", ""),
+        match=own.get("matchKeyID", ""),
+    )
+    return Line(own.get("accID", ""), debit, credit, own.get("desc", ""), who=who)

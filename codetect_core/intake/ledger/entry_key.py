@@ -65,7 +65,8 @@ class Key:
 class KeySearch:
     def __init__(self, table: Table, mapping: Mapping, amount: Ints, fill_down: bool) -> None:
         self.table, self.mapping, self.amount, self.fill_down = table, mapping, amount, fill_down
-        self._id_columns = {*named(table, "ledger", "entry"), *named(table, "ledger", "reference")}
+        self._id_columns = set(named(table, "ledger", "entry"))
+        self._id_columns |= set(named(table, "ledger", "entry_otherwise"))
         self._id_columns |= set(mapping.columns.get("entry", [])[-1:])
         self._cells = cache(self._read_cells)
         self._codes = cache(lambda name: pd.factorize(self._cells(name))[0])
@@ -178,7 +179,7 @@ class KeySearch:
         table = self.table
         taken = {name for names in self.mapping.columns.values() for name in names}
         taken |= {name for role in ("scope", "balance") for name in named(table, "ledger", role)}
-        references, sample = named(table, "ledger", "reference"), table.sample()
+        references, sample = named(table, "ledger", "entry_otherwise"), table.sample()
         rest = [name for name in table.cells if name not in taken and name not in references][:40]
         rest = [name for name in rest if not holds_money(sample[name])]
         numbers = [name for name in rest if not holds_dates(sample[name])]

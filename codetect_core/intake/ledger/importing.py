@@ -16,6 +16,9 @@ from codetect_core.intake.files.grid import Grid
 from codetect_core.intake.ledger.account_types import count_accounts, type_accounts
 from codetect_core.intake.ledger.books import ledger_dataset
 from codetect_core.intake.ledger.controls import balances_of
+from codetect_core.intake.ledger.party_columns import party_columns
+from codetect_core.intake.ledger.party_names import directory_of, name_parties, parties_in
+from codetect_core.intake.ledger.party_values import with_parties
 from codetect_core.intake.ledger.weighing import proven_journal
 from codetect_core.intake.tables.amounts import MAX_DECIMALS, fewest_decimals
 from codetect_core.intake.tables.table import Table
@@ -25,11 +28,13 @@ def import_ledger(
     table: Table, given: Mapping, progress: Progress, balances: Sequence[Grid] = ()
 ) -> Dataset:
     journal = proven_journal(table, given, progress)
+    journal = with_parties(journal, party_columns(journal, given))
     table, lines, mapping = journal.table, journal.lines, journal.mapping
     check_journals(table, mapping, set(lines["journal"].unique()) if "journal" in lines else set())
     lines = leave_out(table, lines, mapping)
     if lines.empty:
         raise InputError(f"{table.name}: every journal is left out, so no entry remains.")
+    lines = name_parties(lines, directory_of(parties_in(lines)))
     progress("Finding account types", 0, 0)
     counts = count_accounts(lines) if mapping.leave_out else journal.accounts
     accounts, mapping, trial_balance = describe_accounts(table, mapping, counts, balances)

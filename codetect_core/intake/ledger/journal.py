@@ -36,6 +36,7 @@ class Journal:
     mapping: Mapping  # with all settled
     lines: pd.DataFrame  # with entry, account, and amount in units of 10^-4
     entry: Ints  # each line's entry, as a number
+    rows: pd.Index  # each line's position in the table
     unclear: Ints  # rows with amounts that were set aside without proof
 
     @cached_property
@@ -101,6 +102,7 @@ def journal_lines(
         mapping=settled,
         lines=lines.reset_index(drop=True),
         entry=entry[lines.index],
+        rows=lines.index,
         unclear=unclear,
     )
 

@@ -148,6 +148,8 @@ def _carry_down(table: Table, mapping: Mapping, keys: list[str], is_head: Mask) 
     below = below[is_blank(take(table.text(keys or mapping.columns["date"]), below))]
     if not len(below):
         return
+    first_lines = pd.MultiIndex.from_frame(table.places.take(below))
+    table.heads = table.cells.take(below - 1).set_index(first_lines)
     roles = ("date", "description", "user", "journal", "entered")
     for name in {*keys, *(n for role in roles for n in mapping.columns[role])}:
         rows = np.arange(len(table))

@@ -1,6 +1,7 @@
 """Guess each column's role: by the export, by its name, and last by its contents."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import replace
 from math import log
 from typing import Any
@@ -9,7 +10,7 @@ import pandas as pd
 
 from codetect_core import knowledge
 from codetect_core.base.errors import InputError
-from codetect_core.graphs.mapping import ROLES, Mapping
+from codetect_core.graphs.mapping import PARTY_ROLES, ROLES, Mapping
 from codetect_core.intake.tables import contents
 from codetect_core.intake.tables.contents import Columns
 from codetect_core.intake.tables.names import find_column, named
@@ -51,12 +52,11 @@ def roles_by_name(table: Table, kind: str) -> Columns:
 
 
 def guess_columns(table: Table, given: Mapping) -> Mapping:
-    """All roles but a ledger's entry key, which is left open until the amounts are read."""
+    """All roles but a ledger's entry key and `PARTY_ROLES`, which are settled after these."""
     kind = kind_of(table, given)
+    roles = [role for role in ROLES[kind] if role not in PARTY_ROLES]
     chosen = {
-        role: _resolve(table, role, names)
-        for role, names in given.columns.items()
-        if role in ROLES[kind]
+        role: resolve(table, role, names) for role, names in given.columns.items() if role in roles
     }
     candidates, sample = roles_by_name(table, kind), table.sample()
     if any(chosen.get(role) for role in ("debit", "credit")):
@@ -66,7 +66,7 @@ def guess_columns(table: Table, given: Mapping) -> Mapping:
     if chosen.get("account"):
         candidates["debit_account"] = candidates["credit_account"] = []
     is_export = bool(export_of(table)[0])
-    for role in [role for role in ROLES[kind] if role not in chosen and role != "entry"]:
+    for role in [role for role in roles if role not in chosen and role != "entry"]:
         # A column can be part of the key and have a role of its own.
         taken = {n for r, names in chosen.items() if r not in ("entry", "graph_id") for n in names}
         free = [name for name in candidates[role] if name not in taken]
@@ -81,11 +81,14 @@ def guess_columns(table: Table, given: Mapping) -> Mapping:
     return replace(given, kind=kind, columns=chosen)
 
 
-def _resolve(table: Table, role: str, names: list[str]) -> list[str]:
+def resolve(
+    table: Table, role: str, names: list[str], key_parts: Sequence[str] = contents.KEY_PARTS
+) -> list[str]:
+    """The columns that the user means by these names."""
     found = []
     for name in names:
         for part in [name] if name in table.cells else name.split("+"):
-            column = part if part in contents.KEY_PARTS else find_column(table, part.strip())
+            column = part if part in key_parts else find_column(table, part.strip())
             if column is None:
                 raise InputError(
                     f"{table.name}: there is no column {part!r} to use as {role}. "

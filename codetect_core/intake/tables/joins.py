@@ -46,7 +46,7 @@ def combine(tables: Sequence[Table], optional: set[str], given: Mapping) -> Tabl
 def _same_layout(a: Table, b: Table) -> bool:
     """The same columns, give or take a few that play no part."""
     ours, theirs = ({squeezed(name) for name in table.cells} for table in (a, b))
-    if ours == theirs:
+    if ours == theirs or (a.stated and b.stated):  # audit files leave out what is empty
         return True
     if len(ours & theirs) < 0.6 * len(ours | theirs) or not _holds_lines(a, Mapping()):
         return False

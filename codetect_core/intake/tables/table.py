@@ -31,6 +31,8 @@ class Table:
     stated: dict[str, Stated] = field(default_factory=dict)  # by each audit file's name
     charts: list[Stated] = field(default_factory=list)  # further names and types of accounts
     controls: list[Control] = field(default_factory=list)
+    # Rows that stood above an entry's lines, by the file and row of its first line.
+    heads: pd.DataFrame = field(default_factory=pd.DataFrame)
 
     def __len__(self) -> int:
         return len(self.places)

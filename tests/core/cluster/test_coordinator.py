@@ -101,6 +101,21 @@ def test_the_same_ranking_as_one_process(frame, ending, scheduler, tmp_path):
     assert not list(tmp_path.glob(".codetect-*"))
 
 
+def test_parties_are_named_across_the_parts(scheduler, tmp_path):
+    """One line has the name of supplier 1, one that of its namesake, and no line has a mark."""
+    frame = LEDGER.assign(vendor_no=np.arange(len(LEDGER)) % 3 + 1, vendor_name="", match="")
+    frame = frame.assign(reference="R" + frame["entry_id"]).reset_index(drop=True)
+    frame.loc[[0, 1], "vendor_name"] = "Ash"
+    files = scattered(frame, tmp_path)
+    assert main(["score", *map(str, files), "--scheduler", scheduler, "--head", "400"]) == 0
+    found, expected = Store().all()[0].load().dataset, read(*files)
+    assert set(found.lines["party"]) == {"Ash (1)", "Ash (2)", "3"}
+    assert found.intake.mapping == expected.intake.mapping
+    pd.testing.assert_frame_equal(
+        found.lines.astype({"file": "str"}), expected.lines.astype({"file": "str"})
+    )
+
+
 def test_an_event_log_has_the_same_words_and_stories_as_in_one_process(scheduler, tmp_path):
     files = scattered(pd.read_csv(ROOT / "demo_data" / "email.csv.gz"), tmp_path)
     command = ["score", *map(str, files), "--word", "edge=memo", "--max-motif-size", "3", "--out"]
