@@ -36,7 +36,7 @@ class Results:
         sort_keys(analysis, "description")
         if len(analysis.motifs):
             story_of(analysis, 0)
-        _ = self.flows
+        _ = self.flows, self.parties
 
     def ranking(self, by: str) -> Ranking:
         if by not in self._rankings:
@@ -57,6 +57,13 @@ class Results:
         lines = self.analysis.dataset.lines
         columns = lines.columns.intersection(["journal", "user"])
         return {name: sorted(set(lines[name].unique()) - {""}) for name in columns}
+
+    @cached_property
+    def parties(self) -> pd.Series:
+        """In alphabetical order."""
+        lines = self.analysis.dataset.lines
+        names = pd.Series(lines["party"].unique() if "party" in lines else [], dtype="str")
+        return names[names != ""].sort_values(key=lambda own: own.str.lower())
 
     @cached_property
     def corrections(self) -> Corrections:

@@ -23,7 +23,7 @@ TAKES = {
 SAMPLES = ["random", "monetary-unit"]
 BY_HAND, KEPT, TOTAL = "Picked by hand", "Reviewed outside the criteria", "Whole selection"
 # Conditions that mean the same in another run or year. The others point into one run.
-LISTS = ["labels", "accounts", "journals", "users", "concerns", "flow"]
+LISTS = ["labels", "accounts", "journals", "users", "parties", "references", "concerns", "flow"]
 DATES = ["first_date", "last_date"]
 CONDITIONS = {
     **dict.fromkeys(["text", "side"], TEXT),

@@ -13,7 +13,7 @@ from codetect_core.audit.review import Review
 from codetect_core.audit.rule import Rule
 from codetect_core.base.documents import read_document, require
 
-FORMAT, VERSION = "codetect-criteria", 1
+FORMAT, VERSION = "codetect-criteria", 2
 FIELDS = {"format": TEXT, "version": NUMBER, "year_end": DAY, "head": GROUP, "criteria": GROUPS}
 FIELDS |= dict.fromkeys(LISTS, TEXTS)
 HEAD_FIELDS = dict.fromkeys(["top", "cutoff", "min_amount"], NUMBER)

@@ -14,16 +14,16 @@ from codetect_core.base.arrays import rows_of
 from codetect_core.graphs.completeness import readable_lines
 
 ENTRY_COLUMNS = [
-    *("rank", "id", "date", "amount", "description", "posted_by", "concern", "reason"),
-    *("selected_by", "status", "notes", "reviewer", "reviewed_at"),
+    *("rank", "id", "date", "amount", "description", "party", "reference", "posted_by"),
+    *("concern", "reason", "selected_by", "status", "notes", "reviewer", "reviewed_at"),
 ]
 NOT_PRINTED = [  # they would make the page too small to read
     *("in_group_with", "flags", "at_stake", "case", "priority", "surprise", "code_length"),
     "like_it",
 ]
 FINDING_COLUMNS = [
-    *("id", "date", "amount", "description", "posted_by", "notes", "misstated"),
-    *("correcting_entry", "evidence", "in_group_with"),
+    *("id", "date", "amount", "description", "party", "reference", "posted_by", "notes"),
+    *("misstated", "correcting_entry", "evidence", "in_group_with"),
 ]
 OF_LEDGERS = ["amount", "description", "posted_by", "flags", "misstated", "correcting_entry"]
 

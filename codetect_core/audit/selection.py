@@ -81,9 +81,7 @@ def _matching(analysis: Analysis, criterion: Criterion, flags: Flags) -> tuple[M
         matched &= flags.raised(name)
     own = criterion.filter
     types = own.labels + (own.flow or ())
-    return matched, absent(
-        analysis.dataset, label=types, name=own.accounts, journal=own.journals, user=own.users
-    )
+    return matched, absent(analysis.dataset, label=types, name=own.accounts, **own.on_lines)
 
 
 def _sample(analysis: Analysis, criterion: Criterion, among: Ints) -> tuple[Ints, str]:

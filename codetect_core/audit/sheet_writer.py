@@ -20,6 +20,7 @@ PROSE = {"reason": 48, "notes": 36, "value": 70, "correcting_entry": 44, "rule":
 PROSE |= {"note": 110, "fault": 80, "name": 40}
 UNBROKEN = {"id", "in_group_with", "entry", "SHA-256"}
 HEADINGS = {
+    "match": "Clearing mark",
     "like_it": "With the same accounts and shape",
     "reviewed_at": "Reviewed at (UTC)",
     "time": "Time (UTC)",

@@ -1,6 +1,7 @@
 """What a workpaper says, whichever form it takes."""
 
 import re
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -35,6 +36,7 @@ PRIORITY = (
     "entries are raised as cases. Opening and closing entries stay in the totals, but apart."
 )
 PROPOSED = " (proposed from the ledger)"
+MOST_NAMED = 3  # parties or references of one entry; its lines have the rest
 
 
 @dataclass(frozen=True, eq=False)
@@ -169,6 +171,7 @@ class Workpaper:
         ranking = Ranking(self.analysis, review.rule.score).frame(graphs).set_index(graphs)
         details = findings_table(review).reindex(graphs)
         return ranking.assign(
+            **self._who_and_which(graphs),
             posted_by=self._posters(graphs),
             selected_by=chosen_by.replace("", "Not selected; listed for its note"),
             flags=review.flags.of(graphs),
@@ -184,9 +187,25 @@ class Workpaper:
         dataset = self.analysis.dataset
         if "user" not in dataset.lines:
             return pd.Series("Not in the export", graphs, "str")
-        lines = dataset.lines[["graph", "user"]].take(rows_of(dataset.line_start, graphs)[0])
-        named = lines[lines["user"] != ""].drop_duplicates().astype({"user": "str"})
-        return named.groupby("graph")["user"].agg(", ".join).reindex(graphs).fillna("")
+        return self._of_lines("user", graphs, ", ".join)
+
+    def _who_and_which(self, graphs: Ints) -> dict[str, pd.Series]:
+        present = self.analysis.dataset.lines.columns.intersection(["party", "reference"])
+        return {column: self._of_lines(column, graphs, _first_few) for column in present}
+
+    def _of_lines(self, column: str, graphs: Ints, join: Callable[[pd.Series], str]) -> pd.Series:
+        """For each graph, the distinct values on its lines as one text."""
+        dataset = self.analysis.dataset
+        lines = dataset.lines[["graph", column]].take(rows_of(dataset.line_start, graphs)[0])
+        named = lines[lines[column] != ""].drop_duplicates().astype({column: "str"})
+        return named.groupby("graph")[column].agg(join).reindex(graphs).fillna("")
+
+
+def _first_few(values: pd.Series) -> str:
+    named = "; ".join(values.head(MOST_NAMED))  # a name may hold a comma
+    if len(values) > MOST_NAMED:
+        return f"{named} and {len(values) - MOST_NAMED:,} more"
+    return named
 
 
 def head_only(analysis: Analysis) -> str:

@@ -39,6 +39,6 @@ def readable_lines(dataset: Dataset, lines: pd.DataFrame) -> pd.DataFrame:
         for end in ("source", "target"):
             shown[end] = catalog["title"].array.take(lines[end].to_numpy())
             shown[f"{end}_label"] = catalog["label"].array.take(lines[end].to_numpy())
-    rest = ["multiplicity", "description", "date", "entered", "user", "journal", "currency"]
-    rest += ["file", "row"]
+    rest = ["multiplicity", "description", "party", "reference", "match", "date", "entered"]
+    rest += ["user", "journal", "currency", "file", "row"]
     return pd.DataFrame(shown | {name: lines[name].array for name in rest if name in lines})

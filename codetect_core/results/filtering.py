@@ -13,6 +13,7 @@ from codetect_core.intake.tables.amounts import MAX_DECIMALS, NumberColumn, plai
 from codetect_core.results.analysis import Analysis
 
 SIDES = {"debit": 1, "credit": -1}
+SEARCHED = ["description", "party", "reference", "user", "journal"]  # columns of the lines
 
 
 @dataclass(frozen=True)
@@ -34,6 +35,18 @@ class Filter:
     concerns: tuple[str, ...] = ()
     graphs: tuple[int, ...] = ()
     about: str = ""  # what those graphs have in common
+    parties: tuple[str, ...] = ()
+    references: tuple[str, ...] = ()
+
+    @property
+    def on_lines(self) -> dict[str, tuple[str, ...]]:
+        """For each column, the values of which some line must have one."""
+        return {
+            "journal": self.journals,
+            "user": self.users,
+            "party": self.parties,
+            "reference": self.references,
+        }
 
     def describe(self, analysis: Analysis) -> str:
         on_side = f" on the {self.side} side" * bool(self.side)
@@ -45,6 +58,8 @@ class Filter:
             self.accounts and f"with account {' or '.join(self.accounts)}{on_side}",
             self.journals and f"in journal {' or '.join(self.journals)}",
             self.users and f"posted by {' or '.join(self.users)}",
+            self.parties and f"with party {' or '.join(self.parties)}",
+            self.references and f"with reference {' or '.join(self.references)}",
             self.min_amount is not None and f"at least {self.min_amount:,.2f}",
             self.max_amount is not None and f"at most {self.max_amount:,.2f}",
             self.flow and f"with {analysis.dataset.words.edges} from {' to '.join(self.flow)}",
@@ -71,7 +86,7 @@ class Filter:
         for column, wanted in ("label", self.labels), ("name", self.accounts):
             if wanted:
                 keep &= self._with(dataset, dataset.database.catalog[column].isin(wanted))
-        for column, wanted in ("journal", self.journals), ("user", self.users):
+        for column, wanted in self.on_lines.items():
             if wanted:
                 has_column = column in dataset.lines
                 keep &= has_column and _with_lines(dataset, dataset.lines[column].isin(wanted))
@@ -123,7 +138,7 @@ def _with_text(dataset: Dataset, text: str) -> Mask:
 
     found = holds(dataset.graphs["id"]).to_numpy(copy=True)
     found |= _with_nodes(dataset, holds(dataset.database.catalog["title"]))
-    for column in dataset.lines.columns.intersection(["description", "user", "journal"]):
+    for column in dataset.lines.columns.intersection(SEARCHED):
         found |= _with_lines(dataset, holds(dataset.lines[column]))
     if dataset.is_ledger and (units := _amounts_meant(text, dataset.decimals)):
         found |= _with_lines(dataset, dataset.lines["amount"].abs().isin(units))

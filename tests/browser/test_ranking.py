@@ -45,3 +45,34 @@ def test_the_table_is_whole_text_and_sorts_and_searches_the_population(tab, tmp_
     tab.see("Showing 1 of")
     tab.open_row()
     tab.see("Entry LLL")
+
+
+def test_one_party_among_thousands_and_one_reference(tab, tmp_path):
+    bills = []
+    for i in range(1500):
+        bills += books.entry(f"B{i}", "2024-06-04", "Rent", books.RENT, books.TRAVEL, 100 + i)
+    lines = books.frame(bills)
+    number = lines["entry_id"].str[1:]
+    lines = lines.assign(party="Firm " + number, reference="R-" + number)
+    lines.to_csv(tmp_path / "j.csv", index=False)
+    tab.upload(tmp_path / "j.csv")
+    tab.click("Rank the entries")
+    tab.rows.first.wait_for()
+
+    tab.page.get_by_role("searchbox").fill("firm 149")
+    tab.page.keyboard.press("Enter")
+    tab.see("Showing 11 of")
+    tab.click("Clear filters")
+    tab.click("Filters")
+    tab.page.get_by_role("combobox", name="Reference").fill("R-77")
+    tab.page.get_by_role("option", name="R-77").click()
+    tab.see("Showing 1 of 1,500 entries: with reference R-77")
+    tab.page.locator("h1").first.click()
+    tab.click("Clear filters")
+    tab.click("Filters")
+    tab.fill("Find among 1,500 parties", "m 99")
+    tab.choose("Party", "Firm 999")
+    tab.see("Showing 1 of 1,500 entries: with party Firm 999")
+    tab.page.locator("h1").first.click()
+    tab.open_row()
+    tab.see("Party: Firm 999 · Reference: R-999")

@@ -54,7 +54,7 @@ def columns(draft: Draft) -> None:
         choices = [*table.cells, *KEY_PARTS * (role == "entry")]
         own = [name for name in mapping.columns.get(role, []) if name in choices]
         bound: dict[str, Any] = {"key": role + draft.edition, "on_change": assign, "args": [role]}
-        if role in ("entry", "graph_id") or len(own) > 1:
+        if role in ("entry", "graph_id", "party") or len(own) > 1:
             grid.multiselect(label, choices, own, placeholder="None", **bound)
         else:
             index = 1 + choices.index(own[0]) if own else 0

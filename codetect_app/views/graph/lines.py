@@ -15,7 +15,19 @@ from codetect_core.graphs.dataset import Dataset
 
 PER_PAGE, NAMES_IN_VIEW = 300, 2
 SURELY_IN_VIEW = 4  # rows, even where they wrap
-DETAILS = ["date", "entered", "user", "journal", "currency", "file"]
+# Each is a column where the lines differ in it, and is otherwise said once, below them.
+DETAILS = {
+    "party": "Party",
+    "reference": "Reference",
+    "match": "Clearing mark",
+    "date": "Date",
+    "entered": "Entered",
+    "user": "User",
+    "journal": "Journal",
+    "currency": "Currency",
+    "file": "File",
+}
+MAY_WRAP = {"party"}
 Columns = dict[str, list[str]]
 
 
@@ -33,9 +45,9 @@ def lines_table(view: View, graph: int, marked: Mask) -> str | None:
     shown, is_marked = lines.iloc[order], marked[order]
     varying = [name for name in DETAILS if name in lines and lines[name].nunique(dropna=False) > 1]
     notes = [_count(dataset, lines, marked, is_sorted=not keeps_order)]
-    for name in lines.columns.intersection(DETAILS).difference(varying, sort=False):
+    for name in [name for name in DETAILS if name in lines and name not in varying]:
         if (value := _as_text(lines[name].head(1))[0]) and name != "date":
-            notes.append(f"{name.capitalize()}: {value}")
+            notes.append(f"{DETAILS[name]}: {value}")
     if dataset.is_ledger:
         columns = _postings(dataset, shown) | _correction(view, graph, order, is_marked)
         notes.append(f"Flags: {view.review().flags.of(np.array([graph]))[0] or 'none'}")
@@ -44,7 +56,9 @@ def lines_table(view: View, graph: int, marked: Mask) -> str | None:
         shown, is_marked, columns, rows = _messages(dataset, shown, is_marked)
     if "description" in shown and (shown["description"] != "").any():
         columns["Description"] = texts(_as_text(shown["description"]), "ct-long")
-    columns |= {name.capitalize(): texts(_as_text(shown[name]), "ct-short") for name in varying}
+    for name in varying:
+        style = "" if name in MAY_WRAP else "ct-short"
+        columns[DETAILS[name]] = texts(_as_text(shown[name]), style)
     columns["Row in file"] = texts(rows, "ct-number")
     markup = listing(columns, is_marked.tolist(), " · ".join(notes))
     with place:

@@ -13,19 +13,21 @@ from codetect_app.views.common.score_names import SCORE_NAMES
 from codetect_core.audit.criteria import is_lasting
 from codetect_core.audit.indicators import INDICATORS
 from codetect_core.audit.review import SELECTED, STATUSES, TO_REVIEW
+from codetect_core.graphs.dataset import Dataset
 from codetect_core.results.filtering import SIDES, Filter
 
 EARLIEST, LATEST = date(1000, 1, 1), date(9999, 12, 31)
+MOST_PARTIES_OFFERED = 1000  # a longer list would slow every click on the page
 
 
 def filter_bar(view: View) -> None:
     dataset, old = view.analysis.dataset, view.filter
-    words, before = dataset.words, view.choice
+    before = view.choice
     text = st.text_input(
         "Search",
         old.text,
         key=view.key("text"),
-        placeholder=f"Id, {words.node}, text or amount" if dataset.is_ledger else "Search",
+        placeholder=_what_is_searched(dataset),
         type="search",
         label_visibility="collapsed",
         width=240,
@@ -39,6 +41,7 @@ def filter_bar(view: View) -> None:
             _account_filter(view)
         with right:
             _value_filters(view)
+        _party_and_reference_filters(view)
     if dataset.is_ledger:
         with st.popover("Flags"), st.container(gap="xxsmall"):
             _flag_filter(view)
@@ -55,6 +58,14 @@ def filter_bar(view: View) -> None:
     view.status = status
     if view.choice != before:
         view.graph = None
+
+
+def _what_is_searched(dataset: Dataset) -> str:
+    if not dataset.is_ledger:
+        return "Search"
+    if "party" in dataset.lines:
+        return "Id, account, party, text, amount"
+    return "Id, account, text or amount"
 
 
 def _concern_filter(view: View) -> None:
@@ -133,6 +144,55 @@ def _value_filters(view: View) -> None:
             st.multiselect(name.capitalize(), values, before, key=view.key(name))
         )
     view.filter = replace(old, **chosen)
+
+
+def _party_and_reference_filters(view: View) -> None:
+    present = view.analysis.dataset.lines.columns.intersection(["party", "reference"])
+    if present.empty:
+        return
+    for role, column in zip(sorted(present), st.columns(2), strict=False):
+        with column:
+            if role == "party":
+                _party_filter(view)
+            else:
+                _reference_filter(view)
+
+
+def _party_filter(view: View) -> None:
+    parties, before = view.results.parties, view.filter.parties
+    if len(parties) > MOST_PARTIES_OFFERED:
+        part = st.text_input(
+            f"Find among {len(parties):,} parties",
+            key=view.key("find-party"),
+            placeholder="Part of a name, then Enter",
+        )
+        parties = parties[parties.str.contains(part.strip(), case=False, regex=False)]
+    offered = parties.head(MOST_PARTIES_OFFERED).tolist()
+    is_cut = len(offered) < len(parties)
+    # What was just chosen must stay on offer, even if the text to find has changed since.
+    just_chosen = st.session_state.get(view.key("parties"), [])
+    chosen = st.multiselect(
+        "Party",
+        list(dict.fromkeys([*before, *just_chosen, *offered])),
+        before,
+        key=view.key("parties"),
+        placeholder=f"The first {len(offered):,} of {len(parties):,}" if is_cut else None,
+    )
+    view.filter = replace(view.filter, parties=tuple(chosen))
+
+
+def _reference_filter(view: View) -> None:
+    """Nearly every entry has its own, so they are typed and not listed."""
+    before = view.filter.references
+    chosen = st.multiselect(
+        "Reference",
+        before,
+        before,
+        key=view.key("references"),
+        placeholder="Type one in full",
+        accept_new_options=True,
+    )
+    view.filter = replace(view.filter, references=tuple(chosen))
 
 
 def filter_note(view: View) -> None:
