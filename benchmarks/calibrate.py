@@ -18,17 +18,20 @@ from codetect_core.evaluation.planted import Planted
 from codetect_core.evaluation.slips import MIXED, Recipe, plant_slips
 from codetect_core.intake.reading import read
 from codetect_core.priority.opening_closing import Overrule
-from codetect_core.priority.population import Survey, relate
+from codetect_core.priority.population import relate_alone
 from codetect_core.priority.score import witnesses_of
-from codetect_core.priority.slips import scales
+from codetect_core.priority.slips import by_rule, scales
 from codetect_core.priority.slips.kinds import all_suspects
 from codetect_core.priority.slips.peers import Peers
+from codetect_core.priority.survey import Survey
 
 # Each set of books, with the files that hold it.
 BOOKS = {
     "fr_trader": ["worded/fr_trader.csv", "ledgers/fr_trader.csv"],
     "us_charity": ["worded/us_charity.csv"],
     "us_club": ["worded/us_club.csv"],
+    "us_district": ["worded/us_district.csv"],
+    "fr_farm": ["worded/fr_farm.csv"],
     "kr_maker": ["ledgers/kr_maker.csv"],
     "ca_consult": ["ledgers/ca_consult.csv"],
     "hotel": ["exports/hotel_journal.xlsx"],
@@ -47,18 +50,18 @@ EXPLAINED_BY = {
     "swapped-digits": ["mistyped"],
     "duplicate": ["duplicate"],
 }
-RARE = [
-    "layering",
-    "wrong-type",
-    "wrong-account",
-    "new-account",
-    "reversed",
-]  # if nothing corrects them
-# How many times each planted slip counts, in books with wording and in those without. These and
-# the two penalties were chosen by the figures with one book left out in turn.
-EMPHASIS: dict[bool, dict[str, float]] = {
-    True: {"wrong-type": 3.5, "duplicate": 3, "reversed": 1.5},
-    False: {"wrong-type": 8, "wrong-account": 2, "layering": 2},
+# What "unusual" stands for, where nothing corrects it.
+RARE = ["layering", "wrong-type", "wrong-account", "new-account", "reversed"]
+PLANTED = [*MIXED, *MIXED, "wrong-account", "wrong-type", "new-account", "swapped-digits"]
+# Every kind is planted often enough to weigh its witnesses, and its prior is then moved to its
+# share in real books. Of 183 errors that bookkeepers corrected, 152 were a wrong account, 13 an
+# amount, 11 reversed sides and 7 a duplicate. None was layering, which is given half the least.
+REAL_COUNTS = {
+    ("account", "type", "unusual"): 152,
+    ("shifted", "mistyped"): 13,
+    ("reversed",): 11,
+    ("duplicate",): 7,
+    ("layering",): 3.5,
 }
 ONE_IN = 4  # of the untouched entries is kept, and counts for as many
 SPARSITY, SHRINKAGE = 2, 8
@@ -76,13 +79,16 @@ class Sample:
 
 def sample_of(planted: Planted, seed: int) -> Sample:
     dataset = planted.dataset
-    survey = Survey.of(dataset, dataset.graphs["date"].min(), Overrule())
-    ties = relate(survey.digest(), dataset.database.catalog).ties
+    survey = Survey.of(dataset, Overrule())
+    relations = relate_alone(survey)
     kind = np.array([*(error.kind for error in planted.errors), ""])[planted.error_of_graph()]
     is_kept = (kind != "") | (np.arange(len(kind)) % ONE_IN == seed % ONE_IN)
     is_explained = np.zeros(len(kind), bool)
     tables = defaultdict(list)
-    for suspects in all_suspects(*witnesses_of(survey, Peers(survey.habits()), ties)):
+    for suspects in all_suspects(*witnesses_of(survey, Peers(survey.habits()), relations)):
+        if suspects.slip in by_rule.BITS:
+            continue
+        suspects = suspects.take(~suspects.is_innocent)
         entry = survey.bookings.entry[suspects.booking]
         kinds = [name for name, slips in EXPLAINED_BY.items() if suspects.slip in slips]
         is_right = np.isin(kind[entry], kinds)
@@ -94,8 +100,7 @@ def sample_of(planted: Planted, seed: int) -> Sample:
         for scale, chosen in scales.scales_of(suspects):
             tables[scale].append(table[chosen & is_kept[entry]])
     # A slip that no suspect explains, such as the first of two copies, teaches nothing.
-    emphasis = EMPHASIS["description" in dataset.lines]
-    weight = np.array([emphasis.get(own, 1) if own else ONE_IN for own in kind])
+    weight = np.where(kind == "", ONE_IN, 1)
     return Sample(
         weight * (is_explained | (kind == "")), {k: pd.concat(v) for k, v in tables.items()}
     )
@@ -104,8 +109,7 @@ def sample_of(planted: Planted, seed: int) -> Sample:
 def samples_of(file: str) -> list[Sample]:
     dataset = read(SHARED / file)
     seeds = range(FIRST_SEED, FIRST_SEED + round(ENTRIES_PER_FILE / len(dataset)))
-    kinds = [*MIXED, *MIXED, "new-account", "swapped-digits"]
-    return [sample_of(plant_slips(dataset, kinds, seed, RECIPE), seed) for seed in seeds]
+    return [sample_of(plant_slips(dataset, PLANTED, seed, RECIPE), seed) for seed in seeds]
 
 
 def all_samples() -> dict[str, list[Sample]]:
@@ -127,10 +131,10 @@ class Scale:
         standard = (table.to_numpy() - self.mean) / self.spread
         self.values = np.column_stack([np.ones(len(table)), standard])
 
-    def weights(self, fitted: Floats) -> dict[str, float]:
+    def weights(self, fitted: Floats, shift: float) -> dict[str, float]:
         weights = fitted[1:] / self.spread / np.log(2)
         weights = np.where(np.abs(weights) < SMALLEST_WEIGHT, 0, weights.round(2))
-        prior = fitted[0] / np.log(2) - weights @ self.mean
+        prior = fitted[0] / np.log(2) - weights @ self.mean + shift
         named = {name: float(own) for name, own in zip(self.names, weights, strict=True) if own}
         return {"prior": round(float(prior), 2)} | named
 
@@ -180,7 +184,15 @@ def fit(samples: list[Sample]) -> scales.Weights:
         loss, -5.0 * is_prior, jac=True, method="L-BFGS-B", bounds=bounds, options=PATIENCE
     ).x
     parts = zip(by_name.items(), np.split(best, cuts), strict=True)
-    return {name: scale.weights(own) for (name, scale), own in parts}
+    return {name: scale.weights(own, _to_real_mix(name)) for (name, scale), own in parts}
+
+
+def _to_real_mix(scale: str) -> float:
+    """The bits that a scale's prior gains."""
+    slips = next(own for own in REAL_COUNTS if scale.split("_")[0] in own)
+    real = REAL_COUNTS[slips] / sum(REAL_COUNTS.values())
+    planted = np.mean([EXPLAINED_BY[kind][0] in slips for kind in PLANTED])
+    return np.log2(real / planted)
 
 
 def main() -> None:

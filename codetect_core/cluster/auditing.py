@@ -9,28 +9,30 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from codetect_core.base.arrays import sorted_codes
 from codetect_core.base.documents import read_bytes, write_bytes
 from codetect_core.cluster.client import Cluster
 from codetect_core.cluster.exchange import collect, deal
 from codetect_core.cluster.parts import Buckets
-from codetect_core.priority.opening_closing import Overrule
-from codetect_core.priority.population import Relations, Survey, relate, with_earlier
+from codetect_core.priority.digest import join_digests
+from codetect_core.priority.events import kinds_of
+from codetect_core.priority.opening_closing import Overrule, Start
+from codetect_core.priority.population import Relations, relate
 from codetect_core.priority.score import judge
 from codetect_core.priority.slips.peers import Peers
-from codetect_core.priority.usual_bookings import Habits, add_habits
+from codetect_core.priority.survey import Survey
+from codetect_core.priority.usual_bookings import Habits, add_habits, with_earlier
 
 
 @dataclass(frozen=True, eq=False)
 class Audit:
     buckets: Buckets
-    first_day: pd.Timestamp
+    start: Start
     overrule: Overrule
     scratch: Path
 
     def survey(self, bucket: int) -> Survey:
         dataset = self.buckets.dataset(self.buckets.rows(bucket))
-        return Survey.of(dataset, self.first_day, self.overrule)
+        return Survey.of(dataset, self.overrule, self.start)
 
     def verdicts(self, bucket: int, ids: Sequence[str] | None = None) -> pd.DataFrame:
         """Once the bucket is judged: its entries' verdicts, indexed by id."""
@@ -50,7 +52,7 @@ def judge_buckets(
 ) -> tuple[Habits, list[str]]:
     """The habits that the entries were judged by, and what could not be checked."""
     surveys = cluster.run("Learning how entries are booked", _survey, [(audit, b) for b in filled])
-    habits, digests, catalogs, named = map(list, zip(*surveys, strict=True))
+    habits, digests, catalogs, kinds, named = map(list, zip(*surveys, strict=True))
     del surveys
     audit.overrule.check(pd.concat(named))
     all_habits = with_earlier(add_habits(habits), earlier)
@@ -60,13 +62,10 @@ def judge_buckets(
     peers = cluster.submit(_peers, habit_file)
 
     cluster.progress("Looking for duplicates and schemes", 0, 0)
-    bucket = np.repeat(filled, list(map(len, digests)))
-    digest = pd.concat(digests, ignore_index=True)
+    digest, part = join_digests(digests)
     del habits, digests
-    order = np.argsort(sorted_codes(digest["id"])[0], kind="stable")
-    digest = digest.take(order).reset_index(drop=True)
-    relations = relate(digest, catalogs[0], audit.overrule.materiality)
-    deal(relations.ties, bucket[order], max(filled) + 1, audit.tie_file)
+    relations = relate(digest, catalogs[0], kinds[0], audit.overrule.materiality)
+    deal(relations.ties, np.array(filled)[part], max(filled) + 1, audit.tie_file)
     shared = replace(relations, ties=pd.DataFrame())
     cluster.run("Judging each entry", _judge, [(audit, b, peers, shared) for b in filled])
     return all_habits, relations.notes
@@ -76,7 +75,8 @@ def _survey(audit: Audit, bucket: int) -> tuple[Any, ...]:
     survey = audit.survey(bucket)
     ids = survey.dataset.graphs["id"]
     named = ids[ids.isin(audit.overrule.entries)]
-    return survey.habits(), survey.digest(), survey.dataset.database.catalog, named
+    catalog, kinds = survey.dataset.database.catalog, kinds_of(survey.dataset)
+    return survey.habits(), survey.digest(), catalog, kinds, named
 
 
 def _peers(habit_file: Path) -> Peers:

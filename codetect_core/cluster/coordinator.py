@@ -96,7 +96,7 @@ def score_parts(
     audit = None
     if overrule:
         check_ledger(counts.tally.is_ledger)
-        audit = Audit(buckets, min(counts.totals.days, default=pd.NaT), overrule, scratch)
+        audit = Audit(buckets, counts.start, overrule, scratch)
         earlier = learn.habits if isinstance(learn, Model) else None
         habits, notes = judge_buckets(cluster, audit, filled, earlier)
 
@@ -265,8 +265,7 @@ def _score_bucket(
         analysis = _with_verdicts(analysis, audit.verdicts(bucket), [], audit)
     movements = None
     if analysis.dataset.is_ledger:
-        first_day = min(counts.totals.days, default=pd.NaT)
-        movements = count_movements(analysis.dataset, first_day, analysis.priorities, balances)
+        movements = count_movements(analysis.dataset, counts.start, analysis.priorities, balances)
     return sorting.keep(Ranking(analysis, rank_by).frame(), file), movements
 
 

@@ -164,7 +164,8 @@ class Buckets:
         if self.mapping.kind == "ledger":
             unused = [role for role in PARTY_ROLES if not self.mapping.has(role)]
             rows = name_parties(rows, self.parties).drop(columns=unused, errors="ignore")
-            return lines_dataset(rows, self.accounts, self.decimals, silent)
+            dataset = lines_dataset(rows, self.accounts, self.decimals, silent)
+            return replace(dataset, intake=replace(dataset.intake, mapping=self.mapping))
         dataset = edge_dataset(rows)
         return replace(dataset, intake=replace(dataset.intake, words=self.words))
 

@@ -19,6 +19,7 @@ from codetect_core.mdl.census import Census, ShapeCounts, take_census
 from codetect_core.mdl.code_length import Encodings, encode_census
 from codetect_core.mdl.cover import Cover
 from codetect_core.mdl.shapes import Motif, Shape
+from codetect_core.priority.opening_closing import Start, journal_uses
 from codetect_core.results.analysis import Analysis, assemble
 from codetect_core.results.model import Model
 from codetect_core.surprise.counts import Tally, add_up
@@ -36,6 +37,11 @@ class Counts:
     tally: Tally
     names: NameUse
     copies: pd.Series  # graphs by `fingerprints`
+    journals: pd.DataFrame  # see `journal_uses`
+
+    @property
+    def start(self) -> Start:
+        return Start.from_uses(min(self.totals.days, default=pd.NaT), self.journals)
 
 
 def add_counts(parts: Sequence[Counts]) -> Counts:
@@ -48,6 +54,7 @@ def add_counts(parts: Sequence[Counts]) -> Counts:
         add_up([part.tally for part in parts]),
         sum((part.names for part in parts[1:]), parts[0].names),
         pd.concat([part.copies for part in parts]).groupby(level=0).sum(),
+        pd.concat([part.journals for part in parts]),
     )
 
 
@@ -73,6 +80,7 @@ def count_bucket(buckets: Buckets, bucket: int) -> Counts:
         Elements(census, dataset.is_ledger).tally(by_name=True),
         name_use(dataset.database),
         pd.Series(census.pattern_sizes, fingerprints(census.patterns)),
+        journal_uses(dataset),
     )
 
 

@@ -26,10 +26,11 @@ from codetect_core.mdl.pool import cover_shapes
 from codetect_core.mdl.search import search_table
 from codetect_core.mdl.shapes import Shape
 from codetect_core.priority.opening_closing import Overrule
-from codetect_core.priority.population import Survey, relate
+from codetect_core.priority.population import relate_alone
 from codetect_core.priority.score import judge
 from codetect_core.priority.slips.peers import Peers
 from codetect_core.priority.slips.scales import Weights
+from codetect_core.priority.survey import Survey
 from codetect_core.surprise.elements import Elements
 from codetect_core.surprise.parts import Parts, weighted
 
@@ -82,8 +83,8 @@ def priority(trial: Trial) -> Readings:
     dataset = trial.planted.dataset
     if not (dataset.is_ledger and trial.planted.has_lines):
         return {}
-    survey = Survey.of(dataset, dataset.graphs["date"].min(), Overrule())
-    relations = relate(survey.digest(), dataset.database.catalog)
+    survey = Survey.of(dataset, Overrule())
+    relations = relate_alone(survey)
     verdicts = judge(survey, Peers(survey.habits()), relations, trial.progress, trial.weights)
     return {"": verdicts["priority"].to_numpy()}
 

@@ -34,6 +34,7 @@ class Event:
     beside: int
     is_listed: bool
     is_route: bool
+    is_two_way: bool  # as ordinary the other way round, as a stock count is
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -53,6 +54,7 @@ def _events(row: dict[str, Any]) -> list[Event]:
         beside=kind_set(row.get("beside", "")),
         is_listed=row.get("listed", False),
         is_route=row.get("route", False),
+        is_two_way=row.get("reverse") == row["name"],
     )
     if "reverse" not in row:
         return [event]
@@ -75,5 +77,7 @@ def _flows(row: dict[str, Any]) -> list[SenselessFlow]:
 EVENTS = [event for row in _KNOWN["ordinary"] for event in _events(row)]
 SENSELESS = [flow for row in _KNOWN["senseless"] for flow in _flows(row)]
 CHOICES = [(kind_set(row["booked"]), kind_set(row["usual"])) for row in _KNOWN["choices"]]
-PASSAGES = [(kind_set(row["through"]), kind_set(row["with"])) for row in _KNOWN["passages"]]
+PASSAGES = [
+    (kind_set(row["through"]), *map(kind_set, row["between"])) for row in _KNOWN["passages"]
+]
 WORDS: dict[str, str] = {name: knowledge.unaccented(own) for name, own in _KNOWN["words"].items()}

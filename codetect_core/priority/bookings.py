@@ -46,6 +46,10 @@ class Bookings:
     text: Hashes  # of the first description, numbers and all
     wording: Ints  # positions in `wordings`
     wordings: pd.Index
+    party: Ints  # positions in `parties`, where "" is none
+    parties: pd.Index
+    journal: Ints  # likewise
+    journals: pd.Index
     accounts: pd.Index  # the name of each node
     legs: pd.DataFrame  # booking, node, amount (debits positive)
     detours: pd.DataFrame  # booking, node, amount: debited and credited alike, and so no leg
@@ -79,10 +83,7 @@ def find_bookings(dataset: Dataset, judged: Mask) -> Bookings:
     rows = np.flatnonzero(judged[lines["graph"]] & (lines["amount"] != 0))
     entry, node, amount = (lines[name].to_numpy()[rows] for name in ("graph", "node", "amount"))
     amount = amount * (UNIT // 10**dataset.decimals)
-    text, texts = np.zeros(len(rows), np.int64), pd.Index([""], dtype="str")
-    if "description" in lines:
-        codes, texts = pd.factorize(lines["description"])
-        text = codes[rows]
+    text, texts = coded(lines, "description", rows)
 
     booking = _split(entry, node, amount, text)
     size = int(booking.max(initial=-1)) + 1
@@ -94,9 +95,9 @@ def find_bookings(dataset: Dataset, judged: Mask) -> Bookings:
     debits = sums(leg_booking, leg_amount.clip(min=0), size)
     credits = debits - sums(leg_booking, leg_amount, size)
 
-    written = np.flatnonzero(np.asarray(texts != "")[text])
-    first_written = np.append(written, -1)[first_rows(booking[written], size)]
-    own_text = text[np.where(first_written < 0, first_line, first_written)]
+    own_text = first_given(booking, text, size)
+    party, parties = coded(lines, "party", rows)
+    journal, journals = coded(lines, "journal", rows)
     wording_of_text, wordings = pd.factorize(wordings_of(texts))
     of_line = np.full(len(lines), -1, np.int32)
     of_line[rows] = booking
@@ -109,10 +110,40 @@ def find_bookings(dataset: Dataset, judged: Mask) -> Bookings:
         text=hashed(texts)[own_text],
         wording=wording_of_text[own_text],
         wordings=wordings,
+        party=first_given(booking, _with_sole_party(party, entry), size),
+        parties=parties,
+        journal=journal[first_line],
+        journals=journals,
         accounts=pd.Index(dataset.database.catalog["name"]),
         legs=legs,
         detours=detours,
     )
+
+
+def coded(lines: pd.DataFrame, column: str, rows: Ints) -> tuple[Ints, pd.Index]:
+    """A text column's values in these rows, as positions in the texts. 0 is "", or no column."""
+    none = pd.Index([""], dtype="str")
+    if column not in lines:
+        return np.zeros(len(rows), np.int32), none
+    codes, texts = pd.factorize(lines[column])
+    is_given = np.asarray(texts != "")
+    position = (np.cumsum(is_given) * is_given).astype(np.int32)
+    return position[codes[rows]], none.append(pd.Index(texts[is_given], dtype="str"))
+
+
+def first_given(group: Ints, codes: Ints, size: int) -> Ints:
+    """Each group's first code other than 0, or else 0."""
+    given = np.flatnonzero(codes)
+    return np.append(codes[given], 0)[first_rows(group[given], size)]
+
+
+def _with_sole_party(party: Ints, entry: Ints) -> Ints:
+    """Exports name the party on one line. If an entry names only one, it is that of every line."""
+    if not party.any():
+        return party
+    first = first_given(entry, party, int(entry.max()) + 1)[entry]
+    has_others = group_totals(entry, (party != 0) & (party != first)) > 0
+    return np.where(has_others, party, first)
 
 
 def _totals(booking: Ints, node: Ints, amount: Ints, among: Mask) -> pd.DataFrame:

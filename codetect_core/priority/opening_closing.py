@@ -11,10 +11,12 @@ from codetect_core.base.arrays import Ints, Mask, first_rows, numbered
 from codetect_core.base.errors import InputError
 from codetect_core.graphs.dataset import Dataset
 from codetect_core.knowledge.classes import PROFIT_AND_LOSS, UNKNOWN, account_classes
+from codetect_core.priority.events import kinds_of
 from codetect_core.priority.materiality import NOT_GIVEN, Materiality
 
 FEW_ACCOUNTS = 4
 MANY_ACCOUNTS = 12
+SHORTEST_PERIOD = pd.Timedelta(days=27)  # in less, any journal may be used on one day only
 OPENING, CLOSING, BY_USER = 1, 2, 3
 CONCERN = "Opening or closing"
 REASONS = {
@@ -53,19 +55,49 @@ class Overrule:
             raise InputError(f"There is no entry {unknown[0]!r} to list apart or to judge.")
 
 
-def find_apart(dataset: Dataset, first_day: pd.Timestamp, overrule: Overrule) -> Ints:
-    """A key of REASONS for each entry, or 0. `first_day` is that of the whole population."""
-    apart = _recognised(dataset, first_day) * overrule.recognise
+@dataclass(frozen=True)
+class Start:
+    """How the whole population begins."""
+
+    day: pd.Timestamp
+    journals: frozenset[str] = frozenset()  # that are used on that day alone
+
+    @classmethod
+    def of(cls, dataset: Dataset) -> "Start":
+        return cls.from_uses(dataset.graphs["date"].min(), journal_uses(dataset))
+
+    @classmethod
+    def from_uses(cls, day: pd.Timestamp, uses: pd.DataFrame) -> "Start":
+        """`uses` are the `journal_uses` of one partition, or of many stacked."""
+        uses = uses.groupby("journal").agg({"last": "max", "lines": "sum"})
+        if uses.empty or not uses["last"].max() >= day + SHORTEST_PERIOD:
+            return cls(day)
+        is_opening = (uses["last"] == day) & (uses["lines"] >= FEW_ACCOUNTS)
+        return cls(day, frozenset(uses.index[is_opening]))
+
+
+def journal_uses(dataset: Dataset) -> pd.DataFrame:
+    """Each journal with its last day and its number of lines."""
+    lines = dataset.lines if "journal" in dataset.lines else dataset.lines[:0].assign(journal="")
+    dates = pd.Series(dataset.graphs["date"].to_numpy()[lines["graph"]])
+    journal, journals = pd.factorize(lines["journal"])
+    uses = dates.groupby(journal).agg(last="max", lines="size")
+    return uses.assign(journal=pd.array(journals, "str"))
+
+
+def find_apart(dataset: Dataset, start: Start, overrule: Overrule) -> Ints:
+    """A key of REASONS for each entry, or 0."""
+    apart = _recognised(dataset, start) * overrule.recognise
     for name, is_apart in overrule.entries.items():
         if (entry := dataset.find(name)) is not None:
             apart[entry] = BY_USER * is_apart
     return apart
 
 
-def _recognised(dataset: Dataset, first_day: pd.Timestamp) -> Ints:
+def _recognised(dataset: Dataset, start: Start) -> Ints:
     """Anyone can type "opening balance", so an entry must also have the accounts and date."""
     dates = dataset.graphs["date"]
-    is_first_day = (dates == first_day).to_numpy()
+    is_first_day = (dates == start.day).to_numpy()
     at_turn = (dates.dt.is_month_start | dates.dt.is_month_end | dates.isna()).to_numpy()
     at_turn = at_turn | is_first_day
     own = _count_accounts(dataset)
@@ -75,7 +107,12 @@ def _recognised(dataset: Dataset, first_day: pd.Timestamp) -> Ints:
     has_equity = (own.equity > 0) | ((own.unknown > own.total / 2) & is_first_day)
     by_shape = has_equity & (own.total >= MANY_ACCOUNTS) & at_turn
     by_shape |= (own.equity > 0) & (own.total >= FEW_ACCOUNTS) & is_first_day
-    is_opening = only_balances & (is_worded | by_shape)
+    # Balances may come in several entries: in a journal of their own, as the open items of one
+    # account on both sides, or each against an account that serves only for that.
+    in_parts = _in_journals(dataset, start.journals)
+    in_parts |= is_first_day & (own.total == 1) & (dataset.differences() == 0)
+    in_parts |= at_turn & (own.opening > 0)
+    is_opening = only_balances & (is_worded | by_shape | in_parts)
     # Books that start within a year bring income and expenses forward too.
     is_opening |= is_worded & is_first_day & (own.equity > 0) & (own.total >= FEW_ACCOUNTS)
 
@@ -93,6 +130,7 @@ class _Accounts:
 
     total: np.ndarray
     equity: np.ndarray
+    opening: np.ndarray  # that take the other side of balances brought forward
     unknown: np.ndarray
     profit_and_loss: np.ndarray
     with_nature: np.ndarray  # income credited, or an expense debited
@@ -106,6 +144,7 @@ def _count_accounts(dataset: Dataset) -> _Accounts:
     once = first_rows(account, int(account.max(initial=-1)) + 1)
     entry, node, is_debit = entry[once], node[once], amount[once] > 0
     classes = account_classes(dataset.database.catalog)
+    is_opening = kinds_of(dataset) == "opening"
 
     def count(names: list[str], among: Mask | bool = True) -> np.ndarray:
         chosen = np.isin(classes, names)[node] & among
@@ -114,11 +153,18 @@ def _count_accounts(dataset: Dataset) -> _Accounts:
     return _Accounts(
         total=np.bincount(entry, minlength=len(dataset)),
         equity=count(["equity"]),
+        opening=np.bincount(entry[is_opening[node]], minlength=len(dataset)),
         unknown=count([UNKNOWN]),
         profit_and_loss=count(PROFIT_AND_LOSS),
         with_nature=count(["income"], ~is_debit) + count(["expense"], is_debit),
         against_nature=count(["income"], is_debit) + count(["expense"], ~is_debit),
     )
+
+
+def _in_journals(dataset: Dataset, journals: frozenset[str]) -> Mask:
+    lines = dataset.lines
+    entries = lines["graph"][lines["journal"].isin(journals)] if journals else []
+    return np.isin(np.arange(len(dataset)), entries)
 
 
 def _is_worded(dataset: Dataset, among: Mask) -> Mask:

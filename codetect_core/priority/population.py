@@ -1,67 +1,33 @@
-"""What priority gathers before it judges: from each partition, then from the whole population."""
+"""What only the whole population can tell: related entries, schemes, and what is large."""
 
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 import pandas as pd
 
-from codetect_core.base.arrays import Ints, group_totals
-from codetect_core.graphs.database import concatenate
-from codetect_core.graphs.dataset import Dataset
-from codetect_core.intake.ledger.books import lines_to_graphs
+from codetect_core.base.arrays import Ints, Mask, numbered, sort_order
 from codetect_core.knowledge.classes import account_classes
-from codetect_core.mdl.census import take_census
-from codetect_core.priority.bookings import Bookings, find_bookings
+from codetect_core.knowledge.events import EVENTS
+from codetect_core.priority.digest import UNDATED, Digest
+from codetect_core.priority.events import is_among, kinds_of
 from codetect_core.priority.materiality import NOT_GIVEN, Materiality
-from codetect_core.priority.opening_closing import Overrule, find_apart
-from codetect_core.priority.related_entries import UNDATED, digest_of, find_ties
+from codetect_core.priority.related.copies import find_copies
+from codetect_core.priority.related.overpayments import find_overpayments
+from codetect_core.priority.related.reversals import find_undoing
+from codetect_core.priority.related.settlement import Settlement
+from codetect_core.priority.schemes.books import Books
 from codetect_core.priority.schemes.cases import find_cases
-from codetect_core.priority.usual_bookings import Habits, add_habits
-from codetect_core.surprise.elements import Elements
+from codetect_core.priority.survey import Survey
 
 PETTY_SHARE = 0.06
-
-
-@dataclass(frozen=True, eq=False)
-class Survey:
-    """One partition of whole entries. A single process has one."""
-
-    dataset: Dataset
-    apart: Ints
-    bookings: Bookings
-
-    @classmethod
-    def of(cls, dataset: Dataset, first_day: pd.Timestamp, overrule: Overrule) -> "Survey":
-        apart = find_apart(dataset, first_day, overrule)
-        return cls(dataset, apart, find_bookings(dataset, judged=apart == 0))
-
-    @cached_property
-    def elements(self) -> Elements:
-        """Of one graph per booking, as a bundle's own graph is always a surprise."""
-        database, entry = self.dataset.database, self.bookings.entry
-        is_bundled = group_totals(entry) > 1
-        bundled = np.flatnonzero(is_bundled)
-        rows = np.flatnonzero(np.append(is_bundled, False)[self.bookings.of_line])
-        lines = self.dataset.lines[["node", "amount"]].take(rows)
-        lines["graph"] = np.searchsorted(bundled, self.bookings.of_line[rows])
-        parts = lines_to_graphs(lines.sort_values("graph"), database.catalog, len(bundled))
-        graph = np.where(is_bundled, len(database) + np.cumsum(is_bundled) - 1, entry)
-        return Elements(take_census(concatenate([database, parts]).take(graph)), is_ledger=True)
-
-    def habits(self) -> Habits:
-        return Habits.of(self.bookings, self.elements.tally(by_name=True))
-
-    def digest(self) -> pd.DataFrame:
-        return digest_of(self.bookings, self.dataset.graphs["id"])
+ONE_OFF = 3  # bookings of one event on the same accounts, of half its size or more
 
 
 @dataclass(frozen=True, eq=False)
 class Relations:
-    """What only the whole population can tell."""
-
-    ties: pd.DataFrame  # a row per booking: see `find_ties`, with `case` and `leads_case`
+    ties: pd.DataFrame  # a row per booking, with the columns that `related/` and `relate` give
     cases: pd.DataFrame  # concern, reason, at_stake, bits
+    open_items: pd.Series  # see `Settlement.open_items`
     typical: float  # the median amount
     petty: float  # below this lie the smallest amounts
     materiality: Materiality
@@ -69,54 +35,106 @@ class Relations:
 
 
 def relate(
-    digest: pd.DataFrame, catalog: pd.DataFrame, materiality: Materiality = NOT_GIVEN
+    digest: Digest, catalog: pd.DataFrame, kinds: np.ndarray, materiality: Materiality = NOT_GIVEN
 ) -> Relations:
-    classes = account_classes(catalog)
-    cases = find_cases(digest, classes, catalog["title"].to_numpy(), materiality)
-    case_of_booking = np.full(len(digest), -1, np.int32)
-    leads_case = np.zeros(len(digest), bool)
-    amount = digest["amount"].to_numpy()
+    bookings, classes = digest.bookings, account_classes(catalog)
+    amount = bookings["amount"].to_numpy()
+    books = Books(bookings, catalog["title"].to_numpy(), classes, kinds, materiality)
+    cases = find_cases(books)
+    case_of_booking = np.full(len(bookings), -1, np.int32)
+    leads_case = np.zeros(len(bookings), bool)
     for number, case in enumerate(cases):
         case_of_booking[case.rows] = number
         leads_case[case.rows[amount[case.rows].argmax()]] = True
     described = [(case.concern, case.reason, case.at_stake, case.bits) for case in cases]
+
+    settlement = Settlement(digest, kinds)
+    standing = settlement.of_bookings()
+    undoing = find_undoing(bookings, classes)
+    copies = find_copies(
+        bookings,
+        is_settled=standing["is_settled"].to_numpy(),
+        is_undone=(undoing["undone_by"] != "").to_numpy(),
+    )
+    overpayments = find_overpayments(settlement, kinds)
+    # What is raised by rule is numbered among its like, so that one kind cannot fill the head.
+    rule = np.where(overpayments["overpaid"] > 0, -2, bookings["senseless"])
+    ties = pd.concat([standing, undoing, copies, overpayments], axis="columns").assign(
+        credit=bookings["credit"],
+        case=case_of_booking,
+        leads_case=leads_case,
+        is_one_off=_are_one_offs(bookings, books.material),
+        place_by_rule=_places(rule, amount),
+    )
     return Relations(
-        ties=find_ties(digest, classes).assign(case=case_of_booking, leads_case=leads_case),
+        ties=ties,
         cases=pd.DataFrame(described, columns=["concern", "reason", "at_stake", "bits"]),
+        open_items=settlement.open_items(),
         typical=float(np.median(amount)) if len(amount) else 1.0,
         petty=float(np.quantile(amount, PETTY_SHARE)) if len(amount) else 0.0,
         materiality=materiality,
-        notes=_unchecked(digest, classes),
+        notes=_unchecked(bookings, classes, bool(settlement.is_settled.any())),
     )
 
 
-def _unchecked(digest: pd.DataFrame, classes: np.ndarray) -> list[str]:
+def relate_alone(survey: Survey, materiality: Materiality = NOT_GIVEN) -> Relations:
+    """Where one partition is the whole population."""
+    dataset = survey.dataset
+    return relate(survey.digest(), dataset.database.catalog, kinds_of(dataset), materiality)
+
+
+def _places(group: Ints, amount: Ints) -> Ints:
+    """1 for the largest amount of each group, 2 for the next, and so on. The group -1 has 0."""
+    rows = np.flatnonzero(group != -1)
+    rows = rows[sort_order(group[rows], -amount[rows])]
+    places = np.zeros(len(group), np.int32)
+    places[rows] = 1 + np.arange(len(rows)) - np.searchsorted(group[rows], group[rows])
+    return places
+
+
+def _are_one_offs(bookings: pd.DataFrame, material: float) -> Mask:
+    """Large events that have hardly any like them."""
+    is_listed = is_among(bookings["event"].to_numpy(), [event.is_listed for event in EVENTS])
+    amount = bookings["amount"].to_numpy()
+    rows = np.flatnonzero(is_listed)
+    alike = numbered(*(bookings[name].to_numpy()[rows] for name in ("event", "debit", "credit")))
+    is_next = _places(alike, amount[rows]) == ONE_OFF + 1
+    next_largest = np.zeros(len(rows), np.int64)
+    next_largest[alike[is_next]] = amount[rows[is_next]]
+    are_one_offs = np.zeros(len(bookings), bool)
+    are_one_offs[rows] = (amount[rows] >= material) & (amount[rows] > 2 * next_largest[alike])
+    return are_one_offs
+
+
+def _unchecked(bookings: pd.DataFrame, classes: np.ndarray, has_settled: bool) -> list[str]:
     notes = []
-    if (digest["wording"] == 0).mean() > 0.5:
+    if (bookings["wording"] == 0).mean() > 0.5:
         notes.append(
-            "Most entries have no wording, so they were compared by accounts and amounts alone. "
-            "A wrong account among accounts of one kind can hardly be seen that way."
+            "Most entries have no wording to tell which account they belong to, so a wrong "
+            "account among accounts of one kind can hardly be seen."
         )
-    if (digest["day"] == UNDATED).mean() > 0.5:
+    if (bookings["day"] == UNDATED).mean() > 0.5:
         notes.append(
             "Most entries have no date, so they were not checked for schemes or later reversals, "
             "and their duplicates could not be told from bookings that recur."
         )
-    elif not {"income", "expense"} <= set(classes):
+    if not {"income", "expense"} <= set(classes):
         notes.append(
-            "The account types do not show both income and expenses, so the checks for reversed "
-            "revenue, expenses moved to assets and closing entries could not all run."
+            "The account types do not show both income and expenses, so ordinary events, flows "
+            "with no business meaning, schemes and closing entries could not all be recognised."
         )
     elif "asset" not in classes and "inventory" not in classes:
         notes.append("No account is typed as an asset that expenses could have been moved to.")
+    lacking = [
+        words
+        for column, words in (("party", "parties"), ("reference", "document numbers"))
+        if not bookings[column].any()
+    ]
+    if lacking:
+        notes.append(
+            f"The ledger names no {' or '.join(lacking)}, so an innocent repeat is harder to tell "
+            "from a duplicate."
+        )
+    if not has_settled:
+        notes.append("No bill could be matched with a payment, so none is called settled or open.")
     return notes
-
-
-def with_earlier(own: Habits, earlier: Habits | None) -> Habits:
-    """A saved model's period counts beside this one, unless it is this one."""
-    if earlier is None:
-        return own
-    if earlier.holds(own):
-        return earlier
-    # Counted twice, every slip would have a twin that speaks for it.
-    return own if earlier.repeats(own) else add_habits([earlier, own])

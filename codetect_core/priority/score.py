@@ -6,22 +6,32 @@ The odds are those of all the slips of an entry's worst booking, or those of its
 materiality, where given, adds its own points.
 """
 
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
+from itertools import compress
 
 import numpy as np
 import pandas as pd
 
-from codetect_core.base.arrays import Floats, Ints, group_totals, highest
+from codetect_core.base.arrays import Floats, Ints, highest
 from codetect_core.base.progress import Progress, silent
 from codetect_core.priority import opening_closing
 from codetect_core.priority.bookings import UNIT, money
-from codetect_core.priority.population import Relations, Survey
-from codetect_core.priority.schemes.cases import SCHEMES
+from codetect_core.priority.population import Relations
 from codetect_core.priority.slips.checker import Checker, Suspects
 from codetect_core.priority.slips.kinds import SLIPS, all_suspects
 from codetect_core.priority.slips.peers import Peers
 from codetect_core.priority.slips.phrases import Finding
 from codetect_core.priority.slips.scales import Weights, usual_weights, weigh
+from codetect_core.priority.survey import Survey
+from codetect_core.priority.verdicts import (
+    COLUMNS,
+    Verdicts,
+    add_events,
+    add_standing,
+    add_undoing,
+    as_frame,
+    blank_verdicts,
+)
 from codetect_core.surprise.parts import Parts
 
 EVEN_ODDS = 20  # the priority of a median amount that is as likely wrong as not
@@ -30,28 +40,14 @@ SURE = 32  # odds beyond these add little, and leave the order to the money
 MONEY = 0.2
 PETTY = 3  # what the smallest amounts lose besides
 OF_CONCERN = 1 / 16  # lower odds name no concern
-CORRECTION_FIRST = 3  # in bits: a correction is told, unless rarity alone is this much stronger
+# In bits. A rule is told before a guess, and a correction unless rarity alone is much stronger.
+TOLD_FIRST = {"paid_twice": 20, "senseless": 20, "unusual": -3}
 FOLLOWER = 5  # a case's other entries stand this far below its first, so as not to fill the head
-CONCERNS = [
-    *dict.fromkeys(slip.concern for slip in SLIPS.values()),
-    *SCHEMES,
-    opening_closing.CONCERN,
-]
+# Where ordinary business looks the same, a suspicion names no concern. Its bits lose the first
+# number, and above the second they hardly grow.
+EXCUSED, CEILING, GROWTH = 3, -8, 0.2
+NEVER_TOLD = 1000  # bits
 STAGE = "Judging each entry"
-
-# What is kept of each entry, with the value that stands for none.
-COLUMNS = {
-    "priority": 0.0,
-    "concern": "",
-    "at_stake": 0.0,
-    "case": "",
-    "slip": "",
-    "booking": 0,  # its place within the entry
-    "original": "",  # the id of the entry that it repeats
-    "undone_by": "",  # the id of a later one that reverses or corrects it
-    "undone": "",  # the sentence that says so
-    **vars(Finding(reason="")),
-}
 
 
 def priority_of(odds: Floats, at_stake: Floats, relations: Relations) -> Floats:
@@ -61,12 +57,12 @@ def priority_of(odds: Floats, at_stake: Floats, relations: Relations) -> Floats:
 
 
 def witnesses_of(
-    survey: Survey, peers: Peers, ties: pd.DataFrame
+    survey: Survey, peers: Peers, relations: Relations
 ) -> tuple[Checker, dict[str, Floats]]:
     pattern = survey.elements.census.pattern_of_graph
     parts = Parts(survey.elements, peers.habits.tally).all()
     surprise = {name: part.bits[pattern] for name, part in parts.items() if name != "volume"}
-    return Checker(survey.bookings, peers, survey.dataset.database.catalog, ties), surprise
+    return Checker(survey, peers, relations), surprise
 
 
 def judge(
@@ -77,24 +73,20 @@ def judge(
     weights: Weights | None = None,
 ) -> pd.DataFrame:
     """The `COLUMNS` for each of a partition's entries. `relations` has its bookings' ties."""
-    size = len(survey.dataset)
-    verdicts = {name: _blank(none, size) for name, none in COLUMNS.items()}
+    verdicts = blank_verdicts(len(survey.dataset))
     if len(survey.bookings):
-        checker, surprise = witnesses_of(survey, peers, relations.ties)
+        checker, surprise = witnesses_of(survey, peers, relations)
         worst = _worst_slips(checker, surprise, weights or usual_weights(), progress)
         _add_slips(verdicts, checker, worst, relations)
         _add_cases(verdicts, survey.bookings.entry, relations)
-        _add_later_entries(verdicts, survey.bookings.entry, relations.ties)
+        add_events(verdicts, checker)
+        add_undoing(verdicts, checker)
+        add_standing(verdicts, checker)
     for code, reason in opening_closing.REASONS.items():
         verdicts["concern"][survey.apart == code] = opening_closing.CONCERN
         verdicts["reason"][survey.apart == code] = reason
     verdicts["priority"] = verdicts["priority"].round(4)
-    texts = [name for name, none in COLUMNS.items() if none == ""]
-    return pd.DataFrame(verdicts, copy=False).astype(dict.fromkeys(texts, "str"))
-
-
-def _blank(none: object, size: int) -> np.ndarray:
-    return np.full(size, none, object if none == "" else None)
+    return as_frame(verdicts)
 
 
 @dataclass(frozen=True, eq=False)
@@ -102,6 +94,7 @@ class _Worst:
     """For each booking: the odds of all its slips, and the likeliest of them."""
 
     odds: Floats
+    named_odds: Floats  # of those that have no innocent explanation
     merit: Floats
     slip: Ints  # a position in SLIPS
     at_stake: Ints
@@ -113,14 +106,17 @@ def _worst_slips(
     checker: Checker, surprise: dict[str, Floats], weights: Weights, progress: Progress
 ) -> _Worst:
     size = len(checker.bookings)
-    worst = _Worst(np.zeros(size), np.full(size, -np.inf), *np.zeros((4, size), np.int64))
+    worst = _Worst(*np.zeros((2, size)), np.full(size, -np.inf), *np.zeros((4, size), np.int64))
     done = 0
     for suspects in all_suspects(checker, surprise):
         progress(STAGE, done, size)
         bits = weigh(suspects, weights)
+        bits = np.where(suspects.is_innocent, _excused(bits), bits)
         np.add.at(worst.odds, suspects.booking, np.exp2(bits))
+        np.add.at(worst.named_odds, suspects.booking, np.exp2(bits) * ~suspects.is_innocent)
+        bits -= NEVER_TOLD * suspects.is_innocent
+        bits += TOLD_FIRST.get(suspects.slip, 0)
         if suspects.slip == "unusual":
-            bits -= CORRECTION_FIRST
             done += len(bits)
         place, booking = pd.factorize(suspects.booking)
         merit, row = highest(place, bits, len(booking))
@@ -133,9 +129,12 @@ def _worst_slips(
     return worst
 
 
-def _add_slips(
-    verdicts: dict[str, np.ndarray], checker: Checker, worst: _Worst, relations: Relations
-) -> None:
+def _excused(bits: Floats) -> Floats:
+    bits = bits - EXCUSED
+    return np.minimum(bits, CEILING + GROWTH * (bits - CEILING))
+
+
+def _add_slips(verdicts: Verdicts, checker: Checker, worst: _Worst, relations: Relations) -> None:
     entry = checker.bookings.entry
     priority = priority_of(worst.odds, worst.at_stake.astype(float), relations)
     is_petty = np.maximum(worst.at_stake, checker.bookings.amount) < relations.petty
@@ -145,10 +144,8 @@ def _add_slips(
     verdicts["priority"][entry[chosen]] = priority[chosen]
     verdicts["booking"][entry[chosen]] = chosen - np.searchsorted(entry, entry[chosen])
 
-    chosen = chosen[worst.odds[chosen] >= OF_CONCERN]
-    verdicts["at_stake"][entry[chosen]] = worst.at_stake[chosen] / UNIT
-    in_entry = group_totals(entry)
-    for code, (name, slip) in enumerate(SLIPS.items()):
+    chosen = chosen[worst.named_odds[chosen] >= OF_CONCERN]
+    for code, name in enumerate(SLIPS):
         booking = chosen[worst.slip[chosen] == code]
         suspects = Suspects(
             slip=name,
@@ -157,23 +154,35 @@ def _add_slips(
             wrong=worst.wrong[booking],
             right=worst.right[booking],
             witnesses={},
+            is_innocent=np.zeros(len(booking), bool),
         )
-        own = entry[booking]
-        verdicts["slip"][own] = name
-        findings = list(slip.tell(checker, suspects))
-        for field in fields(Finding):
-            verdicts[field.name][own] = [getattr(finding, field.name) for finding in findings]
-        verdicts["slip"][own[verdicts["is_only_rarity"][own]]] = "unusual"
-        verdicts["concern"][own] = [SLIPS[told].concern for told in verdicts["slip"][own]]
-        if name == "duplicate":
-            verdicts["original"][own] = checker.ties["original"].take(booking)
-        for one in booking[(in_entry[booking] > 1) & (verdicts["reason"][own] != "")]:
-            amount = money(checker.bookings.amount[one])
-            which = f"Of its {in_entry[one]:,} bookings, the one of {amount}"
-            verdicts["reason"][entry[one]] = f"{which} stands out. {verdicts['reason'][entry[one]]}"
+        _tell(verdicts, checker, suspects)
 
 
-def _add_cases(verdicts: dict[str, np.ndarray], entry: Ints, relations: Relations) -> None:
+def _tell(verdicts: Verdicts, checker: Checker, suspects: Suspects) -> None:
+    if not len(suspects.booking):
+        return
+    findings = list(SLIPS[suspects.slip].tell(checker, suspects))
+    # A concern must rest on something that the reader can count.
+    is_told = np.array([bool(own.reason) or not own.is_only_rarity for own in findings])
+    suspects, findings = suspects.take(is_told), list(compress(findings, is_told))
+    booking, entry = suspects.booking, checker.bookings.entry[suspects.booking]
+    rows = [finding.columns() for finding in findings]
+    for name in Finding(reason="").columns():
+        verdicts[name][entry] = [row[name] for row in rows]
+    verdicts["at_stake"][entry] = suspects.at_stake / UNIT
+    verdicts["slip"][entry] = np.where(verdicts["is_only_rarity"][entry], "unusual", suspects.slip)
+    verdicts["concern"][entry] = [SLIPS[slip].concern for slip in verdicts["slip"][entry]]
+
+    in_entry = np.bincount(checker.bookings.entry)[entry]
+    is_one_of_many = (in_entry > 1) & (verdicts["reason"][entry] != "")
+    for i in np.flatnonzero(is_one_of_many):
+        amount = money(checker.bookings.amount[booking[i]])
+        which = f"This is about the one of {amount} among its {in_entry[i]:,} bookings."
+        verdicts["reason"][entry[i]] += f" {which}"
+
+
+def _add_cases(verdicts: Verdicts, entry: Ints, relations: Relations) -> None:
     """An entry of a case is told and reviewed with that case, whatever else it may have."""
     members = relations.ties[relations.ties["case"] >= 0]
     for number, own in members.groupby("case"):
@@ -187,17 +196,3 @@ def _add_cases(verdicts: dict[str, np.ndarray], entry: Ints, relations: Relation
         verdicts["concern"][entries] = case["concern"]
         verdicts["reason"][entries] = case["reason"]
         verdicts["at_stake"][entries] = case["at_stake"] / UNIT
-
-
-def _add_later_entries(verdicts: dict[str, np.ndarray], entry: Ints, ties: pd.DataFrame) -> None:
-    place = np.arange(len(entry)) - np.searchsorted(entry, entry)
-    is_told = (ties["undone_by"] != "").to_numpy() & (place == verdicts["booking"][entry])
-    told = ties[is_told]
-    days = told["undone_on"].to_numpy().astype("datetime64[D]").astype(str)
-    what = np.where(group_totals(entry)[is_told] > 1, "one of its bookings", "it")
-    how = np.where(told["is_reversed"], "reverses {}", "moves the amount of {} to another account")
-    verdicts["undone_by"][entry[is_told]] = told["undone_by"]
-    verdicts["undone"][entry[is_told]] = [
-        f"Entry {later} of {day} {done.format(thing)}."
-        for later, day, done, thing in zip(told["undone_by"], days, how, what, strict=True)
-    ]

@@ -13,16 +13,20 @@ from codetect_core.priority.bookings import Bookings, leg_hashes
 from codetect_core.surprise.counts import Tally, add_up
 from codetect_core.surprise.elements import LABEL_KINDS, NAME_KINDS
 
-BOOKED = {"wording": "int64", "signature": "int64", "amount": "int64", "count": "int64"}
+# The columns of `booked` that are positions in an index of texts, and that index.
+TEXTS = {"wording": "wordings", "party": "parties", "journal": "journals"}
+BOOKED = dict.fromkeys([*TEXTS, "signature", "amount", "count"], "int64")
 LEGS = {"signature": "int64", "account": "str", "is_debit": "bool"}
 DETOURS = {"signature": "int64", "account": "str", "count": "int64"}
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Habits:
-    """Wordings and signatures are positions in the two indexes."""
+    """Wordings, parties, journals and signatures are positions in their indexes."""
 
     wordings: pd.Index
+    parties: pd.Index
+    journals: pd.Index
     signatures: pd.Index
     booked: pd.DataFrame
     legs: pd.DataFrame  # in the order of their signatures
@@ -34,7 +38,10 @@ class Habits:
     @classmethod
     def of(cls, bookings: Bookings, tally: Tally) -> "Habits":
         signature, signatures = pd.factorize(bookings.signature)
-        wording, used = pd.factorize(bookings.wording)
+        booked, texts = {}, {}
+        for column, index in TEXTS.items():
+            booked[column], used = pd.factorize(getattr(bookings, column))
+            texts[index] = getattr(bookings, index).take(used)
         rows, _ = rows_of(bookings.leg_start, first_rows(signature, len(signatures)))
 
         def named(legs: pd.DataFrame) -> pd.DataFrame:
@@ -42,10 +49,10 @@ class Habits:
             return pd.DataFrame({"signature": signature[legs["booking"]], "account": accounts})
 
         legs = bookings.legs.take(rows)
-        booked = {"wording": wording, "signature": signature, "amount": bookings.amount}
+        booked |= {"signature": signature, "amount": bookings.amount}
         days = bookings.day[~np.isnat(bookings.day)]
         return cls(
-            wordings=bookings.wordings.take(used),
+            **texts,
             signatures=pd.Index(signatures),
             booked=_added_up(pd.DataFrame(booked).assign(count=1)),
             legs=named(legs).assign(is_debit=legs["amount"].to_numpy() > 0),
@@ -54,6 +61,14 @@ class Habits:
             has_bundles=bool((np.diff(bookings.entry) == 0).any()),
             days=(str(days.min()), str(days.max())) if len(days) else (),
         )
+
+    def rows_of(self, bookings: Bookings) -> pd.DataFrame:
+        """Bookings that are counted here, in the terms of `booked`."""
+        columns = {"signature": self.signatures.get_indexer(bookings.signature)}
+        for column, index in TEXTS.items():
+            position = getattr(self, index).get_indexer(getattr(bookings, index))
+            columns[column] = position[getattr(bookings, column)]
+        return pd.DataFrame(columns | {"amount": bookings.amount}, copy=False)
 
     def holds(self, other: "Habits") -> bool:
         """Whether the other's bookings are among these, as when a model scores its own period."""
@@ -70,14 +85,18 @@ class Habits:
             earlier, later = sorted([self.days, other.days])
             if earlier[1] < later[0]:
                 return False
-        sizes = len(self.booked), len(other.booked)
-        in_both = sum(sizes) - len(add_habits([self, other]).booked)
+        sizes = self._distinct(), other._distinct()
+        in_both = sum(sizes) - add_habits([self, other])._distinct()
         return in_both > min(sizes) / 2
+
+    def _distinct(self) -> int:
+        """Parties and journals aside, since a model may have been saved without them."""
+        return len(self.booked.drop_duplicates(["wording", "signature", "amount"]))
 
     def to_document(self) -> dict[str, Any]:
         tables = {name: getattr(self, name) for name in ("booked", "legs", "detours")}
         return {
-            "wordings": self.wordings.tolist(),
+            **{index: getattr(self, index).tolist() for index in TEXTS.values()},
             **{name: {c: own[c].tolist() for c in own} for name, own in tables.items()},
             "tally": self.tally.to_document(),
             "has_bundles": self.has_bundles,
@@ -86,23 +105,30 @@ class Habits:
 
     @classmethod
     def from_document(cls, document: Any) -> "Habits":
+        if "parties" not in document:  # a model of version 2
+            none = [0] * len(document["booked"]["count"])
+            booked = document["booked"] | {"party": none, "journal": none}
+            document = document | {"booked": booked, "parties": [""], "journals": [""]}
         booked, legs, detours = (
             pd.DataFrame({c: np.array(document[name][c], kind) for c, kind in columns.items()})
             for name, columns in (("booked", BOOKED), ("legs", LEGS), ("detours", DETOURS))
         )
-        wordings = pd.Index(document["wordings"], dtype="str")
+        texts = {index: pd.Index(document[index], dtype="str") for index in TEXTS.values()}
         signature = legs["signature"].to_numpy()
         size = len(set(signature))
         require(legs["signature"].is_monotonic_increasing, "its legs are out of order")
         for table in booked, legs, detours:
             require(table["signature"].between(0, size - 1).all(), "a signature is unknown")
-        require(booked["wording"].between(0, len(wordings) - 1).all(), "a wording is unknown")
+        for column, index in TEXTS.items():
+            is_known = booked[column].between(0, len(texts[index]) - 1)
+            require(is_known.all(), f"a {column} is unknown")
         require((booked[["amount", "count"]] > 0).all(axis=None), "a count is not positive")
         members = leg_hashes(hashed(legs["account"]), legs["is_debit"].to_numpy())
         signatures = pd.Index(set_hashes(signature, members, size))
-        require(wordings.is_unique and signatures.is_unique, "a booking is counted twice")
+        are_unique = all(index.is_unique for index in (signatures, *texts.values()))
+        require(are_unique, "a booking is counted twice")
         return cls(
-            wordings=wordings,
+            **texts,
             signatures=signatures,
             booked=booked,
             legs=legs.astype(LEGS),
@@ -115,23 +141,25 @@ class Habits:
 
 def add_habits(parts: Sequence[Habits]) -> Habits:
     """The first part's rows stay first, and in their order."""
-    wordings = parts[0].wordings.append([part.wordings for part in parts[1:]]).unique()
-    signatures = parts[0].signatures.append([part.signatures for part in parts[1:]]).unique()
+    coded = TEXTS | {"signature": "signatures"}
+    indexes = {}
+    for name in coded.values():
+        first, *others = (getattr(part, name) for part in parts)
+        indexes[name] = first.append(others).unique()
 
     def stacked(name: str) -> pd.DataFrame:
         tables = []
         for part in parts:
             table = getattr(part, name).copy(deep=False)
-            table["signature"] = signatures.get_indexer(part.signatures)[table["signature"]]
-            if "wording" in table:
-                table["wording"] = wordings.get_indexer(part.wordings)[table["wording"]]
+            for column in table.columns.intersection(coded):
+                index = coded[column]
+                table[column] = indexes[index].get_indexer(getattr(part, index))[table[column]]
             tables.append(table)
         return pd.concat(tables, ignore_index=True)
 
     days = sorted(day for part in parts for day in part.days)
     return Habits(
-        wordings=wordings,
-        signatures=signatures,
+        **indexes,
         booked=_added_up(stacked("booked")),
         legs=stacked("legs").drop_duplicates(ignore_index=True),
         detours=_added_up(stacked("detours")),
@@ -147,3 +175,13 @@ def _added_up(table: pd.DataFrame) -> pd.DataFrame:
     size = int(row.max(initial=-1)) + 1
     distinct = table.take(first_rows(row, size)).reset_index(drop=True)
     return distinct.assign(count=sums(row, table["count"].to_numpy(), size))
+
+
+def with_earlier(own: Habits, earlier: Habits | None) -> Habits:
+    """A saved model's period counts beside this one, unless it is this one."""
+    if earlier is None:
+        return own
+    if earlier.holds(own):
+        return earlier
+    # Counted twice, every slip would have a twin that speaks for it.
+    return own if earlier.repeats(own) else add_habits([earlier, own])

@@ -21,7 +21,7 @@ from codetect_core.mdl.shapes import Motif, Shape, components
 from codetect_core.mdl.table import Piece
 from codetect_core.priority import opening_closing
 from codetect_core.priority.opening_closing import Overrule
-from codetect_core.priority.score import CONCERNS
+from codetect_core.priority.verdicts import CONCERNS
 from codetect_core.results.model import Model
 from codetect_core.results.motifs import list_motifs, motifs_of
 from codetect_core.surprise.elements import Elements, outline
@@ -33,7 +33,7 @@ DECIMALS = 4
 
 @dataclass(frozen=True, eq=False)
 class Priorities:
-    verdicts: pd.DataFrame  # a row per entry: see `priority.score.COLUMNS`
+    verdicts: pd.DataFrame  # a row per entry: see `priority.verdicts.COLUMNS`
     notes: list[str]  # what could not be checked
     overrule: Overrule
 

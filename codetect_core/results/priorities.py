@@ -9,9 +9,11 @@ from codetect_core.base.progress import Progress, silent
 from codetect_core.graphs.dataset import Dataset
 from codetect_core.mdl.cover import Settings
 from codetect_core.priority.opening_closing import Overrule
-from codetect_core.priority.population import Survey, relate, with_earlier
+from codetect_core.priority.population import relate_alone
 from codetect_core.priority.score import judge
 from codetect_core.priority.slips.peers import Peers
+from codetect_core.priority.survey import Survey
+from codetect_core.priority.usual_bookings import with_earlier
 from codetect_core.results.analysis import Analysis, Priorities, analyse
 from codetect_core.results.model import Model
 
@@ -46,13 +48,11 @@ def prioritised(
     dataset, model = analysis.dataset, analysis.model
     progress("Learning how entries are usually booked", 0, 0)
     release_memory()
-    survey = Survey.of(dataset, dataset.graphs["date"].min(), overrule)
+    survey = Survey.of(dataset, overrule)
     release_memory()
     progress("Looking for duplicates and schemes", 0, 0)
     with ThreadPoolExecutor(1) as beside:
-        relating = beside.submit(
-            relate, survey.digest(), dataset.database.catalog, overrule.materiality
-        )
+        relating = beside.submit(relate_alone, survey, overrule.materiality)
         habits = with_earlier(survey.habits(), model.habits if has_saved_model else None)
         peers = Peers(habits)
         relations = relating.result()

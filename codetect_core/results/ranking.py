@@ -66,10 +66,12 @@ class Ranking:
 
     def _with_priority(self, frame: pd.DataFrame, verdicts: pd.DataFrame) -> pd.DataFrame:
         verdicts = verdicts.reset_index(drop=True)
-        frame = frame.assign(**verdicts[["priority", "concern", "at_stake", "case"]])
+        frame = frame.assign(**verdicts[["priority", "concern", "at_stake", "case", "one_off"]])
         if self.by == "priority":  # any other order keeps the reason that explains it
             reason = verdicts["reason"].mask(verdicts["reason"] == "", frame["reason"])
-            frame["reason"] = (reason + " " + verdicts["undone"]).str.rstrip(" ")
+            for sentence in verdicts["undone"], verdicts["standing"]:
+                reason = (reason + " " + sentence).str.rstrip(" ")
+            frame["reason"] = reason
             frame["score"] = frame["priority"]
         return frame[[*FIRST_COLUMNS, *frame.columns.drop(FIRST_COLUMNS)]]
 

@@ -21,16 +21,17 @@ from codetect_core.graphs.record import Control, Intake, no_balances
 from codetect_core.graphs.trial_balance import MOVEMENTS, TrialBalance, plain_rows, typed_frame
 from codetect_core.graphs.words import GRAPH_WORDS
 from codetect_core.priority.opening_closing import Overrule
-from codetect_core.priority.score import COLUMNS
+from codetect_core.priority.verdicts import COLUMNS
 from codetect_core.results.analysis import Analysis, Priorities
 from codetect_core.results.model import Model
 from codetect_core.surprise.network_findings import GATHERED_BY
 
-FORMAT, VERSION = "codetect-results", 2
+FORMAT, VERSION = "codetect-results", 3
 TABLES = "catalog nodes edges graphs lines set_aside accounts patterns motifs uses".split()  # noqa: SIM905
 MARKS = "source", "target", "node"
 FILES = ["results.json", "model.json", "mapping.json", *(f"{name}.parquet" for name in TABLES)]
 PRIORITIES = "priorities.parquet"  # only where there are any, and never in version 1
+SINCE_VERSION_3 = ["party", "journal", "one_off", "undoes", "settled_with", "standing"]
 INTAKE = ["files", "rows_read", "notes", "population", "population_size", "controls", "about"]
 
 
@@ -110,7 +111,7 @@ def read_results(folder: Path) -> Analysis:
         is_ledger, decimals = bool(document["is_ledger"]), int(document["decimals"])
         dataset = Dataset(is_ledger, database, graphs, lines, decimals, intake)
         model = Model.from_json(read_bytes(folder / "model.json"), "model.json")
-        priorities = document["priority"] and _read_priorities(folder, document["priority"])
+        priorities = document["priority"] and _read_priorities(folder, document)
         analysis = Analysis(dataset, model, pattern_of_graph, patterns, motifs, uses, priorities)
         _check(analysis)
         return analysis
@@ -127,6 +128,9 @@ def _from_version_1(document: Any) -> Any:
 
 def _read_priorities(folder: Path, document: Any) -> Priorities:
     verdicts = _read_table(folder / PRIORITIES)
+    if document["version"] == 2:
+        verdicts = verdicts.assign(**{name: COLUMNS[name] for name in SINCE_VERSION_3})
+    document = document["priority"]
     kinds = {name: type(none).__name__ for name, none in COLUMNS.items()}
     verdicts = verdicts[list(COLUMNS)].astype(kinds)
     require(not verdicts.isna().any(axis=None), "a priority is missing")

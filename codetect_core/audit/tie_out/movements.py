@@ -10,7 +10,7 @@ from codetect_core.graphs.dataset import Dataset
 from codetect_core.graphs.record import Intake
 from codetect_core.graphs.trial_balance import MOVEMENTS
 from codetect_core.intake.tables.amounts import MAX_DECIMALS
-from codetect_core.priority.opening_closing import BY_USER, REASONS, Overrule, find_apart
+from codetect_core.priority.opening_closing import BY_USER, REASONS, Overrule, Start, find_apart
 from codetect_core.results.analysis import Priorities
 
 # Kinds of entries on the first day, beside those that `find_apart` tells.
@@ -34,14 +34,14 @@ def line_units(dataset: Dataset) -> Ints:
 
 
 def count_movements(
-    dataset: Dataset, first_day: pd.Timestamp, priorities: Priorities | None, balances: pd.DataFrame
+    dataset: Dataset, start: Start, priorities: Priorities | None, balances: pd.DataFrame
 ) -> pd.DataFrame:
-    """See `MOVEMENTS`. `first_day` is that of the whole population."""
+    """See `MOVEMENTS`."""
     lines, units = dataset.lines, line_units(dataset)
     entry, node = lines["graph"].to_numpy(), lines["node"].to_numpy()
     kind: Ints = np.zeros(len(dataset), np.int64)
     if len(balances):
-        kind = _kinds(dataset, first_day, priorities, balances)
+        kind = _kinds(dataset, start, priorities, balances)
     month, months = pd.factorize(dataset.graphs["date"].to_numpy("datetime64[M]").view(np.int64))
     labels = np.array(["" if np.isnat(own) else str(own) for own in months.view("datetime64[M]")])
     journal, journals = np.zeros(len(lines), np.int64), pd.Index([""])
@@ -67,10 +67,10 @@ def add_movements(parts: Sequence[pd.DataFrame]) -> pd.DataFrame:
 
 
 def _kinds(
-    dataset: Dataset, first_day: pd.Timestamp, priorities: Priorities | None, balances: pd.DataFrame
+    dataset: Dataset, start: Start, priorities: Priorities | None, balances: pd.DataFrame
 ) -> Ints:
-    kind = _apart(dataset, first_day, priorities)
-    is_first = (kind == 0) & (dataset.graphs["date"] == first_day).to_numpy()
+    kind = _apart(dataset, start, priorities)
+    is_first = (kind == 0) & (dataset.graphs["date"] == start.day).to_numpy()
     kind[is_first] = FIRST_DAY
     if "opening" in balances:
         lines = dataset.lines[["graph", "node"]].assign(net=line_units(dataset))
@@ -82,11 +82,11 @@ def _kinds(
     return kind
 
 
-def _apart(dataset: Dataset, first_day: pd.Timestamp, priorities: Priorities | None) -> Ints:
+def _apart(dataset: Dataset, start: Start, priorities: Priorities | None) -> Ints:
     """Opening and closing entries. Priority has found them already, unless it was told not to."""
     if not priorities or not priorities.overrule.recognise:
         chosen = priorities.overrule.entries if priorities else {}
-        return find_apart(dataset, first_day, Overrule(entries=chosen))
+        return find_apart(dataset, start, Overrule(entries=chosen))
     kinds = {reason: kind for kind, reason in REASONS.items()}
     reasons = priorities.verdicts["reason"][priorities.is_apart]
     kind = np.zeros(len(dataset), np.int64)

@@ -13,6 +13,7 @@ from codetect_core.graphs.dataset import Dataset
 from codetect_core.graphs.trial_balance import Fault
 from codetect_core.intake.tables.amounts import MAX_DECIMALS, fewest_decimals
 from codetect_core.knowledge.classes import account_classes
+from codetect_core.priority.opening_closing import Start
 from codetect_core.results.analysis import Analysis, Priorities
 
 FIGURES = ["opening", "debits", "credits", "closing", "difference", "movement"]
@@ -37,8 +38,7 @@ class TieOut:
         self._lacks_rest = self._is_head and intake.movements is None
         movements = intake.movements
         if movements is None:
-            first_day = dataset.graphs["date"].min()
-            movements = count_movements(dataset, first_day, priorities, self._balances)
+            movements = count_movements(dataset, Start.of(dataset), priorities, self._balances)
         self._comparison = compare(self._describe(movements), movements, self._balances)
         self._table = self._comparison.table.rename(columns={"net": "movement"})
         self._differing = self._table["difference"].fillna(0).loc[lambda own: own != 0]

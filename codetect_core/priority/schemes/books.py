@@ -7,8 +7,8 @@ import pandas as pd
 
 from codetect_core.base.arrays import Ints
 from codetect_core.priority.bookings import UNIT
+from codetect_core.priority.digest import UNDATED
 from codetect_core.priority.materiality import Materiality
-from codetect_core.priority.related_entries import UNDATED
 
 MATERIAL = 0.0025  # of a year's revenue
 LEAST_REVENUE = 0.1  # of all amounts: what stands in where revenue is unknown or hardly any
@@ -29,25 +29,27 @@ class Books:
     def __init__(
         self,
         digest: pd.DataFrame,
-        classes: np.ndarray,
         titles: np.ndarray,
+        classes: np.ndarray,
+        kinds: np.ndarray,
         materiality: Materiality,
     ) -> None:
         """`bookings` holds the dated ones that have two sides, under their rows of the digest."""
-        self.titles = titles
+        self.titles, self.kinds = titles, kinds
         self.classes = pd.Categorical(classes)
-        columns = ["day", "amount", "debit", "credit", "debit_amount", "credit_amount", "wording"]
-        usable = (digest["day"] != UNDATED) & (digest["debit"] >= 0) & (digest["credit"] >= 0)
-        bookings = digest.loc[usable, columns]
+        columns = ["day", "amount", "debit", "credit", "debit_amount", "credit_amount"]
+        columns += ["wording", "party", "event"]
+        bookings = digest.loc[(digest["debit"] >= 0) & (digest["credit"] >= 0), columns]
         days = bookings["day"].to_numpy().astype("datetime64[D]")
-        self.bookings = bookings = bookings.assign(
+        bookings = bookings.assign(
             month=days.astype("datetime64[M]").astype(np.int32),
             debited=self.classes[bookings["debit"].to_numpy()],
             credited=self.classes[bookings["credit"].to_numpy()],
         )
+        self.bookings = bookings[bookings["day"] != UNDATED]
         self.ids = digest["id"]
         # Stray dates must not stretch the period, so only months with a fair share count.
-        per_month = bookings["month"].value_counts()
+        per_month = self.bookings["month"].value_counts()
         self.months = max(1, int((per_month >= per_month.mean() / 10).sum()))
         revenue = bookings["credit_amount"][bookings["credited"] == "income"].sum()
         revenue = max(revenue, LEAST_REVENUE * bookings["amount"].sum())
@@ -64,7 +66,7 @@ class Books:
 
     def named(self, nodes: pd.Series) -> str:
         titles = sorted(self.titles[nodes.unique()])
-        more = f" and {len(titles) - 2} more" if len(titles) > 3 else ""
+        more = f" and {len(titles) - 2:,} more" if len(titles) > 3 else ""
         return ", ".join(titles[:2]) + more if more else " and ".join(titles)
 
 

@@ -8,6 +8,7 @@ from codetect_core.priority.bookings import money
 from codetect_core.priority.schemes.books import Books, Case, when
 
 CONCERN = "Expenses moved to assets"
+CONCLUSION = "Profit may be overstated"
 AGAIN_AND_AGAIN = 3
 
 
@@ -35,7 +36,7 @@ def _transfers(books: Books, moves: pd.DataFrame, expensed: pd.DataFrame) -> Ite
         total = int(own["credit_amount"].sum())
         if len(own) >= AGAIN_AND_AGAIN and total >= books.material:
             reason = (
-                f"{books.entries(own)} {when(own)} take {money(total)} out of "
+                f"{CONCLUSION}: {books.entries(own)} {when(own)} take {money(total)} out of "
                 f"{books.named(own['credit'])} and into {books.named(own['debit'])}."
             )
             yield Case(concern=CONCERN, rows=own.index.to_numpy(), at_stake=total, reason=reason)
@@ -57,8 +58,9 @@ def _worded_as_expenses(
         if len(own) > AGAIN_AND_AGAIN and total >= books.material and not is_prepaid:
             alike = expensed[expensed["wording"].isin(own["wording"])]
             reason = (
-                f"{books.entries(own)} {when(own)} debit {money(total)} to {books.titles[asset]}; "
-                f"{books.entries(alike)} worded like them debit {books.named(alike['debit'])}."
+                f"{CONCLUSION}: {books.entries(own)} {when(own)} debit {money(total)} to "
+                f"{books.titles[asset]}, while {books.entries(alike)} worded like them debit "
+                f"{books.named(alike['debit'])}."
             )
             rows = own.index.to_numpy()
             yield Case(concern=CONCERN, rows=rows, at_stake=total, reason=reason, bits=0)

@@ -1,9 +1,5 @@
 """Every scheme's cases, so that no entry is in two."""
 
-import numpy as np
-import pandas as pd
-
-from codetect_core.priority.materiality import Materiality
 from codetect_core.priority.schemes import capitalising, revenue, splitting, walking
 from codetect_core.priority.schemes.books import Books, Case
 
@@ -15,11 +11,8 @@ SCHEMES = {
 }
 
 
-def find_cases(
-    digest: pd.DataFrame, classes: np.ndarray, titles: np.ndarray, materiality: Materiality
-) -> list[Case]:
+def find_cases(books: Books) -> list[Case]:
     """The strongest first."""
-    books = Books(digest, classes, titles, materiality)
     if books.bookings.empty:
         return []
     found = [case for find in SCHEMES.values() for case in find(books)]
@@ -27,7 +20,7 @@ def find_cases(
     cases = []
     taken: set[str] = set()
     for case in found:
-        ids = set(digest["id"].take(case.rows))
+        ids = set(books.ids.take(case.rows))
         if len(ids) > 1 and taken.isdisjoint(ids):
             cases.append(case)
             taken |= ids

@@ -39,7 +39,8 @@ def reversed_revenue(books: Books) -> Iterator[Case]:
         own_sales = sales[sales["account"] == account]
         totals = own_returns.groupby("month")["revenue"].sum()
         only_for_this = len(own_sales) + len(own_returns) >= 0.6 * uses[account]
-        if books.is_routine(own_returns["month"]) or (only_for_this and len(totals) > 1):
+        is_accrual = books.kinds[account] == "accrued" or (only_for_this and len(totals) > 1)
+        if is_accrual or books.is_routine(own_returns["month"]):
             totals = totals[totals > OUT_OF_LINE * totals.median()]
         totals = totals[totals >= books.material / 2]
         spell = (totals.index.to_series().diff() > ONE_CASE).cumsum()
@@ -52,8 +53,9 @@ def reversed_revenue(books: Books) -> Iterator[Case]:
 def _case(books: Books, sales: pd.DataFrame, returns: pd.DataFrame) -> Case:
     booked, taken_back = int(sales["revenue"].sum()), int(returns["revenue"].sum())
     reason = (
-        f"Revenue of {money(booked)} is credited to {books.named(sales['credit'])} in a month's "
-        f"last days ({books.entries(sales)} {when(sales)}), and {money(taken_back)} is taken back "
+        f"Revenue may have been booked too early: {money(booked)} is credited to "
+        f"{books.named(sales['credit'])} in a month's last days "
+        f"({books.entries(sales)} {when(sales)}), and {money(taken_back)} is taken back "
         f"({books.entries(returns)} {when(returns)})."
     )
     rows = np.append(sales.index, returns.index)

@@ -1,4 +1,4 @@
-"""One purchase split into many, each just under a round limit."""
+"""One party's purchase split into many, each just under a round limit."""
 
 from collections.abc import Iterator
 from itertools import product
@@ -22,6 +22,7 @@ LIMITS = [
 WINDOWS = [7, 31]  # days
 FEWEST = 3
 LEAST_BITS = 18  # how unlikely a burst must be at the usual rate of such amounts
+AT_ONE_PRICE = 0.5  # the share of purchases whose amount another one has too
 PILE = 3  # times as many must lie just under the limit as just over it
 
 
@@ -31,14 +32,16 @@ def split_purchases(books: Books) -> Iterator[Case]:
     is_purchase &= ~bookings["credited"].isin(["inventory", *PROFIT_AND_LOSS])
     purchases = bookings[is_purchase]
     # A limit can be on the whole bill, or on its net amount.
-    has_net = not purchases["amount"].equals(purchases["debit_amount"])
-    for measure, (share, steps) in product(["amount", *["debit_amount"] * has_net], LIMITS):
+    measures = ["amount"]
+    if not purchases["amount"].equals(purchases["debit_amount"]):
+        measures.append("debit_amount")
+    for measure, (share, steps) in product(measures, LIMITS):
         limits = np.array([step * 10**power * UNIT // 10 for power in range(11) for step in steps])
         size = purchases[measure].to_numpy()
         limit = limits[(np.searchsorted(limits * share, size, "right") - 1).clip(0)]
         is_near = (size >= share * limit) & (size < limit / share)
         near = purchases[is_near].assign(limit=limit[is_near], size=size[is_near])
-        for keys in ["debit"], ["debit", "wording"]:
+        for keys in ["debit", "party"], ["debit", "party", "wording"]:
             yield from _bursts(books, near, keys)
 
 
@@ -63,7 +66,14 @@ def _bursts(books: Books, near: pd.DataFrame, keys: list[str]) -> Iterator[Case]
             bits = _burst_bits(count, _expected(books, under["month"], group, count, days))
             is_burst &= bits >= LEAST_BITS
             for row in pd.Series(bits)[is_burst].groupby(group[is_burst]).idxmax():
-                yield _case(books, under.iloc[first[row] : end[row]], bits[row])
+                own = under.iloc[first[row] : end[row]]
+                if not _is_a_price(own["size"]):
+                    yield _case(books, own, bits[row])
+
+
+def _is_a_price(sizes: pd.Series) -> bool:
+    """Fares and loads of concrete cost the same each time. The parts of a purchase do not."""
+    return bool(sizes.duplicated(keep=False).mean() >= AT_ONE_PRICE)
 
 
 def _expected(books: Books, month: pd.Series, group: Ints, count: Ints, days: int) -> Floats:
@@ -83,11 +93,10 @@ def _burst_bits(count: Ints, expected: Floats) -> Floats:
 
 def _case(books: Books, own: pd.DataFrame, bits: float) -> Case:
     total, sizes = int(own["size"].sum()), own["size"]
-    each = money(sizes.min()) + f" to {money(sizes.max())}" * bool(sizes.nunique() > 1)
     reason = (
-        f"{books.entries(own)} {when(own)} debit {books.named(own['debit'])} in bookings of "
-        f"{each}, each just under {money(own['limit'].iloc[0])}. "
-        f"Together they come to {money(total)}."
+        f"Probably one purchase of {money(total)}, split to stay under "
+        f"{money(own['limit'].iloc[0])}: {books.entries(own)} {when(own)} debit "
+        f"{books.named(own['debit'])} with {money(sizes.min())} to {money(sizes.max())} each."
     )
     odds = min(USUAL_ODDS + 2, (bits - LEAST_BITS) / 3)
     return Case(

@@ -7,7 +7,9 @@ from typing import NamedTuple
 
 import pandas as pd
 
+from codetect_core.knowledge.events import EVENTS
 from codetect_core.priority.bookings import money
+from codetect_core.priority.events import is_among
 from codetect_core.priority.schemes.books import Books, Case, when
 
 CONCERN = "Sum walked through accounts"
@@ -16,6 +18,7 @@ DAYS_PER_STEP = 10
 SHAVED = 0.03  # what a step may gain or lose, as by a fee
 LOOK_AHEAD = 200  # bookings
 UNCOMMON = 0.001  # of all bookings
+ROUTES = [event.is_route for event in EVENTS]  # such as a transfer: worn in any books
 
 
 class Step(NamedTuple):
@@ -41,7 +44,9 @@ def walked_sums(books: Books) -> Iterator[Case]:
             routes[(walk[0].source, *(step.target for step in walk))].append(walk)
         for route, walks in routes.items():
             own = large.loc[[step.row for walk in walks for step in walk]]
-            here = own.groupby(["credit", "debit"]).size()
+            here = (
+                own[~is_among(own["event"].to_numpy(), ROUTES)].groupby(["credit", "debit"]).size()
+            )
             unworn = sum(with_pair[pair] - count <= uncommon for pair, count in here.items())
             if unworn >= 2 and not books.is_routine(own["month"]):
                 yield _case(books, own, route, [walk[0].amount for walk in walks])
@@ -77,8 +82,14 @@ def _walks(steps: list[Step]) -> Iterator[list[Step]]:
 
 
 def _case(books: Books, own: pd.DataFrame, route: tuple[int, ...], sums: list[int]) -> Case:
-    about = "About " * bool(own["amount"].nunique() > len(set(sums)))
-    what = f"{about}{money(sum(sums))}" + f" in {len(sums):,} sums" * (len(sums) > 1)
+    what = money(sum(sums))
+    if own["amount"].nunique() > len(set(sums)):
+        what = f"about {what}"
+    if len(sums) > 1:
+        what += f" in {len(sums):,} sums"
     accounts = " → ".join(books.titles[node] for node in route)
-    reason = f"{what} passes along {accounts}, in {books.entries(own)} {when(own)}."
+    reason = (
+        f"One sum takes an uncommon route: {what} passes along {accounts}, in "
+        f"{books.entries(own)} {when(own)}."
+    )
     return Case(concern=CONCERN, rows=own.index.to_numpy(), at_stake=sum(sums), reason=reason)

@@ -1,143 +1,149 @@
-"""The wrong account in one leg's place, and debits and credits the wrong way round."""
+"""The wrong account in one leg's place."""
 
 from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
 
-from codetect_core.base.arrays import Ints, owners, rows_of, take_or_none
-from codetect_core.priority.slips.checker import Checker, Suspects, alone, ratio
-from codetect_core.priority.slips.circles import Lookup
-from codetect_core.priority.slips.phrases import Finding, testimonies, things, verb
+from codetect_core.base.arrays import Ints, Mask, take_or_none
+from codetect_core.knowledge.events import CHOICES
+from codetect_core.priority.slips.checker import (
+    Checker,
+    Suspects,
+    Witnesses,
+    alone,
+    cases_made,
+    makes_case,
+    ratio,
+)
+from codetect_core.priority.slips.circles import Circles, Lookup
+from codetect_core.priority.slips.peers import Counts
+from codetect_core.priority.slips.prediction import Doubts
 
-USUAL = 0.75  # the share from which a rival account is the rule, without any word to say so
+ANY_ACCOUNT = 0.02  # the share that no prediction can deny an account
+NEARLY_ALL = 0.7  # of a circle
+STRAY = 0.03  # of an account's bookings
+HABIT = 8  # other bookings
+PROPOSING = ["wording", "rare_word", "party", "all"]
 
 
 def wrong_accounts(checker: Checker, chosen: Ints) -> Iterator[Suspects]:
-    """`wrong` and `right` are legs of signatures that are otherwise the same."""
-    peers, legs = checker.peers, checker.peers.legs
-    booking, wrong, right = _proposals(checker, chosen)
-    corrected = checker.support(booking, signature=legs.signature[right])
+    """`wrong` is a leg, and `right` the account that it probably belongs to."""
+    for doubts in checker.peers.predictor.doubts(checker.booked.take(chosen)):
+        suspects = _suspects(checker, chosen[doubts.row], doubts)
+        booked = checker.peers.legs.account[suspects.wrong]
+        same_type = checker.types[booked] == checker.types[suspects.right]
+        yield suspects.take(same_type)
+        yield replace(suspects.take(~same_type), slip="type")
+
+
+def _suspects(checker: Checker, booking_of_doubt: Ints, doubts: Doubts) -> Suspects:
+    legs = checker.peers.legs
+    doubt, right = _proposals(checker, booking_of_doubt, doubts)
+    booking, wrong = booking_of_doubt[doubt], doubts.leg[doubt]
+    own_share, right_share = doubts.own_share[doubt], doubts.share_of(doubt, right)
+    node, amount = _own_legs(checker, booking, legs.code[wrong])
+    right_node = checker.node_of_account[right]
+
+    corrected = checker.support(booking, signature=legs.with_account(wrong, right))
     witnesses, _ = checker.compare(booking, corrected)
-    for kind, (circles, circle_of) in peers.kinds.items():
-        circle = circle_of[checker.wording[booking]]
-        with_wrong = (circles.with_leg(circle, legs.code[wrong]) - 1).clip(0)
-        with_right = circles.with_leg(circle, legs.code[right])
-        with_rest = (circles.with_rest(circle, legs.rest[wrong]) - 1).clip(0)
-        witnesses[f"{kind}_account_alone"] = alone(with_right, with_wrong)
-        witnesses[f"{kind}_rest_agrees"] = corrected[kind, "any"] / (with_rest + 1)
-        if kind == "wording":
-            witnesses["wording_account"] = ratio(with_right, with_wrong)
-        if kind == "all":
-            # A seldom-used account may serve just this, but one used nowhere else may be mistyped.
-            witnesses["used_otherwise"] = ratio(with_wrong, checker.standing(booking)["all", "any"])
-            witnesses["used_nowhere"] = with_wrong == 0
-    suspects = Suspects(
+    witnesses |= _by_account(checker, booking, wrong, right, corrected)
+    witnesses["predicted"] = np.log2((right_share + ANY_ACCOUNT) / (own_share + ANY_ACCOUNT))
+    witnesses["predicted_share"] = right_share
+    witnesses["names_right"] = checker.names_account(booking, right)
+    witnesses["own_unnamed"] = -checker.names_account(booking, legs.account[wrong]).astype(np.int8)
+    witnesses["would_settle"] = checker.open_items(right_node, -amount) > 0
+
+    standing, would_settle = checker.standing(booking), witnesses["would_settle"]
+    cases = cases_made(corrected, standing)
+    is_innocent = checker.ties["settled_node"].to_numpy()[booking] == node
+    is_innocent |= _is_choice(checker, node, right_node) & ~(
+        would_settle | _is_in_another_journal(checker, booking, wrong, right)
+    )
+    # A slip within an ordinary event is still a slip, but it takes more than rarity to show it.
+    is_ordinary = checker.is_event[booking] | checker.ties["is_marked"].to_numpy()[booking]
+    is_ordinary |= (witnesses["own_unnamed"] < 0) & ~witnesses["names_right"]
+    by_wording = cases["wording", "any"] & (witnesses["wording_rest_agrees"] >= NEARLY_ALL)
+    by_word = cases["rare_word", "any"] & (witnesses["rare_word_rest_agrees"] >= NEARLY_ALL)
+    by_word &= ~checker.has_new_word[booking]  # a fridge from the usual shop has a word of its own
+    by_amount = makes_case(corrected["telling_word", "same"], standing["telling_word", "any"])
+    is_innocent |= is_ordinary & ~(by_wording | by_word | by_amount | would_settle)
+    # What is so often worded and booked this way is a habit.
+    is_innocent |= (standing["wording", "any"] >= HABIT) & ~cases["wording", "any"]
+    return Suspects(
         slip="account",
         booking=booking,
-        at_stake=_leg_amounts(checker, booking, legs.code[wrong]),
+        at_stake=np.abs(amount),
         wrong=wrong,
         right=right,
         witnesses=witnesses,
+        is_innocent=is_innocent,
     )
-    same_type = checker.types[legs.account[wrong]] == checker.types[legs.account[right]]
-    yield suspects.take(same_type)
-    yield replace(suspects.take(~same_type), slip="type")
 
 
-def _proposals(checker: Checker, chosen: Ints) -> tuple[Ints, Ints, Ints]:
-    """For each leg, every circle proposes its commonest rival, if that is the commoner one."""
-    peers, legs = checker.peers, checker.peers.legs
-    leg, starts = rows_of(legs.start, checker.signature[chosen])
-    booking = chosen[owners(starts)]
-    wording = checker.wording[booking]
-    place = np.searchsorted(peers.amounts, checker.bookings.amount[booking])
-    askers = [(circles, circle_of[wording]) for circles, circle_of in peers.kinds.values()]
-    asked, proposed = [], []
-    for circles, circle in [*askers, (peers.by_amount, place)]:
+def _proposals(checker: Checker, booking: Ints, doubts: Doubts) -> tuple[Ints, Ints]:
+    """The prediction proposes an account, and so does each circle, if it prefers that one."""
+    peers, legs, leg = checker.peers, checker.peers.legs, doubts.leg
+    predicted = np.flatnonzero(doubts.rival >= 0)
+    is_likelier = doubts.share_of(predicted, doubts.rival[predicted]) > doubts.own_share[predicted]
+    asked, proposed = [predicted[is_likelier]], [doubts.rival[predicted[is_likelier]]]
+    circle_of = checker.circles_of(booking)
+    for kind in PROPOSING:
+        circles, circle = peers.kinds[kind], circle_of[kind]
         rival = circles.usual_leg(circle, legs.rest[leg], but=leg)
         with_own = (circles.count(circle, legs.signature[leg]) - 1).clip(0)
         with_rival = circles.count(circle, take_or_none(legs.signature, rival))
         asked.append(np.flatnonzero(with_rival > with_own))
-        proposed.append(rival[asked[-1]])
+        proposed.append(legs.account[rival[asked[-1]]])
     distinct = Lookup(np.concatenate(asked), np.concatenate(proposed))
-    return booking[distinct.first], leg[distinct.first], distinct.second
+    return distinct.first, distinct.second
 
 
-def _leg_amounts(checker: Checker, booking: Ints, code: Ints) -> Ints:
-    rows, _ = rows_of(checker.bookings.leg_start, np.unique(booking))
-    own_booking, node, amount = checker.bookings.legs.take(rows).to_numpy().T
-    own = Lookup(own_booking, 2 * checker.account_of_node[node] + (amount > 0))
-    return np.abs(amount[own.find(booking, code)])
+def _own_legs(checker: Checker, booking: Ints, code: Ints) -> tuple[Ints, Ints]:
+    """The node and amount of each booking's leg with this code."""
+    distinct, place = np.unique(booking, return_inverse=True)
+    own_place, node, amount = checker.legs_of(distinct)
+    row = Lookup(own_place, 2 * checker.account_of_node[node] + (amount > 0)).find(place, code)
+    return node[row], amount[row]
 
 
-def tell_wrong_accounts(checker: Checker, suspects: Suspects) -> Iterator[Finding]:
-    legs, booking = checker.peers.legs, suspects.booking
-    signature = legs.signature[suspects.right]
-    corrected = checker.support(booking, signature=signature)
-    amount = checker.bookings.amount[booking]
-    told = testimonies(checker, booking, corrected, signature=signature, amount=amount)
-    rest = legs.rest[suspects.wrong]
-    with_rest = checker.peers.everyone.with_rest(np.zeros(len(booking), np.int64), rest)
-    is_usual = corrected["all", "any"] >= USUAL * (with_rest - 1)
-    alike = checker.standing(booking)["all", "any"]
-    for i, said in enumerate(told):
-        wrong_leg, right_leg = suspects.wrong[i], suspects.right[i]
-        side = "debit" if legs.is_debit[wrong_leg] else "credit"
-        wrong, right = legs.account[wrong_leg], legs.account[right_leg]
-        doubted = {
-            "wrong_account": legs.accounts[wrong],
-            "wrong_side": 1 if side == "debit" else -1,
-        }
-        if (said.is_only_rarity and not is_usual[i]) or said.is_one_voice:
-            ours = f"{_this_one(alike[i])} {verb(side, alike[i] + 1)} {checker.titles[wrong]}"
-            others = f"Of the {with_rest[i]:,} {things(checker)} on otherwise the same accounts"
-            reason = f"{others}, {ours}."
-            yield Finding(reason=reason, is_only_rarity=True, **doubted)
-            continue
-        theirs = f"{verb(side, said.support)} {checker.titles[right]}"
-        circle = said.worded + said.sized
-        if said.is_whole_circle:
-            count = f"{said.support:,} " * (said.support > 1)
-            others = f"The other {count}{things(checker, said.support)}{circle} {theirs}"
-            reason = f"{others}; this one {side}s {checker.titles[wrong]}."
-        else:
-            others = f"Of the {things(checker)}{circle} on otherwise the same accounts"
-            ours = f"{_this_one(said.against)} {verb(side, said.against + 1)}"
-            reason = f"{others}, {said.support:,} {theirs}; {ours} {checker.titles[wrong]}."
-        yield said.finding(reason, right_account=legs.accounts[right], **doubted)
+def _by_account(
+    checker: Checker, booking: Ints, wrong: Ints, right: Ints, corrected: Counts
+) -> Witnesses:
+    """How the circles use the two accounts, whatever else their bookings hold."""
+    legs, witnesses = checker.peers.legs, {}
+    right_code = 2 * right + legs.is_debit[wrong]
+    for kind, circle in checker.circles_of(booking).items():
+        circles = checker.peers.kinds[kind]
+        with_wrong = (circles.with_leg(circle, legs.code[wrong]) - 1).clip(0)
+        with_right = circles.with_leg(circle, right_code)
+        with_rest = (circles.with_rest(circle, legs.rest[wrong]) - 1).clip(0)
+        witnesses[f"{kind}_account_alone"] = alone(with_right, with_wrong)
+        witnesses[f"{kind}_rest_agrees"] = corrected[kind, "any"] / (with_rest + 1)
+        if kind in ("wording", "party"):
+            witnesses[f"{kind}_account"] = ratio(with_right, with_wrong)
+        if kind == "all":
+            # A seldom-used account may serve just this, but one used nowhere else may be mistyped.
+            witnesses["used_otherwise"] = ratio(with_wrong, checker.standing(booking)["all", "any"])
+            witnesses["used_nowhere"] = with_wrong == 0
+    return witnesses
 
 
-def _this_one(more: int) -> str:
-    return f"this one and {more:,} more" if more else "only this one"
+def _is_choice(checker: Checker, node: Ints, right_node: Ints) -> Mask:
+    kinds = np.append(checker.node_kinds, 0)
+    booked, usual = kinds[node], kinds[right_node]
+    return np.any([(booked & one != 0) & (usual & other != 0) for one, other in CHOICES], axis=0)
 
 
-def reversed_sides(checker: Checker, chosen: Ints) -> Iterator[Suspects]:
-    """`wrong` and `right` are signatures."""
-    mirror = checker.mirror[chosen]
-    booking = chosen[(mirror >= 0) & (mirror != checker.signature[chosen])]
-    corrected = checker.support(booking, signature=checker.mirror[booking])
-    witnesses, is_preferred = checker.compare(booking, corrected)
-    suspects = Suspects(
-        slip="reversed",
-        booking=booking,
-        at_stake=checker.bookings.amount[booking],
-        wrong=checker.signature[booking],
-        right=checker.mirror[booking],
-        witnesses=witnesses,
-    )
-    yield suspects.take(is_preferred)
+def _is_in_another_journal(checker: Checker, booking: Ints, wrong: Ints, right: Ints) -> Mask:
+    """Where each bank has its journal, the bank is no choice."""
+    peers, journal = checker.peers, checker.booked["journal"].to_numpy()[booking]
 
+    def uses(circles: Circles, circle: Ints, account: Ints) -> Ints:
+        return circles.with_leg(circle, 2 * account) + circles.with_leg(circle, 2 * account + 1)
 
-def tell_reversed_sides(checker: Checker, suspects: Suspects) -> Iterator[Finding]:
-    booking = suspects.booking
-    corrected = checker.support(booking, signature=suspects.right)
-    amount = checker.bookings.amount[booking]
-    told = testimonies(checker, booking, corrected, signature=suspects.right, amount=amount)
-    for said, credited in zip(told, checker.ties["credit"].to_numpy()[booking], strict=True):
-        others = f"Of the {things(checker)}{said.worded}{said.sized} on these accounts"
-        has = "has" if said.support == 1 else "have"
-        theirs = f"{said.support:,} {has} debits and credits the other way round"
-        ours = f"{_this_one(said.against)} {'have' if said.against else 'has'} them this way"
-        example = f", with {checker.node_titles[credited]} credited" * bool(credited >= 0)
-        yield said.finding(f"{others}, {theirs}; {ours}{example}.")
+    booked = peers.legs.account[wrong]
+    here = uses(peers.by_journal, journal, booked)
+    is_stray = here <= STRAY * uses(peers.everyone, 0 * journal, booked)
+    with_right = uses(peers.by_journal, journal, right)
+    return is_stray & (with_right > NEARLY_ALL * peers.by_journal.others(journal))

@@ -4,24 +4,34 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from codetect_core.base.arrays import Ints, Mask, numbered, owners, rows_of
+from codetect_core.base.arrays import Ints, Mask, is_run_start, numbered
+from codetect_core.knowledge.events import EVENTS
 from codetect_core.priority.bookings import CENT, money
-from codetect_core.priority.slips.checker import Checker, Suspects, Witnesses, alone, ratio
+from codetect_core.priority.events import is_among
+from codetect_core.priority.slips.checker import (
+    Checker,
+    Suspects,
+    Witnesses,
+    alone,
+    cases_made,
+    ratio,
+)
 from codetect_core.priority.slips.circles import Lookup
 from codetect_core.priority.slips.peers import Counts, like_range, zeros_of
-from codetect_core.priority.slips.phrases import Finding, amounts, testimonies, things
+from codetect_core.priority.slips.phrases import Finding, amounts, counted, testimonies, things
 
 SWAPPED_PLACES = 9
 ESTABLISHED = 5  # an amount that so many others have too is no slip of the hand
+QUANTITIES = [2, 3, 4, 5, 6]
 LARGEST = np.iinfo(np.int64).max // 400
 
 
 def shifted_amounts(checker: Checker, chosen: Ints) -> Iterator[Suspects]:
     """A tenfold or hundredfold leaves a zero or two at the end of every line."""
     bookings, peers = checker.bookings, checker.peers
-    leg, starts = rows_of(bookings.leg_start, chosen)
-    leg_amount = np.abs(bookings.legs["amount"].to_numpy()[leg])
-    divisor = np.gcd.reduceat(leg_amount, starts[:-1])
+    place, _, leg_amount = checker.legs_of(chosen)
+    leg_amount = np.abs(leg_amount)
+    divisor = np.gcd.reduceat(leg_amount, np.flatnonzero(is_run_start(place)))
     tenfold, hundredfold = (np.flatnonzero(divisor % (n * CENT) == 0) for n in (10, 100))
     row = np.append(tenfold, hundredfold)
     factor = np.repeat([10, 100], [len(tenfold), len(hundredfold)])
@@ -30,20 +40,31 @@ def shifted_amounts(checker: Checker, chosen: Ints) -> Iterator[Suspects]:
     right = wrong // factor
 
     signature, standing = checker.signature[booking], checker.standing(booking)
-    witnesses, is_preferred = checker.compare(booking, _support(checker, booking, right))
+    corrected = _support(checker, booking, right)
+    witnesses, is_preferred = checker.compare(booking, corrected)
     as_round = peers.as_round(signature, wrong) - 1
     as_plain = peers.as_round(signature, right) - (zeros_of(right) == zeros_of(wrong))
     witnesses["rounder"] = ratio(as_plain, as_round)
-    distinct_amounts = np.bincount(Lookup(owners(starts), numbered(leg_amount)).first)
+    distinct_amounts = np.bincount(Lookup(place, numbered(leg_amount)).first)
     witnesses["every_line_round"] = (distinct_amounts[row] - 1).clip(max=2) * np.log10(factor)
     witnesses["tenfold"] = factor == 10
     from_half_up = peers.between(wrong // 2, np.full(len(wrong), np.iinfo(np.int64).max))
     for kind in "telling_word", "all":
-        circles, circle_of = peers.kinds[kind]
-        circle = circle_of[checker.wording[booking]]
-        _, as_large = circles.support(circle, signature, [from_half_up])
+        circle = checker.circles_of(booking)[kind]
+        _, as_large = peers.kinds[kind].support(circle, signature, [from_half_up])
         witnesses[f"{kind}_largest"] = alone(standing[kind, "any"], (as_large - 1).clip(0))
-    yield _suspects("shifted", booking, wrong, right, witnesses).take(is_preferred)
+    witnesses["no_quantities"] = -_quantities(checker, booking, right)
+    suspects = _suspects(checker, "shifted", booking, right, witnesses, corrected)
+    yield suspects.take(is_preferred)
+
+
+def _quantities(checker: Checker, booking: Ints, price: Ints) -> Ints:
+    """How many small multiples of the price occur in bookings like it, as larger orders do."""
+    peers, circle = checker.peers, checker.circles_of(booking)["telling_word"]
+    price = price.clip(max=LARGEST)
+    ranges = [peers.between(quantity * price, quantity * price) for quantity in QUANTITIES]
+    _, *counts = peers.kinds["telling_word"].support(circle, checker.signature[booking], ranges)
+    return np.count_nonzero(counts, axis=0)
 
 
 def mistyped_amounts(checker: Checker, chosen: Ints) -> Iterator[Suspects]:
@@ -65,14 +86,37 @@ def mistyped_amounts(checker: Checker, chosen: Ints) -> Iterator[Suspects]:
 
     corrected, standing = _support(checker, booking, right), checker.standing(booking)
     witnesses, _ = checker.compare(booking, corrected)
-    wrong = checker.bookings.amount[booking]
-    witnesses["swapped"] = right < 10 * wrong
+    witnesses["swapped"] = right < 10 * checker.bookings.amount[booking]
     for kind in "wording", "all":
         witnesses[f"{kind}_fixed"] = corrected[kind, "same"] / (standing[kind, "any"] + 1)
-    yield _suspects("mistyped", booking, wrong, right, witnesses)
+    yield _suspects(checker, "mistyped", booking, right, witnesses, _of_same_amount(corrected))
 
 
-def _suspects(slip: str, booking: Ints, wrong: Ints, right: Ints, witnesses: Witnesses) -> Suspects:
+def _of_same_amount(support: Counts) -> Counts:
+    return {key: counts for key, counts in support.items() if key[1] == "same"}
+
+
+def _suspects(
+    checker: Checker, slip: str, booking: Ints, right: Ints, witnesses: Witnesses, corrected: Counts
+) -> Suspects:
+    wrong = checker.bookings.amount[booking]
+    # The payment of a bill with a wrong amount stays open too, with the right one.
+    place, node, amount = checker.legs_of(booking)
+    right_amount = (amount * (right / wrong)[place] / CENT).round().astype(np.int64) * CENT
+    settles = checker.open_items(node, -right_amount) > 0
+    witnesses["would_settle"] = np.bincount(place[settles], minlength=len(booking)) > 0
+
+    # A loan may be repaid in one sum, and a customer pay ten bills at once.
+    cases = cases_made(corrected, checker.standing(booking))
+    by_words = [
+        own for (kind, measure), own in cases.items() if "word" in kind or measure == "same"
+    ]
+    is_case = np.any(list(cases.values()), axis=0)
+    is_case &= ~checker.is_event[booking] | np.any(by_words, axis=0) | witnesses["would_settle"]
+    is_innocent = checker.is_settled[booking] | ~is_case
+    # Within an invoice, the cost of each item is a quantity times a price.
+    is_route = is_among(checker.events.ordinary[booking], [event.is_route for event in EVENTS])
+    is_innocent |= is_route & checker.is_bundled[booking]
     return Suspects(
         slip=slip,
         booking=booking,
@@ -80,6 +124,7 @@ def _suspects(slip: str, booking: Ints, wrong: Ints, right: Ints, witnesses: Wit
         wrong=wrong,
         right=right,
         witnesses=witnesses,
+        is_innocent=is_innocent,
     )
 
 
@@ -106,17 +151,14 @@ def tell_amounts(checker: Checker, suspects: Suspects) -> Iterator[Finding]:
     booking = suspects.booking
     corrected = _support(checker, booking, suspects.right)
     if suspects.slip == "mistyped":
-        corrected = {key: counts for key, counts in corrected.items() if key[1] == "same"}
+        corrected = _of_same_amount(corrected)
     signature = checker.signature[booking]
     told = testimonies(checker, booking, corrected, signature=signature, amount=suspects.right)
     for said, wrong, right in zip(told, suspects.wrong, suspects.right, strict=True):
-        own_range = (wrong, wrong) if said.low == said.high else like_range(wrong)
-        others = f"of the other {things(checker)}{said.worded} on these accounts"
-        theirs = f"{_are(said.support)} for {amounts(said.low, said.high)}"
-        ours = f"{_are(said.against)} for {amounts(*own_range)}"
+        cited = said.cited
+        own_range = (wrong, wrong) if cited.low == cited.high else like_range(wrong)
+        others = f"of the other {things(checker)}{cited.circle} on these accounts"
+        theirs = f"{counted(said.support, 'is', 'are')}{cited.sized}"
+        ours = f"{counted(said.against, 'is', 'are')} for {amounts(*own_range)}"
         reason = f"Perhaps {money(right)}, not {money(wrong)}: {others}, {theirs} and {ours}."
-        yield said.finding(reason, right_amount=int(right))
-
-
-def _are(count: int) -> str:
-    return f"{count:,} are" if count > 1 else "1 is" if count else "none is"
+        yield Finding(reason=reason, right_amount=int(right), cited=cited)

@@ -13,13 +13,21 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
-from codetect_core.base.arrays import Ints, Mask
+from codetect_core.base.arrays import Ints, Mask, group_totals, owners, rows_of, scrambled
 from codetect_core.base.cores import in_threads
-from codetect_core.priority.bookings import Bookings
+from codetect_core.knowledge.events import kind_bits
+from codetect_core.priority.events import kinds_of
+from codetect_core.priority.population import Relations
+from codetect_core.priority.slips.account_words import AccountWords
 from codetect_core.priority.slips.peers import Counts, Peers
+from codetect_core.priority.survey import Survey
 
 Witnesses = dict[str, np.ndarray]
 BOOKINGS_AT_ONCE = 20_000
+# For a circle to make a case, so many must speak for it, and outnumber those against so many times:
+# more, where those are more than a few, since they are then a habit too.
+FEWEST, FEWEST_OF_ALL = 3, 8
+OUTNUMBERS, OUTNUMBERS_A_HABIT, A_FEW = 3, 10, 4
 MOST_BITS = 8  # so that the counts of a huge ledger weigh no more than those of a large one
 
 
@@ -33,6 +41,7 @@ class Suspects:
     wrong: Ints
     right: Ints
     witnesses: Witnesses
+    is_innocent: Mask  # ordinary business looks the same, or no circle makes the case
 
     def take(self, rows: Ints | Mask) -> "Suspects":
         return replace(
@@ -42,29 +51,47 @@ class Suspects:
             wrong=self.wrong[rows],
             right=self.right[rows],
             witnesses={name: own[rows] for name, own in self.witnesses.items()},
+            is_innocent=self.is_innocent[rows],
         )
 
 
 class Checker:
     """Bookings in the terms of habits that count them too."""
 
-    def __init__(
-        self, bookings: Bookings, peers: Peers, catalog: pd.DataFrame, ties: pd.DataFrame
-    ) -> None:
-        self.bookings = bookings
+    def __init__(self, survey: Survey, peers: Peers, relations: Relations) -> None:
+        self.bookings = bookings = survey.bookings
+        self.events = survey.events
         self.peers = peers
-        self.ties = ties
+        self.ties = ties = relations.ties
+        self._open_items = relations.open_items
+        self._open_items.index.get_indexer([0])  # builds its table before threads share it
         habits, accounts = peers.habits, peers.legs.accounts
-        self.wording = habits.wordings.get_indexer(bookings.wordings)[bookings.wording]
-        self.signature = habits.signatures.get_indexer(bookings.signature)
+        self.booked = habits.rows_of(bookings)
+        self.signature, wording = (self.booked[c].to_numpy() for c in ("signature", "wording"))
+        self._circle = peers.circles_of(wording, self.booked["party"].to_numpy())
+        self.has_new_word = peers.has_new_word[wording]
         swapped = bookings.hash_legs(swapped=True, with_amounts=False)
         self.mirror = habits.signatures.get_indexer(swapped)
+
+        self.is_event = self.events.ordinary >= 0
+        self.is_settled = ties["is_settled"].to_numpy()
+        self.is_bundled = group_totals(bookings.entry) > 1
+        self.is_correction = ties["undoes_surely"].to_numpy(copy=True)
+        undoing = np.flatnonzero(ties["undoes"] != "")
+        for words in "correction", "credit":
+            self.is_correction[undoing] |= survey.says(words, undoing)
+        self.says = survey.says
+
+        catalog = survey.dataset.database.catalog
         self.account_of_node = accounts.get_indexer(bookings.accounts)
         self.node_titles = catalog["title"].to_numpy()
-
+        self.node_kinds = kind_bits(kinds_of(survey.dataset))
         # An earlier period can hold accounts that this one lacks.
-        known = catalog.drop_duplicates("name").set_index("name").reindex(accounts)
+        known = catalog.assign(node=np.arange(len(catalog))).drop_duplicates("name")
+        known = known.set_index("name").reindex(accounts)
+        self.node_of_account = known["node"].fillna(-1).to_numpy(np.int64)
         self.titles = known["title"].fillna(accounts.to_series()).to_numpy()
+        self._account_words = AccountWords(peers, self.titles)
         self.types = pd.factorize(known["label"])[0]
 
         # In the order of the circles' indexes, which makes their binary searches fast.
@@ -83,7 +110,28 @@ class Checker:
         """For these bookings with another signature or amount."""
         signature = self.signature[booking] if signature is None else signature
         amount = self.bookings.amount[booking] if amount is None else amount
-        return self.peers.support(self.wording[booking], signature, amount)
+        return self.peers.support(self.circles_of(booking), signature, amount)
+
+    def circles_of(self, booking: Ints) -> dict[str, Ints]:
+        return {kind: circle[booking] for kind, circle in self._circle.items()}
+
+    def others(self, kind: str, booking: Ints) -> Ints:
+        """How many other bookings are in its circle of this kind."""
+        return self.peers.kinds[kind].others(self._circle[kind][booking])
+
+    def names_account(self, booking: Ints, account: Ints) -> Mask:
+        return self._account_words.names(self.booked["wording"].to_numpy()[booking], account)
+
+    def open_items(self, node: Ints, amount: Ints) -> Ints:
+        """How many items of this amount are open on this node."""
+        place = self._open_items.index.get_indexer(scrambled(node, amount))
+        return np.append(self._open_items.to_numpy(), 0)[place]
+
+    def legs_of(self, booking: Ints) -> tuple[Ints, Ints, Ints]:
+        """For each leg of these bookings: the booking's position, the node and the amount."""
+        leg, starts = rows_of(self.bookings.leg_start, booking)
+        legs = self.bookings.legs
+        return owners(starts), legs["node"].to_numpy()[leg], legs["amount"].to_numpy()[leg]
 
     def standing(self, booking: Ints) -> Counts:
         """The support that the *other* bookings give to these as they stand."""
@@ -101,8 +149,7 @@ class Checker:
             if measure != "same":
                 witnesses[f"{kind}_{measure}_alone"] = alone(support, against)
             if measure == "like":
-                others = self.peers.others(kind, self.wording[booking])
-                witnesses[f"{kind}_agrees"] = support / (others + 1)
+                witnesses[f"{kind}_agrees"] = support / (self.others(kind, booking) + 1)
         return witnesses, is_preferred
 
 
@@ -113,3 +160,18 @@ def ratio(support: Ints, against: Ints) -> np.ndarray:
 def alone(support: Ints, against: Ints) -> np.ndarray:
     """1 for a booking that no other is like, ½ for one of two, and so on; 0 without support."""
     return (support > 0) / (1 + against)
+
+
+def makes_case(support: Ints, against: Ints, fewest: int = FEWEST) -> Mask:
+    """Whether a reader who counts them would agree."""
+    times = np.where(against > A_FEW, OUTNUMBERS_A_HABIT, OUTNUMBERS)
+    return (support >= fewest) & (support >= times * against)
+
+
+def cases_made(corrected: Counts, standing: Counts) -> dict[tuple[str, str], Mask]:
+    """Bookings that share nothing but their accounts must be more."""
+    cases = {}
+    for (kind, measure), support in corrected.items():
+        fewest = FEWEST_OF_ALL if kind == "all" and measure != "same" else FEWEST
+        cases[kind, measure] = makes_case(support, standing[kind, measure], fewest)
+    return cases

@@ -32,11 +32,16 @@ class Legs:
         self.is_debit = habits.legs["is_debit"].to_numpy()
         self.account, self.accounts = sorted_codes(habits.legs["account"])
         self.start = offsets(np.bincount(self.signature, minlength=len(habits.signatures)))
-        account_hash = hashed(self.accounts)[self.account]
-        others = habits.signatures.to_numpy()[self.signature]
-        others = others - leg_hashes(account_hash, self.is_debit)
-        self.rest = pd.factorize(scrambled(others, self.is_debit))[0]
         self.code = 2 * self.account + self.is_debit  # equal for equal legs of any signature
+        self._signatures, self._account_hashes = habits.signatures, hashed(self.accounts)
+        own = leg_hashes(self._account_hashes[self.account], self.is_debit)
+        self._others = habits.signatures.to_numpy()[self.signature] - own
+        self.rest = pd.factorize(scrambled(self._others, self.is_debit))[0]
+
+    def with_account(self, leg: Ints, account: Ints) -> Ints:
+        """The signature with another account in this leg's place, or -1 if no booking has it."""
+        other = leg_hashes(self._account_hashes[account], self.is_debit[leg])
+        return self._signatures.get_indexer(self._others[leg] + other)
 
 
 class Lookup:
@@ -46,9 +51,8 @@ class Lookup:
         of_row, keys = pd.factorize(self._key(first, second))
         self.of_row = of_row.astype(np.int32)
         self._keys = pd.Index(keys)
-        self._keys.get_indexer(
-            keys[:1]
-        )  # pandas builds its table on first use, and not thread-safely
+        # pandas builds its table on first use, and not thread-safely.
+        self._keys.get_indexer(keys[:1])
 
     @property
     def first(self) -> Ints:
@@ -103,6 +107,10 @@ class Circles:
         self._usual = np.full((2, len(self._rests) + 1), -1, np.int32)
         for place, chosen in enumerate([order[is_first], order[is_second]]):
             self._usual[place, rest[chosen]] = leg[chosen]
+
+    def others(self, circle: Ints) -> Ints:
+        """How many other bookings are in the circle with one."""
+        return (self.sizes[np.minimum(circle, len(self.sizes) - 1)] - 1).clip(0)
 
     def count(self, circle: Ints, signature: Ints) -> Ints:
         return self._in_cell[self._cells.find(circle, signature)]

@@ -1,11 +1,11 @@
-"""A booking made twice. `related_entries` finds the pairs, as that takes the whole population."""
+"""A booking made twice. `related/copies.py` finds the pairs, as that takes the whole population."""
 
 from collections.abc import Iterator
 
 from codetect_core.base.arrays import Ints
-from codetect_core.priority.related_entries import COPY_WITNESSES
+from codetect_core.priority.related.copies import COPY_WITNESSES
 from codetect_core.priority.slips.checker import Checker, Suspects
-from codetect_core.priority.slips.phrases import Finding
+from codetect_core.priority.slips.phrases import Finding, listed
 
 
 def duplicates(checker: Checker, chosen: Ints) -> Iterator[Suspects]:
@@ -19,12 +19,28 @@ def duplicates(checker: Checker, chosen: Ints) -> Iterator[Suspects]:
         wrong=amount,
         right=0 * amount,
         witnesses={name: ties[name].to_numpy()[booking] for name in COPY_WITNESSES},
+        is_innocent=ties["innocent_repeat"].to_numpy()[booking],
     )
 
 
 def tell_duplicates(checker: Checker, suspects: Suspects) -> Iterator[Finding]:
-    for tie in checker.ties.take(suspects.booking).itertuples():
-        same = "accounts, amounts and description" if tie.same_words else "accounts and amounts"
-        when = {-1: "", 0: " of the same day", 1: ", 1 day earlier"}
-        when.setdefault(tie.days_later, f", {tie.days_later} days earlier")
-        yield Finding(reason=f"Repeats the {same} of entry {tie.original}{when[tie.days_later]}.")
+    columns = ["original", "days_later", "same_party", "same_words", "same_document"]
+    for tie in checker.ties[columns].take(suspects.booking).itertuples():
+        same = ["accounts", "amounts"]
+        if tie.same_party:
+            same.append("party")
+        if tie.same_words:
+            same.append("description")
+        evidence = f"it has the same {listed(same)}"
+        if tie.same_document:
+            evidence += ", and the same document number or nearly"
+        reason = f"Probably a duplicate of entry {tie.original}{_when(tie.days_later)}: {evidence}."
+        yield Finding(reason=reason, original=tie.original)
+
+
+def _when(days_later: int) -> str:
+    if days_later < 0:
+        return ""
+    if days_later == 0:
+        return " of the same day"
+    return ", 1 day earlier" if days_later == 1 else f", {days_later:,} days earlier"

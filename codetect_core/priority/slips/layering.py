@@ -5,21 +5,22 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
-from codetect_core.base.arrays import Ints
+from codetect_core.base.arrays import Ints, Mask
+from codetect_core.knowledge.events import PASSAGES
 from codetect_core.priority.bookings import money
 from codetect_core.priority.slips.checker import Checker, Suspects, ratio
-from codetect_core.priority.slips.phrases import Finding, things
+from codetect_core.priority.slips.phrases import Cited, Finding, listed, things
+
+HABIT = 5  # other bookings that do the same make it one,
+OF_ITS_LIKE = 0.1  # if they are this share of those with its other accounts
+CLEARING = 50  # so many on any accounts make the account a clearing account
 
 
 def detours(checker: Checker, chosen: Ints) -> Iterator[Suspects]:
     """`wrong` is the node passed through. A clearing account has many such detours."""
-    own = checker.bookings.detours
-    booking, node, amount = own[own["booking"].isin(chosen)].to_numpy().T
-    signature = checker.signature[booking]
-    keys = pd.MultiIndex.from_arrays([signature, checker.bookings.accounts.take(node)])
-    alike = _others(checker, ["signature", "account"], keys)
+    booking, node, amount = _detours_of(checker, chosen)
+    alike, through = _other_detours(checker, booking, node)
     direct = (checker.standing(booking)["all", "any"] - alike).clip(0)
-    through = _others(checker, ["account"], checker.bookings.accounts.take(node))
     witnesses = {
         "usually_direct": ratio(direct, alike),
         "detour_alone": 1 / (1 + alike),
@@ -30,30 +31,66 @@ def detours(checker: Checker, chosen: Ints) -> Iterator[Suspects]:
         booking=booking,
         at_stake=amount,
         wrong=node,
-        right=signature,
+        right=checker.signature[booking],
         witnesses=witnesses,
+        is_innocent=_is_innocent(checker, booking, node),
     )
 
 
-def _others(checker: Checker, by: list[str], keys: pd.Index) -> Ints:
-    counts = checker.peers.habits.detours.groupby(by)["count"].sum()
-    return (counts.reindex(keys, fill_value=0).to_numpy() - 1).clip(0)
+def _detours_of(checker: Checker, chosen: Ints) -> tuple[Ints, Ints, Ints]:
+    own = checker.bookings.detours
+    booking, node, amount = own[own["booking"].isin(chosen)].to_numpy().T
+    return booking, node, amount
+
+
+def _other_detours(checker: Checker, booking: Ints, node: Ints) -> tuple[Ints, Ints]:
+    """How many other bookings pass through the account: with the same legs, and with any."""
+    known, accounts = checker.peers.habits.detours, checker.bookings.accounts.take(node)
+    keys = pd.MultiIndex.from_arrays([checker.signature[booking], accounts])
+    alike = known.groupby(["signature", "account"])["count"].sum().reindex(keys)
+    through = known.groupby("account")["count"].sum().reindex(accounts)
+    return alike.to_numpy() - 1, through.to_numpy() - 1
+
+
+def _is_innocent(checker: Checker, booking: Ints, node: Ints) -> Mask:
+    alike, through = _other_detours(checker, booking, node)
+    with_its_legs = checker.standing(booking)["all", "any"]
+    is_habit = (alike >= HABIT) & (alike >= OF_ITS_LIKE * with_its_legs)
+    is_habit |= (through >= CLEARING) & (through >= OF_ITS_LIKE * with_its_legs)
+    kind, beside = checker.node_kinds[node], checker.events.kinds[booking]
+    is_passage = np.zeros(len(booking), bool)
+    for via, one, other in PASSAGES:
+        is_passage |= (kind & via != 0) & (beside & one != 0) & (beside & other != 0)
+    # A charge and its waiver on an account that the booking has anyway.
+    place, leg_node, _ = checker.legs_of(booking)
+    is_own_account = np.bincount(place[leg_node == node[place]], minlength=len(booking)) > 0
+    return is_habit | is_passage | is_own_account
 
 
 def tell_detours(checker: Checker, suspects: Suspects) -> Iterator[Finding]:
-    accounts = checker.bookings.accounts.take(suspects.wrong)
-    through = _others(checker, ["account"], accounts)
-    alike = checker.standing(suspects.booking)["all", "any"]
+    """The reason names every account that is passed through."""
+    booking, node, amount = _detours_of(checker, suspects.booking)
+    _, through = _other_detours(checker, booking, node)
+    firsts, ends = (np.searchsorted(booking, suspects.booking, side) for side in ("left", "right"))
     signatures = checker.bookings.signature[suspects.booking].view(np.int64)
-    for i, node in enumerate(suspects.wrong):
-        detour = (
-            f"Debits and credits {checker.node_titles[node]} with {money(suspects.at_stake[i])}"
+    for first, end, wrong, signature in zip(firsts, ends, suspects.wrong, signatures, strict=True):
+        own = slice(first, end)
+        titles = checker.node_titles[node[own]].tolist()
+        if len(set(amount[own])) == 1:
+            passage = f"{money(amount[first])} goes in and out of {listed(titles)}"
+        else:
+            sums = [f"{title} ({money(x)})" for title, x in zip(titles, amount[own], strict=True)]
+            passage = f"sums go in and out of {listed(sums)}"
+        others = through[own][node[own] == wrong][0]
+        evidence = f"{_only(checker, others)} a sum through {checker.node_titles[wrong]}"
+        yield Finding(
+            reason=f"Probably a needless detour: {passage}. {evidence}.",
+            wrong_account=checker.bookings.accounts[wrong],
+            cited=Cited(signature=int(signature)),
         )
-        others = f"{through[i] or 'no'} other {things(checker, max(1, through[i]))}"
-        reason = (
-            f"{detour}, which changes nothing; {others} {'do' if through[i] > 1 else 'does'} so."
-        )
-        if alike[i]:
-            has = "has" if alike[i] == 1 else "have"
-            reason += f" Detours aside, {alike[i]:,} more {has} the same accounts."
-        yield Finding(reason=reason, wrong_account=accounts[i], signature=int(signatures[i]))
+
+
+def _only(checker: Checker, others: int) -> str:
+    if others > 1:
+        return f"Only {others:,} other {things(checker)} pass"
+    return f"{'Only 1' if others else 'No'} other {things(checker, 1)} passes"

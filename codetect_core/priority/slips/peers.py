@@ -1,4 +1,4 @@
-"""The circles that a booking is judged in: its wording, two of its words, and the whole ledger."""
+"""The circles that a booking is judged in: its wording, two of its words, its party, and all."""
 
 import numpy as np
 import pandas as pd
@@ -17,13 +17,15 @@ from codetect_core.base.arrays import (
 )
 from codetect_core.priority.bookings import CENT
 from codetect_core.priority.slips.circles import Circles, Legs, Lookup, Range
+from codetect_core.priority.slips.clues import Clues, marked
+from codetect_core.priority.slips.prediction import Predictor
 from codetect_core.priority.usual_bookings import Habits
 from codetect_core.priority.wording import words_of
 
 Counts = dict[tuple[str, str], Ints]  # by kind of circle and by measure
 MEASURES = ["any", "like", "same"]  # of the amount
 MOST_ZEROS = 5
-EVERYWHERE = 0.9  # a word or wording in this share of the bookings says nothing
+EVERYWHERE = 0.9  # a word, wording, party or journal in this share of the bookings says nothing
 KNOWN_WORD = 3  # bookings, the one judged among them
 
 
@@ -43,45 +45,48 @@ class Peers:
         self.legs = Legs(habits)
         self.amounts, place = np.unique(habits.booked["amount"], return_inverse=True)
         booked = habits.booked[["signature", "count"]].assign(place=place).astype(np.int32)
-        wording = habits.booked["wording"].to_numpy()
-        n_wordings = len(habits.wordings)
+        signature, count = booked["signature"].to_numpy(), booked["count"].to_numpy()
 
-        count = booked["count"].to_numpy()
         self._recurring = np.append(self.amounts[sums(place, count, len(self.amounts)) > 1], 0)
-        self._roundness = Lookup(booked["signature"].to_numpy(), zeros_of(self.amounts)[place])
+        self._roundness = Lookup(signature, zeros_of(self.amounts)[place])
         self._as_round = np.append(sums(self._roundness.of_row, count, len(self._roundness)), 0)
 
-        # The circle of one amount only proposes corrections, which takes a rival signature.
-        signature = booked["signature"].to_numpy()
-        recurs = (
-            group_totals(place, signature != signature[first_rows(place, len(place))[place]]) > 0
-        )
-        self.by_amount = Circles(place[recurs], booked[recurs], self.legs)
+        # The circle of one amount only speaks for another account, which takes a rival signature.
+        differs = signature != signature[first_rows(place, len(place))[place]]
+        has_rival = group_totals(place, differs) > 0
+        self.by_amount = Circles(place[has_rival], booked[has_rival], self.legs)
+        self.by_journal = self._by_text("journal", habits.journals, booked)
         self.everyone = Circles(np.zeros(len(booked), np.int64), booked, self.legs)
-        uses = sums(wording, count, n_wordings)
-        says_nothing = (
-            np.asarray(habits.wordings == "") | (uses == 1) | (uses > EVERYWHERE * uses.sum())
-        )
-        is_worded = ~says_nothing[wording]
-        by_wording = Circles(wording[is_worded], booked[is_worded], self.legs)
-        by_word, rarest, most_telling = self._by_word(wording, booked, uses)
 
-        # For each kind: its circles, and the one that each wording belongs to, or -1.
-        self.kinds: dict[str, tuple[Circles, Ints]] = {
-            "wording": (by_wording, np.where(says_nothing, -1, np.arange(n_wordings))),
-            "rare_word": (by_word, rarest),
-            "telling_word": (by_word, most_telling),
-            "all": (self.everyone, np.zeros(n_wordings, np.int64)),
-        }
-
-    def _by_word(
-        self, wording: Ints, booked: pd.DataFrame, uses: Ints
-    ) -> tuple[Circles, Ints, Ints]:
-        """The circles, and each wording's rarest known word and the one that says the most."""
-        n_wordings = len(self.habits.wordings)
-        holder, texts = words_of(self.habits.wordings)
+        holder, texts = words_of(habits.wordings)
         word, self.words = sorted_codes(texts)
+        starts = offsets(np.bincount(holder, minlength=len(habits.wordings)))
+        self.words_of_wording = marked(starts, word, len(self.words))
+        self.by_word = self._by_word(holder, word, booked)
+        self.kinds = {
+            "wording": self._by_text("wording", habits.wordings, booked),
+            "rare_word": self.by_word,
+            "telling_word": self.by_word,
+            "party": self._by_text("party", habits.parties, booked),
+            "all": self.everyone,
+        }
+        clues = Clues(habits, self.legs, self.amounts, self.words_of_wording)
+        self.predictor = Predictor(habits.booked, self.legs, clues)
+
+    def _by_text(self, column: str, texts: pd.Index, booked: pd.DataFrame) -> Circles:
+        """A text that says nothing has an empty circle."""
+        text = self.habits.booked[column].to_numpy()
+        uses = sums(text, booked["count"].to_numpy(), len(texts))
+        says_something = np.asarray(texts != "") & (uses > 1) & (uses <= EVERYWHERE * uses.sum())
+        rows = says_something[text]
+        return Circles(text[rows], booked[rows], self.legs)
+
+    def _by_word(self, holder: Ints, word: Ints, booked: pd.DataFrame) -> Circles:
+        """This also finds each wording's rarest known word, and the one that says the most."""
+        n_wordings, wording = len(self.habits.wordings), self.habits.booked["wording"].to_numpy()
+        uses = sums(wording, booked["count"].to_numpy(), n_wordings)
         size = sums(word, uses[holder], len(self.words))
+        self.has_new_word = np.bincount(holder[size[word] == 1], minlength=n_wordings) > 0
         is_known = (size[word] >= KNOWN_WORD) & (size[word] <= EVERYWHERE * uses.sum())
         holder, word = holder[is_known], word[is_known]
 
@@ -99,16 +104,27 @@ class Peers:
             best[holder[firsts]] = word[firsts]
             return best
 
-        return circles, best_word(-size[word]), best_word(agreement)
+        self._rarest, self._most_telling = best_word(-size[word]), best_word(agreement)
+        return circles
+
+    def circles_of(self, wording: Ints, party: Ints) -> dict[str, Ints]:
+        """For each of the `kinds`, the circle that each booking belongs to, or -1."""
+        return {
+            "wording": wording,
+            "rare_word": self._rarest[wording],
+            "telling_word": self._most_telling[wording],
+            "party": party,
+            "all": np.zeros(len(wording), np.int8),
+        }
 
     def between(self, low: Ints, high: Ints) -> Range:
         return np.searchsorted(self.amounts, low), np.searchsorted(self.amounts, high, "right")
 
-    def support(self, wording: Ints, signature: Ints, amount: Ints) -> Counts:
+    def support(self, circle: dict[str, Ints], signature: Ints, amount: Ints) -> Counts:
         ranges = [self.between(*like_range(amount)), self.between(amount, amount)]
         support: Counts = {}
-        for kind, (circles, circle_of) in self.kinds.items():
-            counts = circles.support(circle_of[wording], signature, ranges)
+        for kind, circles in self.kinds.items():
+            counts = circles.support(circle[kind], signature, ranges)
             support |= {(kind, name): own for name, own in zip(MEASURES, counts, strict=True)}
         return support
 
@@ -118,8 +134,3 @@ class Peers:
     def as_round(self, signature: Ints, amount: Ints) -> Ints:
         """The bookings with this signature whose amounts end in as many zeros."""
         return self._as_round[self._roundness.find(signature, zeros_of(amount))]
-
-    def others(self, kind: str, wording: Ints) -> Ints:
-        """How many other bookings are in the circle."""
-        circles, circle_of = self.kinds[kind]
-        return (circles.sizes[circle_of[wording]] - 1).clip(0)

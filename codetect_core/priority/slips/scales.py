@@ -8,6 +8,7 @@ from pathlib import Path
 import numpy as np
 
 from codetect_core.base.arrays import Floats, Mask
+from codetect_core.priority.slips import by_rule
 from codetect_core.priority.slips.checker import Suspects
 
 Weights = dict[str, dict[str, float]]  # by scale and witness, with `prior` as the constant
@@ -32,6 +33,8 @@ def scales_of(suspects: Suspects) -> Iterator[tuple[str, Mask]]:
 
 
 def weigh(suspects: Suspects, weights: Weights) -> Floats:
+    if suspects.slip in by_rule.BITS:
+        return by_rule.bits_by_rule(suspects)
     bits = np.zeros(len(suspects.booking))
     for scale, chosen in scales_of(suspects):
         total = np.zeros(len(bits))

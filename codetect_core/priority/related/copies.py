@@ -1,0 +1,131 @@
+"""Bookings that repeat an earlier entry's, with the witnesses on whether that is a slip."""
+
+import numpy as np
+import pandas as pd
+
+from codetect_core.base.arrays import (
+    Ints,
+    Mask,
+    group_totals,
+    hashed,
+    is_run_start,
+    numbered,
+    scrambled,
+    set_hashes,
+)
+from codetect_core.priority.digest import UNDATED, ids_of
+from codetect_core.priority.related.earlier import latest_before
+
+COPY_DAYS = 45  # for one with the same description or number
+PARTY_DAYS = 25  # for one of the same party: less than the month at which bills recur
+SOON = 14  # for any other
+MOST_BITS = 8
+# A document is named by its bill, its payment and a copy of each. A number on more entries than
+# that is a customer's or a batch's.
+ONE_DOCUMENT = 4
+BY_CHANCE = 8  # with those of other parties, who may use the same number
+COPY_WITNESSES = [
+    "same_text",
+    "same_words",
+    "text_of_these_two",
+    "all_of_these_two",
+    "amount_of_these_two",
+    "whole_entry_repeats",
+    "same_party",
+    "same_document",
+    "within_two_weeks",
+    "accounts_seldom_repeat",
+    "wording_seldom_repeats",
+    "wording_seldom_copied",
+    "not_both_settled",
+]
+
+
+def find_copies(digest: pd.DataFrame, *, is_settled: Mask, is_undone: Mask) -> pd.DataFrame:
+    """Each booking's `original`, the `COPY_WITNESSES`, and whether it is an `innocent_repeat`."""
+    day, text, party = (digest[name].to_numpy() for name in ("day", "text", "party"))
+    lines = scrambled(digest["lines"].to_numpy(), party)  # another party's is no copy
+    everything = scrambled(lines, text)
+    entry = np.cumsum(is_run_start(digest["id"].array)) - 1
+    documents = _Documents(digest, entry)
+
+    exact = latest_before(everything, everything, day, COPY_DAYS)
+    alike = latest_before(lines, lines, day, PARTY_DAYS)
+    alike[(party == 0) & (day - day[alike] > SOON)] = -1
+    original = np.where(exact >= 0, exact, alike)
+    numbered_alike = documents.latest_with_same(lines, day)
+    original = np.where(numbered_alike >= 0, numbered_alike, original)
+    is_copy = (original >= 0) & (entry[original] != entry)
+    days_later = np.where(day == UNDATED, -1, day - day[original])
+    is_soon = is_copy & (days_later <= SOON)
+
+    accounts = numbered(digest["signature"].to_numpy())
+    wording = numbered(accounts, digest["wording"].to_numpy())
+    same_text = is_copy & (text[original] == text)
+    same_words = same_text & (text != hashed(pd.Index([""]))[0])
+    text_of_these_two = same_words * _pair_alone(text)
+    whole_entry = set_hashes(entry, lines, len(digest))[entry]
+    same_document = documents.are_same(original)
+    both_settled = is_settled & is_settled[original]
+    witnesses = {
+        "same_text": same_text,
+        "same_words": same_words,
+        "text_of_these_two": text_of_these_two,
+        "all_of_these_two": same_text * _pair_alone(everything),
+        "amount_of_these_two": _pair_alone(lines),
+        "whole_entry_repeats": whole_entry[original] == whole_entry,
+        "same_party": party != 0,
+        "same_document": same_document,
+        "within_two_weeks": np.where(day == UNDATED, 0.5, is_soon),
+        "accounts_seldom_repeat": _seldom(accounts, is_soon),
+        "wording_seldom_repeats": _seldom(wording, is_soon),
+        "wording_seldom_copied": _seldom(wording, is_soon & same_text),
+        "not_both_settled": ~both_settled,
+    }
+    # Two numbers or two payments make two bills, unless the number is the same.
+    are_two = documents.are_two(original) | (both_settled & (text_of_these_two < 1))
+    return pd.DataFrame(witnesses, dtype=np.float32).assign(
+        is_copy=is_copy,
+        original=ids_of(digest, np.where(is_copy, original, -1)),
+        days_later=days_later,
+        innocent_repeat=(are_two & ~same_document) | is_undone[original],
+    )
+
+
+def _seldom(group: Ints, happens: Mask) -> np.ndarray:
+    """In bits, among the group's other bookings. Fares, dues and fees repeat by nature."""
+    others = (group_totals(group) - 2).clip(0)
+    return np.log2((others + 2) / (group_totals(group, happens) - happens + 1)).clip(max=MOST_BITS)
+
+
+def _pair_alone(key: np.ndarray) -> np.ndarray:
+    """1 where only two bookings have this key, ½ where three do, and so on."""
+    return 1 / (group_totals(numbered(key)) - 1).clip(1)
+
+
+class _Documents:
+    """The references that stand for one document each."""
+
+    def __init__(self, digest: pd.DataFrame, entry: Ints) -> None:
+        reference = digest["reference"].to_numpy()
+        group = numbered(reference, digest["party"].to_numpy())
+        entries = group_totals(group, is_run_start(entry, group))
+        number = numbered(reference)
+        of_any_party = group_totals(number, is_run_start(entry, number))
+        self.is_one = (reference != 0) & (entries <= ONE_DOCUMENT) & (of_any_party <= BY_CHANCE)
+        self.reference = reference
+        self.stem = digest["reference_stem"].to_numpy()
+
+    def latest_with_same(self, lines: np.ndarray, day: Ints) -> Ints:
+        if not self.is_one.any():
+            return np.full(len(day), -1)
+        key = scrambled(lines, self.reference)
+        return latest_before(key, key, day, COPY_DAYS, may_offer=self.is_one)
+
+    def are_same(self, other: Ints) -> Mask:
+        own, theirs = self.reference, self.reference[other]
+        are_alike = (own == theirs) | (self.stem == theirs) | (own == self.stem[other])
+        return are_alike & self.is_one & self.is_one[other]
+
+    def are_two(self, other: Ints) -> Mask:
+        return self.is_one & self.is_one[other] & ~self.are_same(other)

@@ -1,0 +1,84 @@
+"""Bookings that undo an earlier one: by its mirror image, or by moving its amount elsewhere."""
+
+import numpy as np
+import pandas as pd
+
+from codetect_core.base.arrays import Ints, is_run_start, scrambled, sort_order
+from codetect_core.knowledge.classes import PROFIT_AND_LOSS
+from codetect_core.priority.digest import UNDATED, ids_of
+from codetect_core.priority.related.earlier import latest_before
+
+REVERSAL_DAYS = 92
+CORRECTION_DAYS = 366
+
+
+def find_undoing(digest: pd.DataFrame, classes: np.ndarray) -> pd.DataFrame:
+    """For each booking, the entry that it `undoes`, and the one that it is `undone_by`."""
+    reverses = _reversals(digest)
+    corrects = np.where(reverses >= 0, -1, _corrections(digest, classes))
+    undone_by = np.full(len(digest), -1)
+    for earlier in corrects, reverses:
+        later = np.flatnonzero(earlier >= 0)
+        undone_by[earlier[later]] = later
+    undoes = np.maximum(reverses, corrects)
+
+    # A refund mirrors the one booking of that amount. One of many dues mirrors them by chance.
+    party, reference = digest["party"].to_numpy(), digest["reference"].to_numpy()
+    lines, distinct = pd.factorize(scrambled(digest["lines"].to_numpy(), party))
+    is_only_one = np.bincount(lines, minlength=len(distinct))[lines[reverses]] == 1
+    has_its_number = (reference != 0) & (reference[reverses] == reference)
+    columns = {
+        "undoes": ids_of(digest, undoes),
+        "undoes_surely": (corrects >= 0) | ((reverses >= 0) & (is_only_one | has_its_number)),
+        "reverses": reverses >= 0,
+        "undone_by": ids_of(digest, undone_by),
+        "undone_on": digest["day"].to_numpy()[undone_by],
+        "is_reversed": (undone_by >= 0) & (reverses[undone_by] == np.arange(len(digest))),
+    }
+    return pd.DataFrame(columns, copy=False)
+
+
+def _reversals(digest: pd.DataFrame) -> Ints:
+    """For each booking, the earlier one that it mirrors line by line, or -1."""
+    day, lines, mirror, party = (digest[c].to_numpy() for c in ("day", "lines", "mirror", "party"))
+    is_dated = day != UNDATED
+    undone = latest_before(lines, mirror, day, REVERSAL_DAYS, may_offer=is_dated)
+    if party.any():  # one that names a party undoes only that party's, or one that names none
+        offered, asked = scrambled(lines, party), scrambled(mirror, party)
+        of_party = latest_before(offered, asked, day, REVERSAL_DAYS, may_offer=is_dated)
+        is_another_party = (party != 0) & (party[undone] != 0)
+        undone = np.where((of_party >= 0) | is_another_party, of_party, undone)
+    undone = _first_only(np.where(lines == mirror, -1, undone), day)
+    # In accrual, reversal, accrual, reversal, the second accrual does not undo a reversal.
+    rows = np.flatnonzero(undone >= 0)
+    for row in rows[np.argsort(day[rows], kind="stable")].tolist():
+        if undone[undone[row]] >= 0:
+            undone[row] = -1
+    return undone
+
+
+def _corrections(digest: pd.DataFrame, classes: np.ndarray) -> Ints:
+    """For each booking, the earlier one whose income or expense it moves elsewhere, or -1."""
+    day, debit, credit = (digest[name].to_numpy() for name in ("day", "debit", "credit"))
+    is_result = np.append(np.isin(classes, PROFIT_AND_LOSS), False)
+    is_lasting = np.append(np.isin(classes, ["asset", "inventory", "equity"]), False)
+    is_transfer = (is_result[debit] | is_result[credit]) & digest["is_pair"].to_numpy()
+    is_transfer &= (is_result | is_lasting)[debit] & (is_result | is_lasting)[credit]
+    debited = scrambled(debit, digest["debit_amount"].to_numpy())
+    credited = scrambled(credit, digest["credit_amount"].to_numpy())
+    may_offer = ~is_transfer & (day != UNDATED)
+    # Goods that are sold and deferrals that are released move an amount on, and correct nothing.
+    may_ask = is_transfer & (digest["event"].to_numpy() < 0)
+    moved = [
+        latest_before(offered, asked * may_ask, day, CORRECTION_DAYS, may_offer=may_offer)
+        for offered, asked in ((debited, credited), (credited, debited))
+    ]
+    return _first_only(np.where(moved[0] >= 0, *moved), day)
+
+
+def _first_only(earlier: Ints, day: Ints) -> Ints:
+    """A booking is undone once, by the first that could have."""
+    rows = np.flatnonzero(earlier >= 0)
+    rows = rows[sort_order(earlier[rows], day[rows])]
+    earlier[rows[~is_run_start(earlier[rows])]] = -1
+    return earlier

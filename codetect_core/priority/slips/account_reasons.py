@@ -1,0 +1,161 @@
+"""Why an account is probably wrong, told by the one circle that makes the best case."""
+
+from collections.abc import Iterator
+
+import numpy as np
+import pandas as pd
+
+from codetect_core.base.arrays import Ints, highest, owners, rows_of
+from codetect_core.priority.slips.checker import Checker, Suspects, makes_case, ratio
+from codetect_core.priority.slips.phrases import Cited, Finding, counted, listed, things
+
+# In bits. Of two cases about as strong, a reader follows the closer one more easily.
+CLOSENESS = {"wording": 3, "party": 3, "word": 2, "amount": 1, "journal": 0}
+AGREEMENT = 6  # bits for a circle that all agrees
+# The share of a circle that must have the right account, for the circle to be about that.
+LEAST_SHARE = {"wording": 0, "party": 0, "word": 0.4, "amount": 0.75, "journal": 0.95}
+STRONG = 4  # bits for a circle that makes a case, where others only lean
+USUAL = 0.75  # the share from which an account is the rule beside the other legs alone
+MANY = 12  # bookings, among which it means something to be rare
+RARE = 0.05
+MOST_NAMED = 3  # accounts
+SHORT_NAME = 12  # letters: such a name is a number, and can stand for the account
+
+
+def tell_wrong_accounts(checker: Checker, suspects: Suspects) -> Iterator[Finding]:
+    legs, everyone = checker.peers.legs, checker.peers.everyone
+    whole_ledger = np.zeros(len(suspects.booking), np.int64)
+    signature = legs.with_account(suspects.wrong, suspects.right)
+    hashes = checker.peers.habits.signatures.to_numpy().view(np.int64)
+    told = _best_circles(checker, suspects).assign(
+        leg=suspects.wrong,
+        right=suspects.right,
+        amount=checker.bookings.amount[suspects.booking],
+        signature=hashes[signature],
+        with_rest=everyone.with_rest(whole_ledger, legs.rest[suspects.wrong]) - 1,
+        rest_support=everyone.count(whole_ledger, signature),
+        alike=checker.standing(suspects.booking)["all", "any"],
+    )
+    teller = _Teller(checker)
+    return (teller.finding(row) for row in told.itertuples())
+
+
+def _best_circles(checker: Checker, suspects: Suspects) -> pd.DataFrame:
+    """For each suspect: the `kind` of circle or "", its `text`, and its other bookings' counts."""
+    peers, booked = checker.peers, checker.booked.take(suspects.booking)
+    habits, each = peers.habits, np.arange(len(booked))
+    wording, party, journal = (booked[c].to_numpy() for c in ("wording", "party", "journal"))
+    places, starts = rows_of(peers.words_of_wording.indptr, wording)
+    word = peers.words_of_wording.indices[places]
+    place = np.searchsorted(peers.amounts, booked["amount"])
+    candidates = {
+        "wording": (peers.kinds["wording"], each, wording, habits.wordings.take(wording)),
+        "party": (peers.kinds["party"], each, party, habits.parties.take(party)),
+        "word": (peers.by_word, owners(starts), word, peers.words.take(word)),
+        "amount": (peers.by_amount, each, place, ""),
+        "journal": (peers.by_journal, each, journal, habits.journals.take(journal)),
+    }
+    tables = []
+    for kind, (circles, suspect, circle, text) in candidates.items():
+        wrong = suspects.wrong[suspect]
+        right_code = 2 * suspects.right[suspect] + peers.legs.is_debit[wrong]
+        table = {
+            "suspect": suspect,
+            "kind": kind,
+            "text": text,
+            "others": circles.others(circle),
+            "support": circles.with_leg(circle, right_code),
+            "against": (circles.with_leg(circle, peers.legs.code[wrong]) - 1).clip(0),
+        }
+        tables.append(pd.DataFrame(table))
+    table = pd.concat(tables, ignore_index=True)
+
+    others, support, against = (table[c].to_numpy() for c in ("others", "support", "against"))
+    share = support / others.clip(1)
+    is_only_twin = (table["kind"] == "wording").to_numpy() & (support == 1) & (others == 1)
+    leans = makes_case(support, against, fewest=2) | (is_only_twin & (against == 0))
+    leans &= share >= table["kind"].map(LEAST_SHARE).to_numpy()
+    merit = ratio(support, against).clip(max=STRONG) + STRONG * makes_case(support, against)
+    merit += AGREEMENT * share + table["kind"].map(CLOSENESS).to_numpy()
+    merit = np.where(leans, merit, -np.inf)
+    top, best = highest(table["suspect"].to_numpy(), merit, len(each))
+    best_circles = table.take(best).reset_index(drop=True)
+    best_circles.loc[top == -np.inf, "kind"] = ""
+    return best_circles
+
+
+class _Teller:
+    def __init__(self, checker: Checker) -> None:
+        self.checker, self.legs = checker, checker.peers.legs
+        self.titles, self.names = checker.titles, self.legs.accounts.tolist()
+
+    def finding(self, row: pd.Series) -> Finding:
+        wrong = self.legs.account[row.leg]
+        is_debit = self.legs.is_debit[row.leg]
+        side = "debit" if is_debit else "credit"
+        doubted = {"wrong_account": self.names[wrong], "wrong_side": 1 if is_debit else -1}
+        if row.kind == "amount":
+            cited = Cited(low=row.amount, high=row.amount)
+            counts = row.others, row.support, row.against
+        elif row.kind:
+            cited = Cited(**{row.kind: row.text})
+            counts = row.others, row.support, row.against
+        elif self._is_the_rule(row):
+            cited = Cited(signature=row.signature)
+            counts = row.with_rest, row.rest_support, row.alike
+        else:
+            return Finding(reason=self._rarity(row, wrong, side), is_only_rarity=True, **doubted)
+        circle = cited.circle + cited.sized or self._beside(row.leg)
+        others, support, against = counts
+        is_strong = makes_case(support, against) and support >= USUAL * others
+        how_sure = "Probably" if is_strong else "Perhaps"
+        conclusion = f"{how_sure} {self.titles[row.right]}, not {self.titles[wrong]}"
+        evidence = self._evidence(circle, side, counts, right=row.right, wrong=wrong)
+        right = self.names[row.right]
+        return Finding(
+            reason=f"{conclusion}: {evidence}.", right_account=right, cited=cited, **doubted
+        )
+
+    @staticmethod
+    def _is_the_rule(row: pd.Series) -> bool:
+        """Whether the other legs alone speak for the right account."""
+        is_case = makes_case(row.rest_support, row.alike, fewest=MANY)
+        return bool(is_case) and row.rest_support >= USUAL * row.with_rest
+
+    def _evidence(
+        self, circle: str, side: str, counts: tuple[int, int, int], *, right: int, wrong: int
+    ) -> str:
+        others, support, against = counts
+        if others == 1:
+            return f"the other {things(self.checker, 1)}{circle} went there"
+        whole = f"the other {others:,} {things(self.checker)}{circle}"
+        if support == others and not against:
+            return f"{whole} went there"
+        theirs = f"{counted(support, side + 's', side)} {self._short(right)}"
+        ours = f"{counted(against, side + 's', side)} {self._short(wrong)}"
+        return f"of {whole}, {theirs} and {ours}"
+
+    def _short(self, account: int) -> str:
+        name = self.names[account]
+        return name if len(name) <= SHORT_NAME else self.titles[account]
+
+    def _rarity(self, row: pd.Series, wrong: int, side: str) -> str:
+        if row.with_rest < MANY or row.alike > RARE * row.with_rest:
+            return ""
+        others = f"the other {row.with_rest:,} {things(self.checker)}{self._beside(row.leg)}"
+        ours = counted(row.alike, side + "s", side)
+        return f"{self.titles[wrong]} is unusual here: of {others}, {ours} it."
+
+    def _beside(self, leg: int) -> str:
+        """The bookings whose other legs are those of this leg's signature."""
+        signature = self.legs.signature[leg]
+        rest: Ints = np.arange(*self.legs.start[signature : signature + 2])
+        rest = rest[rest != leg]
+        if not 0 < len(rest) <= MOST_NAMED:
+            return f" with the same {len(rest):,} other accounts"
+        sides = []
+        for side, is_debit in ("debit", True), ("credit", False):
+            accounts = self.legs.account[rest[self.legs.is_debit[rest] == is_debit]]
+            if len(accounts):
+                sides.append(f"{side} {listed(sorted(self.titles[accounts]))}")
+        return f" that {' and '.join(sides)} beside one more account"

@@ -1,0 +1,37 @@
+"""Whether a wording names an account. That vouches even for an account that is seldom used."""
+
+import numpy as np
+import pandas as pd
+
+from codetect_core import knowledge
+from codetect_core.base.arrays import Ints, Mask, owners, rows_of
+from codetect_core.priority.slips.circles import Lookup
+from codetect_core.priority.slips.peers import Peers
+from codetect_core.priority.wording import UNSPACED, wordings_of, words_of
+
+STEM = 5  # letters: "repair" and "repairs" are one word
+SHORTEST = 3
+COMMON = 0.1  # a word in this share of the titles, such as "expenses", names none of them
+FEW_TITLES = 3
+
+
+class AccountWords:
+    def __init__(self, peers: Peers, titles: np.ndarray) -> None:
+        account, words = words_of(wordings_of(pd.Index(titles, dtype="str")))
+        is_word = (words.str.len() >= SHORTEST) | words.str.contains(UNSPACED)
+        stem, stems = pd.factorize(_stems(pd.Index(words)))
+        is_rare = np.bincount(stem)[stem] <= max(FEW_TITLES, COMMON * len(titles))
+        names = is_word.to_numpy() & is_rare
+        self._in_title = Lookup(account[names], stem[names])
+        self._stem_of_word = stems.get_indexer(_stems(peers.words))
+        self._words = peers.words_of_wording
+
+    def names(self, wording: Ints, account: Ints) -> Mask:
+        places, starts = rows_of(self._words.indptr, wording)
+        row, stem = owners(starts), self._stem_of_word[self._words.indices[places]]
+        is_hit = self._in_title.find(account[row], stem) >= 0
+        return np.bincount(row[is_hit], minlength=len(wording)) > 0
+
+
+def _stems(words: pd.Index) -> pd.Index:
+    return knowledge.all_unaccented(words.str[:STEM])

@@ -1,0 +1,183 @@
+"""Which account a leg belongs to, predicted from all its clues at once.
+
+For each side, a ridge regression fits one column per account to the clues, weighted by TF-IDF.
+With leverage h, a leg's prediction without itself is (fitted − h · booked) / (1 − h). The fit
+needs only sums over the legs, so it takes time linear in them.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+from scipy import sparse
+from scipy.linalg import lapack
+
+from codetect_core.base.arrays import Floats, Ints, owners, rows_of
+from codetect_core.base.cores import in_threads
+from codetect_core.priority.slips.circles import Legs
+from codetect_core.priority.slips.clues import Clues
+
+PENALTY = 1.0
+# The commonest of each, on one side. The circles still know the rest.
+MOST_CLUES = 2048
+MOST_ACCOUNTS = 4096
+MOST_RIVALS = 256
+BEYOND_DOUBT = 0.8  # fitted to the account booked. Left out, that is still the likeliest.
+ROWS_AT_ONCE = 50_000
+DECIMALS = 6  # so that the order of the sums, which differs on a cluster, decides nothing
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Doubts:
+    """The legs whose own account is not beyond doubt. Shares lie between 0 and 1."""
+
+    model: "SideModel"
+    row: Ints  # of the bookings asked about
+    leg: Ints
+    clues: sparse.csr_array
+    leverage: Floats
+    own_share: Floats
+    rival: Ints  # the likeliest account that the booking does not have on this side, or -1
+
+    def share_of(self, doubt: Ints, account: Ints) -> Floats:
+        """For some account other than the one booked."""
+        return _left_out(self.model.fitted(self.clues[doubt], account), self.leverage[doubt], 0)
+
+
+def _left_out(fitted: Floats, leverage: Floats, booked: int) -> Floats:
+    return ((fitted - leverage * booked) / (1 - leverage)).clip(0, 1).round(DECIMALS)
+
+
+class Predictor:
+    def __init__(self, booked: pd.DataFrame, legs: Legs, clues: Clues) -> None:
+        self._clues = clues
+        of_bookings = clues.of_bookings(booked)
+
+        def fit(is_debit: bool) -> SideModel:
+            return SideModel(is_debit, booked, legs, of_bookings, clues.of_legs)
+
+        self._sides = list(in_threads(fit, [True, False]))
+
+    def doubts(self, booked: pd.DataFrame) -> list[Doubts]:
+        """For each side. The bookings must be among those that it was fitted to."""
+        of_bookings = self._clues.of_bookings(booked)
+        return [side.doubts(booked["signature"].to_numpy(), of_bookings) for side in self._sides]
+
+
+class SideModel:
+    def __init__(
+        self,
+        is_debit: bool,
+        booked: pd.DataFrame,
+        legs: Legs,
+        of_bookings: sparse.csr_array,
+        of_legs: sparse.csr_array,
+    ) -> None:
+        self._legs, self._of_legs = legs, of_legs
+        self._side_legs = np.flatnonzero(legs.is_debit == is_debit)
+        signatures = np.arange(len(legs.start))
+        self._side_start = np.searchsorted(legs.signature[self._side_legs], signatures)
+        row, leg = self._legs_of(booked["signature"].to_numpy())
+        count = booked["count"].to_numpy(float)[row]
+
+        by_booking = np.bincount(row, count, len(booked)) @ of_bookings
+        by_leg = np.bincount(leg, count, len(legs.signature)) @ of_legs
+        uses = np.append(by_booking, by_leg)
+        # A clue that only one leg has says nothing of any other.
+        self._weight = (np.log((1 + count.sum()) / (1 + uses)) + 1) * (uses > 1)
+        self._kept = _commonest(uses * (uses > 1), MOST_CLUES)
+
+        account_uses = np.bincount(legs.account[leg], count, len(legs.accounts))
+        accounts = _commonest(account_uses, MOST_ACCOUNTS)
+        self._rivals = _commonest(account_uses, MOST_RIVALS)
+        # Any other account has the last column, which stays zero.
+        self._column = np.full(len(legs.accounts), len(accounts))
+        self._column[accounts] = np.arange(len(accounts))
+        self._fit(of_bookings, row, leg, count, len(accounts))
+
+    def _fit(
+        self, of_bookings: sparse.csr_array, row: Ints, leg: Ints, count: Floats, n_accounts: int
+    ) -> None:
+        gram = PENALTY * np.eye(len(self._kept))
+        by_account = sparse.csr_array((n_accounts + 1, len(self._kept)))
+        for start in range(0, len(row), ROWS_AT_ONCE):
+            own = slice(start, start + ROWS_AT_ONCE)
+            clues = self._matrix(of_bookings, row[own], leg[own])
+            column = self._column[self._legs.account[leg[own]]]
+            cells = count[own] * (column < n_accounts), (column, np.arange(len(column)))
+            by_account += sparse.csr_array(cells, shape=(n_accounts + 1, len(column))) @ clues
+            clues.data *= np.repeat(np.sqrt(count[own]), np.diff(clues.indptr))
+            gram += (clues.T.tocsr() @ clues).toarray()
+        self._inverse = _inverse(gram)
+        self._coefficients = by_account @ self._inverse
+        self._of_rivals = np.ascontiguousarray(self._coefficients[self._column[self._rivals]].T)
+
+    def _legs_of(self, signature: Ints) -> tuple[Ints, Ints]:
+        """Each leg on this side, with the position of its signature."""
+        places, starts = rows_of(self._side_start, signature)
+        return owners(starts), self._side_legs[places]
+
+    def _matrix(self, of_bookings: sparse.csr_array, row: Ints, leg: Ints) -> sparse.csr_array:
+        """Rows have length 1 before the clues that are not kept are dropped."""
+        clues = sparse.hstack([of_bookings[row], self._of_legs[leg]], format="csr")
+        length = np.sqrt(clues @ self._weight**2)
+        clues = clues[:, self._kept]
+        clues.data = self._weight[self._kept][clues.indices]
+        clues.data /= np.repeat(length, np.diff(clues.indptr))
+        return clues
+
+    def fitted(self, clues: sparse.csr_array, account: Ints) -> Floats:
+        row = owners(clues.indptr)
+        terms = self._coefficients[self._column[account][row], clues.indices] * clues.data
+        return np.bincount(row, terms, len(account))
+
+    def doubts(self, signature: Ints, of_bookings: sparse.csr_array) -> Doubts:
+        row, leg = self._legs_of(signature)
+        clues = self._matrix(of_bookings, row, leg)
+        own = self.fitted(clues, self._legs.account[leg])
+        doubted = np.flatnonzero(own.round(DECIMALS) < BEYOND_DOUBT)
+        row, leg, clues = row[doubted], leg[doubted], clues[doubted]
+        leverage = self._leverage(clues)
+        return Doubts(
+            model=self,
+            row=row,
+            leg=leg,
+            clues=clues,
+            leverage=leverage,
+            own_share=_left_out(own[doubted], leverage, 1),
+            rival=self._best_rivals(clues, signature[row]),
+        )
+
+    def _leverage(self, clues: sparse.csr_array) -> Floats:
+        """xᵀ (XᵀX + penalty)⁻¹ x for each row x, from every pair of its clues."""
+        row = owners(clues.indptr)
+        second, starts = rows_of(clues.indptr, row)
+        first = owners(starts)
+        terms = self._inverse[clues.indices[first], clues.indices[second]] * clues.data[second]
+        halves = np.bincount(first, terms, len(row))
+        return np.bincount(row, halves * clues.data, clues.shape[0])
+
+    def _best_rivals(self, clues: sparse.csr_array, signature: Ints) -> Ints:
+        """Ties go by the account's name."""
+        if not len(self._rivals):
+            return np.full(len(signature), -1)
+        fitted = (clues @ self._of_rivals).round(DECIMALS)
+        doubt, leg = self._legs_of(signature)
+        place = pd.Index(self._rivals).get_indexer(self._legs.account[leg])
+        fitted[doubt[place >= 0], place[place >= 0]] = 0
+        return np.where(fitted.max(axis=1) > 0, self._rivals[fitted.argmax(axis=1)], -1)
+
+
+def _commonest(uses: Floats, most: int) -> Ints:
+    """The positions of at most so many that are used. Equals all stay or all go, in any order."""
+    too_few = 0 if len(uses) <= most else np.partition(uses, -most - 1)[-most - 1]
+    return np.flatnonzero(uses > too_few)
+
+
+def _inverse(matrix: Floats) -> Floats:
+    """Of a positive definite matrix, by Cholesky: a third of the work of a general inverse."""
+    if not len(matrix):
+        return matrix
+    factor, _ = lapack.dpotrf(matrix.T, overwrite_a=True)
+    upper, _ = lapack.dpotri(factor, overwrite_c=True)
+    return np.ascontiguousarray(upper + np.triu(upper, 1).T)

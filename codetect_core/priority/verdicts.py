@@ -1,0 +1,140 @@
+"""What is kept of each entry's priority, and the sentences on what it is and what became of it."""
+
+import numpy as np
+import pandas as pd
+
+from codetect_core.base.arrays import Ints, Mask, group_totals, highest
+from codetect_core.knowledge.events import EVENTS
+from codetect_core.priority import opening_closing
+from codetect_core.priority.bookings import money
+from codetect_core.priority.digest import UNDATED
+from codetect_core.priority.schemes.cases import SCHEMES
+from codetect_core.priority.slips.checker import Checker
+from codetect_core.priority.slips.kinds import SLIPS
+from codetect_core.priority.slips.phrases import Finding
+
+Verdicts = dict[str, np.ndarray]
+CONCERNS = [
+    *dict.fromkeys(slip.concern for slip in SLIPS.values()),
+    *SCHEMES,
+    opening_closing.CONCERN,
+]
+# Rankings and criteria files have the value on the left. People read the name on the right.
+PLAIN_NAMES = {"Layering": "Needless detour"}
+
+# With the value that stands for none.
+COLUMNS = {
+    "priority": 0.0,
+    "concern": "",
+    "at_stake": 0.0,
+    "case": "",
+    "slip": "",
+    "booking": 0,  # its place within the entry
+    **Finding(reason="").columns(),
+    "one_off": "",  # a large one-off event, with its amount
+    "undoes": "",  # the id of an earlier entry that it reverses or corrects
+    "undone_by": "",  # the id of a later one that does so to it
+    "undone": "",  # the sentence that says either
+    "settled_with": "",  # the id of its bill or payment
+    "standing": "",  # the sentence that it is settled, or still open
+}
+
+
+def plain_name(concern: str) -> str:
+    return PLAIN_NAMES.get(concern, concern)
+
+
+def blank_verdicts(size: int) -> Verdicts:
+    return {
+        name: np.full(size, none, object if none == "" else None) for name, none in COLUMNS.items()
+    }
+
+
+def as_frame(verdicts: Verdicts) -> pd.DataFrame:
+    texts = [name for name, none in COLUMNS.items() if none == ""]
+    return pd.DataFrame(verdicts, copy=False).astype(dict.fromkeys(texts, "str"))
+
+
+def add_events(verdicts: Verdicts, checker: Checker) -> None:
+    """An ordinary event that raises no concern goes by its true name."""
+    entry, event, amount = checker.bookings.entry, checker.events.ordinary, checker.bookings.amount
+    size = len(verdicts["concern"])
+    one_offs = np.flatnonzero(checker.ties["is_one_off"])
+    _, largest = highest(entry[one_offs], amount[one_offs].astype(float), size)
+    for booking in one_offs[largest[largest >= 0]]:
+        name = EVENTS[event[booking]].name
+        verdicts["one_off"][entry[booking]] = f"{name}, {money(amount[booking])}"
+
+    # A payment run is one event many times over.
+    first_event = event[np.searchsorted(entry, entry)]
+    is_one_event = checker.is_event & (group_totals(entry, event != first_event) == 0)
+    names = np.full(size, "", object)
+    sentences = np.array([f"{own.name}." for own in EVENTS], object)
+    names[entry[is_one_event]] = sentences[event[is_one_event]]
+    is_one_off = verdicts["one_off"] != ""
+    names[is_one_off] = verdicts["one_off"][is_one_off] + ": a large one-off event."
+    is_unconcerned = verdicts["concern"] == ""
+    verdicts["reason"][is_unconcerned] = names[is_unconcerned]
+
+
+def add_undoing(verdicts: Verdicts, checker: Checker) -> None:
+    entry, ties = checker.bookings.entry, checker.ties
+    place = np.arange(len(entry)) - np.searchsorted(entry, entry)
+    is_told = place == verdicts["booking"][entry]
+    for booking, tie in _rows(ties, checker.is_correction & is_told, ["undoes", "reverses"]):
+        verb = "reverses" if tie.reverses else "corrects"
+        subject = "One of its bookings" if checker.is_bundled[booking] else "It"
+        verdicts["undoes"][entry[booking]] = tie.undoes
+        verdicts["undone"][entry[booking]] = f"{subject} {verb} entry {tie.undoes}."
+
+    is_undone = (ties["undone_by"] != "").to_numpy() & is_told
+    for booking, tie in _rows(ties, is_undone, ["undone_by", "undone_on", "is_reversed"]):
+        later = f"entry {tie.undone_by} of {np.datetime64(tie.undone_on, 'D')}"
+        what = "one of its bookings" if checker.is_bundled[booking] else "it"
+        if not tie.is_reversed:
+            sentence = f"Corrected by {later}, which moves {what} to another account."
+        elif verdicts["slip"][entry[booking]]:
+            sentence = f"Corrected by {later}, which reverses {what}."
+        else:  # an accrual, a refund or a mistake: the ledger does not say
+            sentence = f"Later, {later} reverses {what}."
+        verdicts["undone_by"][entry[booking]] = tie.undone_by
+        verdicts["undone"][entry[booking]] = sentence
+
+
+def _rows(ties: pd.DataFrame, chosen: Mask, columns: list[str]) -> "zip[tuple[int, pd.Series]]":
+    rows = np.flatnonzero(chosen)
+    return zip(rows.tolist(), ties[columns].take(rows).itertuples(), strict=True)
+
+
+def add_standing(verdicts: Verdicts, checker: Checker) -> None:
+    """Every booking of an entry has the entry's standing, so the first will do."""
+    entry, first = np.unique(checker.bookings.entry, return_index=True)
+    ties = checker.ties.take(first)
+    other = ties["settled_with"].to_numpy(object)
+    is_open = ties["open_node"].to_numpy() >= 0
+    is_told = (other != verdicts["undone_by"][entry]) & (other != verdicts["undoes"][entry])
+    is_settled = (other != "") & is_told
+
+    verbs = ["Settles", "Settled by", "Another line settles", "Another line is settled by"]
+    verb = np.array(verbs, object)[ties["is_bill"].to_numpy() + 2 * is_open] + " entry "
+    more = np.where(ties["settled_with_more"], ", with others.", ".").astype(object)
+    sentences = np.where(
+        is_settled, verb + other + _of_day(ties["settled_on"].to_numpy()) + more, ""
+    )
+    verdicts["settled_with"][entry[is_settled]] = other[is_settled]
+
+    open_items = zip(ties["open_node"][is_open], ties["open_amount"][is_open], strict=True)
+    titles = checker.node_titles
+    still_open = [
+        f"Still open: nothing was found that settles {money(amount)} on {titles[node]}."
+        for node, amount in open_items
+    ]
+    sentences[is_open & is_settled] = " " + sentences[is_open & is_settled]
+    sentences[is_open] = np.array(still_open, object) + sentences[is_open]
+    verdicts["standing"][entry] = sentences
+
+
+def _of_day(days: Ints) -> np.ndarray:
+    distinct, place = np.unique(days, return_inverse=True)
+    texts = " of " + distinct.astype("datetime64[D]").astype(str).astype(object)
+    return np.where(distinct == UNDATED, "", texts)[place]
