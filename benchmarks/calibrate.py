@@ -12,6 +12,7 @@ import numpy as np
 import pandas as pd
 from scipy.optimize import minimize
 
+from benchmarks.batches import BATCHED, FOLLOWERS, in_batches
 from benchmarks.measure import SHARED
 from codetect_core.base.arrays import Floats, Ints
 from codetect_core.evaluation.planted import Planted
@@ -52,7 +53,7 @@ EXPLAINED_BY = {
 }
 # What "unusual" stands for, where nothing corrects it.
 RARE = ["layering", "wrong-type", "wrong-account", "new-account", "reversed"]
-PLANTED = [*MIXED, *MIXED, "wrong-account", "wrong-type", "new-account", "swapped-digits"]
+PLANTED = [*MIXED, *MIXED, "new-account", "swapped-digits"]
 # Every kind is planted often enough to weigh its witnesses, and its prior is then moved to its
 # share in real books. Of 183 errors that bookkeepers corrected, 152 were a wrong account, 13 an
 # amount, 11 reversed sides and 7 a duplicate. None was layering, which is given half the least.
@@ -63,6 +64,10 @@ REAL_COUNTS = {
     ("duplicate",): 7,
     ("layering",): 3.5,
 }
+# Bits that are set, not fitted. A wrong type, a reversal or a copy misstates profit or the balance
+# sheet, where an account of the right type misstates only a heading. And real errors are more often
+# rare with no correction in sight than planted ones are.
+LEANS = {"type": 1.0, "reversed": 1.2, "duplicate": 1.7, "unusual": 2.0}
 ONE_IN = 4  # of the untouched entries is kept, and counts for as many
 SPARSITY, SHRINKAGE = 2, 8
 SMALLEST_WEIGHT = 0.02
@@ -109,7 +114,11 @@ def sample_of(planted: Planted, seed: int) -> Sample:
 def samples_of(file: str) -> list[Sample]:
     dataset = read(SHARED / file)
     seeds = range(FIRST_SEED, FIRST_SEED + round(ENTRIES_PER_FILE / len(dataset)))
-    return [sample_of(plant_slips(dataset, PLANTED, seed, RECIPE), seed) for seed in seeds]
+    copies = (plant_slips(dataset, PLANTED, seed, RECIPE) for seed in seeds)
+    return [
+        sample_of(in_batches(copy, dataset, seed), seed)
+        for copy, seed in zip(copies, seeds, strict=True)
+    ]
 
 
 def all_samples() -> dict[str, list[Sample]]:
@@ -189,10 +198,12 @@ def fit(samples: list[Sample]) -> scales.Weights:
 
 def _to_real_mix(scale: str) -> float:
     """The bits that a scale's prior gains."""
-    slips = next(own for own in REAL_COUNTS if scale.split("_")[0] in own)
+    slip = scale.removesuffix("_without_words")
+    slips = next(own for own in REAL_COUNTS if slip in own)
     real = REAL_COUNTS[slips] / sum(REAL_COUNTS.values())
-    planted = np.mean([EXPLAINED_BY[kind][0] in slips for kind in PLANTED])
-    return np.log2(real / planted)
+    entries = [1 + np.mean(FOLLOWERS) if kind in BATCHED else 1 for kind in PLANTED]
+    planted = np.average([EXPLAINED_BY[kind][0] in slips for kind in PLANTED], weights=entries)
+    return np.log2(real / planted) + LEANS.get(slip, 0)
 
 
 def main() -> None:

@@ -13,8 +13,8 @@ from codetect_core.base.documents import read_bytes, write_bytes
 from codetect_core.cluster.client import Cluster
 from codetect_core.cluster.exchange import collect, deal
 from codetect_core.cluster.parts import Buckets
+from codetect_core.priority.bookings import kinds_of
 from codetect_core.priority.digest import join_digests
-from codetect_core.priority.events import kinds_of
 from codetect_core.priority.opening_closing import Overrule, Start
 from codetect_core.priority.population import Relations, relate
 from codetect_core.priority.score import judge

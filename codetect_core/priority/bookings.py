@@ -26,8 +26,10 @@ from codetect_core.base.arrays import (
     sums,
 )
 from codetect_core.base.money import format_amount
+from codetect_core.base.remembering import remembered
 from codetect_core.graphs.dataset import Dataset
 from codetect_core.intake.tables.amounts import MAX_DECIMALS
+from codetect_core.knowledge.account_kinds import account_kinds
 from codetect_core.priority.wording import wordings_of
 
 UNIT = 10**MAX_DECIMALS
@@ -97,6 +99,7 @@ def find_bookings(dataset: Dataset, judged: Mask) -> Bookings:
 
     own_text = first_given(booking, text, size)
     party, parties = coded(lines, "party", rows)
+    on_own_account = np.isin(kinds_of(dataset), ["payable", "receivable"])
     journal, journals = coded(lines, "journal", rows)
     wording_of_text, wordings = pd.factorize(wordings_of(texts))
     of_line = np.full(len(lines), -1, np.int32)
@@ -110,7 +113,7 @@ def find_bookings(dataset: Dataset, judged: Mask) -> Bookings:
         text=hashed(texts)[own_text],
         wording=wording_of_text[own_text],
         wordings=wordings,
-        party=first_given(booking, _with_sole_party(party, entry), size),
+        party=_parties_of(booking, entry, party, on_own_account[node], size),
         parties=parties,
         journal=journal[first_line],
         journals=journals,
@@ -118,6 +121,12 @@ def find_bookings(dataset: Dataset, judged: Mask) -> Bookings:
         legs=legs,
         detours=detours,
     )
+
+
+@remembered
+def kinds_of(dataset: Dataset) -> np.ndarray:
+    """The kind of each row of the ledger's catalog."""
+    return account_kinds(dataset.database.catalog, dataset.intake.mapping.chart)
 
 
 def coded(lines: pd.DataFrame, column: str, rows: Ints) -> tuple[Ints, pd.Index]:
@@ -137,13 +146,18 @@ def first_given(group: Ints, codes: Ints, size: int) -> Ints:
     return np.append(codes[given], 0)[first_rows(group[given], size)]
 
 
-def _with_sole_party(party: Ints, entry: Ints) -> Ints:
-    """Exports name the party on one line. If an entry names only one, it is that of every line."""
+def _parties_of(booking: Ints, entry: Ints, party: Ints, is_theirs: Mask, size: int) -> Ints:
+    """The party on a booking's payable or receivable, or else on any line.
+
+    Exports often name it on one line only. If an entry names just one, it is that of every line.
+    """
     if not party.any():
-        return party
+        return np.zeros(size, np.int32)
     first = first_given(entry, party, int(entry.max()) + 1)[entry]
     has_others = group_totals(entry, (party != 0) & (party != first)) > 0
-    return np.where(has_others, party, first)
+    on_any_line = first_given(booking, np.where(has_others, party, first), size)
+    on_account = first_given(booking, party * is_theirs, size)
+    return np.where(on_account > 0, on_account, on_any_line)
 
 
 def _totals(booking: Ints, node: Ints, amount: Ints, among: Mask) -> pd.DataFrame:

@@ -13,8 +13,8 @@ import pandas as pd
 from codetect_core.base.arrays import Hashes, Ints, hashed, highest, offsets, sorted_codes
 from codetect_core.graphs.dataset import Dataset
 from codetect_core.knowledge.events import kind_bits, kind_set
-from codetect_core.priority.bookings import UNIT, Bookings, coded, first_given
-from codetect_core.priority.events import Events, kinds_of
+from codetect_core.priority.bookings import UNIT, Bookings, coded, first_given, kinds_of
+from codetect_core.priority.events import Events
 
 UNDATED = -(10**6)
 # As clerks add it when the software refuses a number that it has seen.

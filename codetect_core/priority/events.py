@@ -5,9 +5,6 @@ from dataclasses import dataclass
 import numpy as np
 
 from codetect_core.base.arrays import Ints, Mask, first_rows, numbered
-from codetect_core.base.remembering import remembered
-from codetect_core.graphs.dataset import Dataset
-from codetect_core.knowledge.account_kinds import account_kinds
 from codetect_core.knowledge.events import EVENTS, SENSELESS, kind_bits, kind_set
 from codetect_core.priority.bookings import Bookings
 
@@ -15,12 +12,6 @@ NONE = -1
 # A small difference can be written off to any of these, and leaves the event what it was.
 SMALL_DIFFERENCE = 0.02  # of the booking
 WRITTEN_OFF_TO = kind_set("COSTS DIFFERENCES revenue other_liability")
-
-
-@remembered
-def kinds_of(dataset: Dataset) -> np.ndarray:
-    """The kind of each row of the ledger's catalog."""
-    return account_kinds(dataset.database.catalog, dataset.intake.mapping.chart)
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

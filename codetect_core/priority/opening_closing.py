@@ -11,7 +11,7 @@ from codetect_core.base.arrays import Ints, Mask, first_rows, numbered
 from codetect_core.base.errors import InputError
 from codetect_core.graphs.dataset import Dataset
 from codetect_core.knowledge.classes import PROFIT_AND_LOSS, UNKNOWN, account_classes
-from codetect_core.priority.events import kinds_of
+from codetect_core.priority.bookings import kinds_of
 from codetect_core.priority.materiality import NOT_GIVEN, Materiality
 
 FEW_ACCOUNTS = 4

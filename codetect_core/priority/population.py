@@ -5,11 +5,12 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from codetect_core.base.arrays import Ints, Mask, numbered, sort_order
+from codetect_core.base.arrays import Ints, Mask, group_totals, numbered, sort_order
 from codetect_core.knowledge.classes import account_classes
 from codetect_core.knowledge.events import EVENTS
+from codetect_core.priority.bookings import kinds_of
 from codetect_core.priority.digest import UNDATED, Digest
-from codetect_core.priority.events import is_among, kinds_of
+from codetect_core.priority.events import is_among
 from codetect_core.priority.materiality import NOT_GIVEN, Materiality
 from codetect_core.priority.related.copies import find_copies
 from codetect_core.priority.related.overpayments import find_overpayments
@@ -20,6 +21,7 @@ from codetect_core.priority.schemes.cases import find_cases
 from codetect_core.priority.survey import Survey
 
 PETTY_SHARE = 0.06
+COMMON_COUNT, COMMON_SHARE = 30, 0.04  # of the bookings, for an event to be everyday business
 ONE_OFF = 3  # bookings of one event on the same accounts, of half its size or more
 
 
@@ -64,6 +66,7 @@ def relate(
         case=case_of_booking,
         leads_case=leads_case,
         is_one_off=_are_one_offs(bookings, books.material),
+        event_is_common=_is_common(bookings["event"].to_numpy()),
         place_by_rule=_places(rule, amount),
     )
     return Relations(
@@ -81,6 +84,10 @@ def relate_alone(survey: Survey, materiality: Materiality = NOT_GIVEN) -> Relati
     """Where one partition is the whole population."""
     dataset = survey.dataset
     return relate(survey.digest(), dataset.database.catalog, kinds_of(dataset), materiality)
+
+
+def _is_common(event: Ints) -> Mask:
+    return group_totals(event + 1) >= max(COMMON_COUNT, COMMON_SHARE * len(event))
 
 
 def _places(group: Ints, amount: Ints) -> Ints:

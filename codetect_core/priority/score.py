@@ -21,6 +21,7 @@ from codetect_core.priority.slips.checker import Checker, Suspects
 from codetect_core.priority.slips.kinds import SLIPS, all_suspects
 from codetect_core.priority.slips.peers import Peers
 from codetect_core.priority.slips.phrases import Finding
+from codetect_core.priority.slips.rarity import is_unusual
 from codetect_core.priority.slips.scales import Weights, usual_weights, weigh
 from codetect_core.priority.survey import Survey
 from codetect_core.priority.verdicts import (
@@ -45,7 +46,7 @@ TOLD_FIRST = {"paid_twice": 20, "senseless": 20, "unusual": -3}
 FOLLOWER = 5  # a case's other entries stand this far below its first, so as not to fill the head
 # Where ordinary business looks the same, a suspicion names no concern. Its bits lose the first
 # number, and above the second they hardly grow.
-EXCUSED, CEILING, GROWTH = 3, -8, 0.2
+EXCUSED, CEILING, GROWTH = 3, -7, 0.25
 NEVER_TOLD = 1000  # bits
 STAGE = "Judging each entry"
 
@@ -94,7 +95,7 @@ class _Worst:
     """For each booking: the odds of all its slips, and the likeliest of them."""
 
     odds: Floats
-    named_odds: Floats  # of those that have no innocent explanation
+    innocent_odds: Floats  # of those that look like ordinary business, which `odds` leaves out
     merit: Floats
     slip: Ints  # a position in SLIPS
     at_stake: Ints
@@ -111,9 +112,8 @@ def _worst_slips(
     for suspects in all_suspects(checker, surprise):
         progress(STAGE, done, size)
         bits = weigh(suspects, weights)
-        bits = np.where(suspects.is_innocent, _excused(bits), bits)
-        np.add.at(worst.odds, suspects.booking, np.exp2(bits))
-        np.add.at(worst.named_odds, suspects.booking, np.exp2(bits) * ~suspects.is_innocent)
+        np.add.at(worst.odds, suspects.booking, np.exp2(bits) * ~suspects.is_innocent)
+        np.add.at(worst.innocent_odds, suspects.booking, np.exp2(bits) * suspects.is_innocent)
         bits -= NEVER_TOLD * suspects.is_innocent
         bits += TOLD_FIRST.get(suspects.slip, 0)
         if suspects.slip == "unusual":
@@ -129,24 +129,26 @@ def _worst_slips(
     return worst
 
 
-def _excused(bits: Floats) -> Floats:
-    bits = bits - EXCUSED
-    return np.minimum(bits, CEILING + GROWTH * (bits - CEILING))
+def _excused(odds: Floats) -> Floats:
+    odds = odds / 2**EXCUSED
+    return np.minimum(odds, 2.0**CEILING * (odds / 2.0**CEILING) ** GROWTH)
 
 
 def _add_slips(verdicts: Verdicts, checker: Checker, worst: _Worst, relations: Relations) -> None:
-    entry = checker.bookings.entry
-    priority = priority_of(worst.odds, worst.at_stake.astype(float), relations)
+    entry, at_stake = checker.bookings.entry, worst.at_stake.astype(float)
     is_petty = np.maximum(worst.at_stake, checker.bookings.amount) < relations.petty
-    priority = (priority - PETTY * is_petty).clip(LEAST)
-    _, chosen = highest(entry, priority, len(verdicts["priority"]))
+
+    def priority_at(odds: Floats) -> Floats:
+        return (priority_of(odds, at_stake, relations) - PETTY * is_petty).clip(LEAST)
+
+    odds = worst.odds + _excused(worst.innocent_odds)
+    _, chosen = highest(entry, priority_at(odds), len(verdicts["priority"]))
     chosen = chosen[chosen >= 0]
-    verdicts["priority"][entry[chosen]] = priority[chosen]
     verdicts["booking"][entry[chosen]] = chosen - np.searchsorted(entry, entry[chosen])
 
-    chosen = chosen[worst.named_odds[chosen] >= OF_CONCERN]
+    doubted = chosen[worst.odds[chosen] >= OF_CONCERN]
     for code, name in enumerate(SLIPS):
-        booking = chosen[worst.slip[chosen] == code]
+        booking = doubted[worst.slip[doubted] == code]
         suspects = Suspects(
             slip=name,
             booking=booking,
@@ -157,6 +159,10 @@ def _add_slips(verdicts: Verdicts, checker: Checker, worst: _Worst, relations: R
             is_innocent=np.zeros(len(booking), bool),
         )
         _tell(verdicts, checker, suspects)
+    # What no reason can be given for must not stand among the concerns.
+    untold = chosen[verdicts["concern"][entry[chosen]] == ""]
+    odds[untold] = odds[untold].clip(max=OF_CONCERN)
+    verdicts["priority"][entry[chosen]] = priority_at(odds)[chosen]
 
 
 def _tell(verdicts: Verdicts, checker: Checker, suspects: Suspects) -> None:
@@ -164,7 +170,8 @@ def _tell(verdicts: Verdicts, checker: Checker, suspects: Suspects) -> None:
         return
     findings = list(SLIPS[suspects.slip].tell(checker, suspects))
     # A concern must rest on something that the reader can count.
-    is_told = np.array([bool(own.reason) or not own.is_only_rarity for own in findings])
+    is_told = np.array([bool(own.reason) for own in findings])
+    is_told |= is_unusual(checker, suspects.booking)  # which surprise tells
     suspects, findings = suspects.take(is_told), list(compress(findings, is_told))
     booking, entry = suspects.booking, checker.bookings.entry[suspects.booking]
     rows = [finding.columns() for finding in findings]

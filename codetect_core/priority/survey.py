@@ -13,9 +13,9 @@ from codetect_core.graphs.dataset import Dataset
 from codetect_core.intake.ledger.books import lines_to_graphs
 from codetect_core.knowledge.events import WORDS
 from codetect_core.mdl.census import take_census
-from codetect_core.priority.bookings import Bookings, find_bookings
+from codetect_core.priority.bookings import Bookings, find_bookings, kinds_of
 from codetect_core.priority.digest import Digest
-from codetect_core.priority.events import Events, find_events, kinds_of
+from codetect_core.priority.events import Events, find_events
 from codetect_core.priority.opening_closing import Overrule, Start, find_apart
 from codetect_core.priority.usual_bookings import Habits
 from codetect_core.surprise.elements import Elements

@@ -7,6 +7,7 @@ import pandas as pd
 
 from codetect_core.base.arrays import Ints, Mask
 from codetect_core.priority.bookings import Bookings, find_bookings
+from codetect_core.priority.usual_bookings import TEXTS
 from codetect_core.priority.wording import words_of
 from codetect_core.results.analysis import Analysis
 
@@ -33,7 +34,11 @@ class Corrections:
         if not verdict["slip"] or not verdict["reason"]:
             return np.zeros(len(lines), bool)
         doubted = self._in_booking(entry)
-        if verdict["wrong_account"]:
+        if verdict["slip"] == "layering":
+            detours = self.bookings.detours
+            passed = detours["node"][detours["booking"] == self._booking(entry)]
+            doubted &= lines["node"].isin(passed).to_numpy()
+        elif verdict["wrong_account"]:
             accounts = self.bookings.accounts.take(lines["node"])
             doubted &= accounts == verdict["wrong_account"]
         if verdict["wrong_side"]:
@@ -58,7 +63,7 @@ class Corrections:
             amount[doubted] = _rescaled(amount[doubted], int(verdict["right_amount"]), wrong)
         elif verdict["slip"] == "reversed":
             amount[doubted] *= -1
-        elif verdict["slip"] in ("duplicate", "layering"):
+        elif verdict["slip"] in ("duplicate", "paid_twice", "layering"):
             amount[doubted] = 0
         else:
             return None
@@ -72,18 +77,28 @@ class Corrections:
         if verdict["original"]:
             found = self.dataset.find(verdict["original"])
             return np.array([] if found is None else [found], np.int64)
-        rows = np.flatnonzero(self._signatures == verdict["signature"])
+        if verdict["right_account"] and not verdict["signature"]:
+            rows = self._with_leg(verdict["right_account"], verdict["wrong_side"])
+        else:
+            rows = np.flatnonzero(self._signatures == verdict["signature"])
         rows = rows[rows != self._booking(entry)]
         if verdict["high"]:
             amount = bookings.amount[rows]
             rows = rows[(verdict["low"] <= amount) & (amount <= verdict["high"])]
-        if verdict["wording"]:
-            rows = rows[bookings.wordings.take(bookings.wording[rows]) == verdict["wording"]]
+        for column, index in TEXTS.items():
+            if verdict[column]:
+                texts = getattr(bookings, index).take(getattr(bookings, column)[rows])
+                rows = rows[texts == verdict[column]]
         if verdict["word"]:
             wording, place = np.unique(bookings.wording[rows], return_inverse=True)
             holder, word = words_of(bookings.wordings.take(wording))
             rows = rows[np.isin(place, holder[word == verdict["word"]])]
         return np.unique(bookings.entry[rows])
+
+    def _with_leg(self, account: str, side: int) -> Ints:
+        legs = self.bookings.legs
+        is_on_account = np.asarray(self.bookings.accounts == account)[legs["node"]]
+        return legs["booking"][is_on_account & (np.sign(legs["amount"]) == side)].to_numpy()
 
 
 def _rescaled(amounts: Ints, right: int, wrong: int) -> Ints:

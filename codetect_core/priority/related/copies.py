@@ -34,6 +34,7 @@ COPY_WITNESSES = [
     "same_party",
     "same_document",
     "within_two_weeks",
+    "another_day",
     "accounts_seldom_repeat",
     "wording_seldom_repeats",
     "wording_seldom_copied",
@@ -77,6 +78,7 @@ def find_copies(digest: pd.DataFrame, *, is_settled: Mask, is_undone: Mask) -> p
         "same_party": party != 0,
         "same_document": same_document,
         "within_two_weeks": np.where(day == UNDATED, 0.5, is_soon),
+        "another_day": days_later != 0,  # two fares or two rooms are bought together
         "accounts_seldom_repeat": _seldom(accounts, is_soon),
         "wording_seldom_repeats": _seldom(wording, is_soon),
         "wording_seldom_copied": _seldom(wording, is_soon & same_text),

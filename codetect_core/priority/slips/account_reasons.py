@@ -8,16 +8,17 @@ import pandas as pd
 from codetect_core.base.arrays import Ints, highest, owners, rows_of
 from codetect_core.priority.slips.checker import Checker, Suspects, makes_case, ratio
 from codetect_core.priority.slips.phrases import Cited, Finding, counted, listed, things
+from codetect_core.priority.slips.rarity import is_few
 
 # In bits. Of two cases about as strong, a reader follows the closer one more easily.
 CLOSENESS = {"wording": 3, "party": 3, "word": 2, "amount": 1, "journal": 0}
 AGREEMENT = 6  # bits for a circle that all agrees
 # The share of a circle that must have the right account, for the circle to be about that.
-LEAST_SHARE = {"wording": 0, "party": 0, "word": 0.4, "amount": 0.75, "journal": 0.95}
+LEAST_SHARE = {"wording": 0.2, "party": 0.2, "word": 0.4, "amount": 0.75, "journal": 0.95}
 STRONG = 4  # bits for a circle that makes a case, where others only lean
 USUAL = 0.75  # the share from which an account is the rule beside the other legs alone
-MANY = 12  # bookings, among which it means something to be rare
-RARE = 0.05
+MANY = 12  # bookings, for the other legs alone to say anything
+ONE_IN = 20  # at least, for an account to be unusual
 MOST_NAMED = 3  # accounts
 SHORT_NAME = 12  # letters: such a name is a number, and can stand for the account
 
@@ -140,7 +141,7 @@ class _Teller:
         return name if len(name) <= SHORT_NAME else self.titles[account]
 
     def _rarity(self, row: pd.Series, wrong: int, side: str) -> str:
-        if row.with_rest < MANY or row.alike > RARE * row.with_rest:
+        if row.with_rest < ONE_IN * (row.alike + 1) or not is_few(row.alike, row.with_rest):
             return ""
         others = f"the other {row.with_rest:,} {things(self.checker)}{self._beside(row.leg)}"
         ours = counted(row.alike, side + "s", side)
@@ -151,11 +152,15 @@ class _Teller:
         signature = self.legs.signature[leg]
         rest: Ints = np.arange(*self.legs.start[signature : signature + 2])
         rest = rest[rest != leg]
-        if not 0 < len(rest) <= MOST_NAMED:
-            return f" with the same {len(rest):,} other accounts"
+        if len(rest) > MOST_NAMED:
+            return f" that differ in this one of its {len(rest) + 1:,} accounts at most"
+        own_side = self.legs.is_debit[leg]
         sides = []
-        for side, is_debit in ("debit", True), ("credit", False):
+        for is_debit in not own_side, own_side:
             accounts = self.legs.account[rest[self.legs.is_debit[rest] == is_debit]]
-            if len(accounts):
-                sides.append(f"{side} {listed(sorted(self.titles[accounts]))}")
-        return f" that {' and '.join(sides)} beside one more account"
+            titles = sorted(self.titles[accounts])
+            if is_debit == own_side:
+                titles.append("one more account" if titles else "one account")
+            if titles:
+                sides.append(f"{'debit' if is_debit else 'credit'} {listed(titles)}")
+        return f" that {' and '.join(sides)}"

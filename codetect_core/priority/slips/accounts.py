@@ -7,6 +7,7 @@ import numpy as np
 
 from codetect_core.base.arrays import Ints, Mask, take_or_none
 from codetect_core.knowledge.events import CHOICES
+from codetect_core.priority.bookings import UNIT
 from codetect_core.priority.slips.checker import (
     Checker,
     Suspects,
@@ -23,6 +24,7 @@ from codetect_core.priority.slips.prediction import Doubts
 ANY_ACCOUNT = 0.02  # the share that no prediction can deny an account
 NEARLY_ALL = 0.7  # of a circle
 STRAY = 0.03  # of an account's bookings
+SELDOM = 4  # other bookings
 HABIT = 8  # other bookings
 PROPOSING = ["wording", "rare_word", "party", "all"]
 
@@ -67,6 +69,8 @@ def _suspects(checker: Checker, booking_of_doubt: Ints, doubts: Doubts) -> Suspe
     by_word = cases["rare_word", "any"] & (witnesses["rare_word_rest_agrees"] >= NEARLY_ALL)
     by_word &= ~checker.has_new_word[booking]  # a fridge from the usual shop has a word of its own
     by_amount = makes_case(corrected["telling_word", "same"], standing["telling_word", "any"])
+    has_cents = checker.bookings.amount[booking] % UNIT != 0  # round sums are equal by chance
+    by_amount |= makes_case(corrected["all", "same"], standing["all", "any"]) & has_cents
     is_innocent |= is_ordinary & ~(by_wording | by_word | by_amount | would_settle)
     # What is so often worded and booked this way is a habit.
     is_innocent |= (standing["wording", "any"] >= HABIT) & ~cases["wording", "any"]
@@ -125,7 +129,9 @@ def _by_account(
         if kind == "all":
             # A seldom-used account may serve just this, but one used nowhere else may be mistyped.
             witnesses["used_otherwise"] = ratio(with_wrong, checker.standing(booking)["all", "any"])
-            witnesses["used_nowhere"] = with_wrong == 0
+            novelty = checker.novelty[legs.account[wrong]]
+            witnesses["used_nowhere"] = novelty * (with_wrong == 0)
+            witnesses["seldom_used"] = novelty * (with_wrong < SELDOM)
     return witnesses
 
 

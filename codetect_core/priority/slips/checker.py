@@ -16,7 +16,7 @@ import pandas as pd
 from codetect_core.base.arrays import Ints, Mask, group_totals, owners, rows_of, scrambled
 from codetect_core.base.cores import in_threads
 from codetect_core.knowledge.events import kind_bits
-from codetect_core.priority.events import kinds_of
+from codetect_core.priority.bookings import kinds_of
 from codetect_core.priority.population import Relations
 from codetect_core.priority.slips.account_words import AccountWords
 from codetect_core.priority.slips.peers import Counts, Peers
@@ -93,6 +93,7 @@ class Checker:
         self.titles = known["title"].fillna(accounts.to_series()).to_numpy()
         self._account_words = AccountWords(peers, self.titles)
         self.types = pd.factorize(known["label"])[0]
+        self.novelty = self._novelty()
 
         # In the order of the circles' indexes, which makes their binary searches fast.
         order = np.lexsort((bookings.amount, self.signature))
@@ -103,6 +104,18 @@ class Checker:
         ):
             for key, counts in support.items():
                 self._standing[key][batch] = (counts - 1).clip(0)
+
+    def _novelty(self) -> np.ndarray:
+        """For each account, in bits: how seldom a leg of its type is on an account used once.
+
+        Some books open an account for every purchase.
+        """
+        account = np.arange(len(self.types))
+        everyone, whole_ledger = self.peers.everyone, 0 * account
+        uses = sum(everyone.with_leg(whole_ledger, 2 * account + side) for side in (0, 1))
+        of_type = self.types + 1  # -1 is none
+        legs, used_once = group_totals(of_type, uses), group_totals(of_type, uses == 1)
+        return np.log2((1 + legs) / (1 + used_once)).clip(max=MOST_BITS)
 
     def support(
         self, booking: Ints, *, signature: Ints | None = None, amount: Ints | None = None

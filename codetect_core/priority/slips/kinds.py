@@ -64,7 +64,6 @@ def all_suspects(checker: Checker, surprise: dict[str, Floats]) -> Iterator[Susp
         "not_settled": -checker.is_settled.astype(np.int8),
         "long_open": ties["is_overdue"].to_numpy(),
         "no_new_word": -checker.has_new_word.astype(np.int8),
-        "alone_in_entry": -checker.is_bundled.astype(np.int8),
     }
     of_surprise = {
         f"surprise_{part}": bits.clip(max=MOST_SURPRISE) for part, bits in surprise.items()

@@ -4,11 +4,14 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from codetect_core.base.arrays import Ints
+from codetect_core.base.arrays import Ints, Mask
+from codetect_core.knowledge.events import kind_set
 from codetect_core.priority.slips.checker import Checker, Suspects, alone
 from codetect_core.priority.slips.phrases import Finding
 
 LARGE_ENOUGH = 200  # bookings: among fewer, most things happen once
+FEW, RARE = 3, 0.002  # so many like it, or this share of the bookings
+IN_ANY_BOOKING = kind_set("MONEY tax payable receivable")
 
 
 def rare_bookings(checker: Checker, chosen: Ints) -> Iterator[Suspects]:
@@ -17,11 +20,6 @@ def rare_bookings(checker: Checker, chosen: Ints) -> Iterator[Suspects]:
     for kind in "wording", "all":
         others = checker.others(kind, chosen)
         witnesses[f"{kind}_any_alone"] = alone(others, standing[kind, "any"])
-    place, node, _ = checker.legs_of(chosen)
-    is_named = checker.names_account(chosen[place], checker.account_of_node[node])
-    witnesses["own_unnamed"] = -np.bincount(place[is_named], minlength=len(chosen)).clip(max=1)
-    is_innocent = checker.is_event[chosen] | checker.is_settled[chosen]
-    is_innocent |= checker.others("all", chosen) < LARGE_ENOUGH
     yield Suspects(
         slip="unusual",
         booking=chosen,
@@ -29,8 +27,26 @@ def rare_bookings(checker: Checker, chosen: Ints) -> Iterator[Suspects]:
         wrong=amount,
         right=amount,
         witnesses=witnesses,
-        is_innocent=is_innocent,
+        is_innocent=~is_unusual(checker, chosen),
     )
+
+
+def is_unusual(checker: Checker, booking: Ints) -> Mask:
+    """Rare in these books, and not explained by bookkeeping or by its own wording."""
+    others = checker.others("all", booking)
+    is_rare = (others >= LARGE_ENOUGH) & is_few(checker.standing(booking)["all", "any"], others)
+    is_rare &= ~checker.is_event[booking] & ~checker.is_settled[booking]
+    rare = np.flatnonzero(is_rare)
+    # "Gas" posted to Gas is no mistake, however seldom it is bought.
+    place, node, _ = checker.legs_of(booking[rare])
+    is_named = checker.names_account(booking[rare[place]], checker.account_of_node[node])
+    is_named &= checker.node_kinds[node] & IN_ANY_BOOKING == 0
+    is_rare[rare[place[is_named]]] = False
+    return is_rare
+
+
+def is_few(alike: Ints, among: Ints) -> Mask:
+    return alike <= np.maximum(FEW, RARE * among)
 
 
 def tell_nothing(checker: Checker, suspects: Suspects) -> Iterator[Finding]:

@@ -32,7 +32,8 @@ def reversed_sides(checker: Checker, chosen: Ints) -> Iterator[Suspects]:
     is_worded_as_usual = cases["rare_word", "any"] & ~checker.has_new_word[booking]
     is_worded_as_usual |= cases["wording", "any"]
     is_two_way = is_among(checker.events.ordinary[booking], [own.is_two_way for own in EVENTS])
-    is_more_than_rare = would_settle | cases["all", "same"] | (is_worded_as_usual & ~is_two_way)
+    is_everyday = is_two_way | checker.ties["event_is_common"].to_numpy()[booking]
+    is_more_than_rare = would_settle | cases["all", "same"] | (is_worded_as_usual & ~is_everyday)
     is_innocent |= checker.is_event[booking] & ~is_more_than_rare
     # Reimbursements say "reimburse" whichever way they run.
     may_say_so = is_preferred & ~is_innocent & ~cases["wording", "any"]
