@@ -87,7 +87,10 @@ def relate_alone(survey: Survey, materiality: Materiality = NOT_GIVEN) -> Relati
 
 
 def _is_common(event: Ints) -> Mask:
-    return group_totals(event + 1) >= max(COMMON_COUNT, COMMON_SHARE * len(event))
+    """Payments and transfers are common in any books, which says nothing of their reverse."""
+    is_route = is_among(event, [own.is_route for own in EVENTS])
+    is_many = group_totals(event + 1) >= max(COMMON_COUNT, COMMON_SHARE * len(event))
+    return is_many & ~is_route
 
 
 def _places(group: Ints, amount: Ints) -> Ints:

@@ -20,7 +20,7 @@ from codetect_core.priority.population import Relations
 from codetect_core.priority.slips.checker import Checker, Suspects
 from codetect_core.priority.slips.kinds import SLIPS, all_suspects
 from codetect_core.priority.slips.peers import Peers
-from codetect_core.priority.slips.phrases import Finding
+from codetect_core.priority.slips.phrases import as_columns
 from codetect_core.priority.slips.rarity import is_unusual
 from codetect_core.priority.slips.scales import Weights, usual_weights, weigh
 from codetect_core.priority.survey import Survey
@@ -40,7 +40,7 @@ LEAST = 0.0001  # 0 is kept for what is not judged
 SURE = 32  # odds beyond these add little, and leave the order to the money
 MONEY = 0.2
 PETTY = 3  # what the smallest amounts lose besides
-OF_CONCERN = 1 / 16  # lower odds name no concern
+OF_CONCERN = 1 / 8  # lower odds name no concern
 # In bits. A rule is told before a guess, and a correction unless rarity alone is much stronger.
 TOLD_FIRST = {"paid_twice": 20, "senseless": 20, "unusual": -3}
 FOLLOWER = 5  # a case's other entries stand this far below its first, so as not to fill the head
@@ -174,9 +174,8 @@ def _tell(verdicts: Verdicts, checker: Checker, suspects: Suspects) -> None:
     is_told |= is_unusual(checker, suspects.booking)  # which surprise tells
     suspects, findings = suspects.take(is_told), list(compress(findings, is_told))
     booking, entry = suspects.booking, checker.bookings.entry[suspects.booking]
-    rows = [finding.columns() for finding in findings]
-    for name in Finding(reason="").columns():
-        verdicts[name][entry] = [row[name] for row in rows]
+    for name, values in as_columns(findings).items():
+        verdicts[name][entry] = values
     verdicts["at_stake"][entry] = suspects.at_stake / UNIT
     verdicts["slip"][entry] = np.where(verdicts["is_only_rarity"][entry], "unusual", suspects.slip)
     verdicts["concern"][entry] = [SLIPS[slip].concern for slip in verdicts["slip"][entry]]

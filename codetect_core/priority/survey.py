@@ -57,7 +57,9 @@ class Survey:
     def says(self, words: str, booking: Ints) -> Mask:
         """Which of these bookings call themselves a "correction" or a "credit" on some line."""
         of_line, lines = self.bookings.of_line, self.dataset.lines
-        rows = np.flatnonzero(np.isin(of_line, booking))
+        is_asked = np.zeros(len(self.bookings) + 1, bool)
+        is_asked[booking] = True
+        rows = np.flatnonzero(is_asked[of_line])
         is_hit = np.zeros(len(rows), bool)
         for column in lines.columns.intersection(["description", "reference", "journal"]):
             codes, texts = pd.factorize(lines[column].take(rows))

@@ -7,9 +7,11 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from codetect_core.base.arrays import Ints
+from codetect_core.base.cores import in_threads
 
 MOST_WORDS = 12
 MOST_LETTERS = 200
+TEXTS_AT_ONCE = 20_000
 # Scripts that put no spaces between words, or whose endings cling to them.
 UNSPACED = "[\u0e00-\u0eff\u1000-\u109f\u1780-\u17ff\u3040-\u30ff\u3400-\u9fff\uac00-\ud7af]+"
 REFERENCE = r"(?:\b[a-z]-|[\pL\pM]*)\pN[\pL\pM\pN]*"  # such as A17 or V-118
@@ -22,6 +24,13 @@ def wordings_of(descriptions: pd.Index) -> pd.Index:
     >>> wordings_of(pd.Index(["City Water, 03/24 no. A17 V-8", "2024年3月房租"])).tolist()
     ['city water no', '年 月房租']
     """
+    starts = range(0, max(1, len(descriptions)), TEXTS_AT_ONCE)
+    parts = [descriptions[start : start + TEXTS_AT_ONCE] for start in starts]
+    first, *others = in_threads(_wordings, parts)
+    return first.append(others)
+
+
+def _wordings(descriptions: pd.Index) -> pd.Index:
     text = pc.utf8_slice_codeunits(pa.array(descriptions, pa.large_string()), 0, MOST_LETTERS)
     text = pc.utf8_lower(text)
     if not pc.all(pc.string_is_ascii(text)).as_py():

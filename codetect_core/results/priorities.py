@@ -7,6 +7,7 @@ from codetect_core.base.errors import InputError
 from codetect_core.base.memory import release_memory
 from codetect_core.base.progress import Progress, silent
 from codetect_core.graphs.dataset import Dataset
+from codetect_core.intake.ledger.earlier_types import typed_as
 from codetect_core.mdl.cover import Settings
 from codetect_core.priority.opening_closing import Overrule
 from codetect_core.priority.population import relate_alone
@@ -18,6 +19,7 @@ from codetect_core.results.analysis import Analysis, Priorities, analyse
 from codetect_core.results.model import Model
 
 AS_RECOGNISED = Overrule()
+LEARNING = "Learning how entries are usually booked"
 
 
 def check_ledger(is_ledger: bool) -> None:
@@ -34,8 +36,14 @@ def audit(
 ) -> Analysis:
     check_ledger(dataset.is_ledger)
     overrule.check(dataset.graphs["id"])
-    analysis = analyse(dataset, learn, progress, n_jobs)
-    return prioritised(analysis, overrule, isinstance(learn, Model), progress)
+    if isinstance(learn, Model):
+        dataset = typed_as(dataset, learn.typing)
+    with ThreadPoolExecutor(1) as beside:
+        surveying = beside.submit(Survey.of, dataset, overrule)
+        analysis = analyse(dataset, learn, progress, n_jobs)
+        progress(LEARNING, 0, 0)
+        survey = surveying.result()
+    return _judged(analysis, survey, overrule, isinstance(learn, Model), progress)
 
 
 def prioritised(
@@ -44,11 +52,20 @@ def prioritised(
     has_saved_model: bool,
     progress: Progress = silent,
 ) -> Analysis:
+    progress(LEARNING, 0, 0)
+    survey = Survey.of(analysis.dataset, overrule)
+    return _judged(analysis, survey, overrule, has_saved_model, progress)
+
+
+def _judged(
+    analysis: Analysis,
+    survey: Survey,
+    overrule: Overrule,
+    has_saved_model: bool,
+    progress: Progress,
+) -> Analysis:
     """A saved model stays as it is; a model learned here gains the ledger's habits."""
-    dataset, model = analysis.dataset, analysis.model
-    progress("Learning how entries are usually booked", 0, 0)
-    release_memory()
-    survey = Survey.of(dataset, overrule)
+    model = analysis.model
     release_memory()
     progress("Looking for duplicates and schemes", 0, 0)
     with ThreadPoolExecutor(1) as beside:
@@ -58,7 +75,9 @@ def prioritised(
         relations = relating.result()
     release_memory()
     verdicts = judge(survey, peers, relations, progress)
-    notes = relations.notes + model_notes(model) * has_saved_model
+    notes = relations.notes
+    if has_saved_model:
+        notes = notes + model_notes(model)
     return replace(
         analysis,
         model=model if has_saved_model else replace(model, habits=habits),

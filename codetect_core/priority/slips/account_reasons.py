@@ -1,11 +1,13 @@
 """Why an account is probably wrong, told by the one circle that makes the best case."""
 
 from collections.abc import Iterator
+from functools import cache, partial
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 
-from codetect_core.base.arrays import Ints, highest, owners, rows_of
+from codetect_core.base.arrays import Ints, highest
 from codetect_core.priority.slips.checker import Checker, Suspects, makes_case, ratio
 from codetect_core.priority.slips.phrases import Cited, Finding, counted, listed, things
 from codetect_core.priority.slips.rarity import is_few
@@ -23,22 +25,48 @@ MOST_NAMED = 3  # accounts
 SHORT_NAME = 12  # letters: such a name is a number, and can stand for the account
 
 
+class _Told(NamedTuple):
+    """What one reason says."""
+
+    kind: str  # of circle; "rest" for those with the same other legs, or "" where none speaks
+    text: str  # its wording, word, party or journal
+    others: int
+    support: int
+    against: int
+    is_strong: bool
+    leg: int
+    right: int
+    amount: int
+    signature: int  # as corrected
+
+
 def tell_wrong_accounts(checker: Checker, suspects: Suspects) -> Iterator[Finding]:
     legs, everyone = checker.peers.legs, checker.peers.everyone
     whole_ledger = np.zeros(len(suspects.booking), np.int64)
     signature = legs.with_account(suspects.wrong, suspects.right)
-    hashes = checker.peers.habits.signatures.to_numpy().view(np.int64)
-    told = _best_circles(checker, suspects).assign(
+    by_rest = {
+        "others": everyone.with_rest(whole_ledger, legs.rest[suspects.wrong]) - 1,
+        "support": everyone.count(whole_ledger, signature),
+        "against": checker.standing(suspects.booking)["all", "any"],
+    }
+    told = _best_circles(checker, suspects)
+    has_circle = (told["kind"] != "").to_numpy()
+    others, support, against = (np.where(has_circle, told[c], own) for c, own in by_rest.items())
+    is_strong = makes_case(support, against) & (support >= USUAL * others)
+    told = told.assign(
+        kind=told["kind"].mask(~has_circle & is_strong & (support >= MANY), "rest"),
+        others=others,
+        support=support,
+        against=against,
+        is_strong=is_strong,
         leg=suspects.wrong,
         right=suspects.right,
         amount=checker.bookings.amount[suspects.booking],
-        signature=hashes[signature],
-        with_rest=everyone.with_rest(whole_ledger, legs.rest[suspects.wrong]) - 1,
-        rest_support=everyone.count(whole_ledger, signature),
-        alike=checker.standing(suspects.booking)["all", "any"],
+        signature=checker.peers.habits.signatures.to_numpy().view(np.int64)[signature],
     )
     teller = _Teller(checker)
-    return (teller.finding(row) for row in told.itertuples())
+    rows = zip(*(told[name].tolist() for name in _Told._fields), strict=True)
+    return (teller.finding(_Told(*row)) for row in rows)
 
 
 def _best_circles(checker: Checker, suspects: Suspects) -> pd.DataFrame:
@@ -46,13 +74,12 @@ def _best_circles(checker: Checker, suspects: Suspects) -> pd.DataFrame:
     peers, booked = checker.peers, checker.booked.take(suspects.booking)
     habits, each = peers.habits, np.arange(len(booked))
     wording, party, journal = (booked[c].to_numpy() for c in ("wording", "party", "journal"))
-    places, starts = rows_of(peers.words_of_wording.indptr, wording)
-    word = peers.words_of_wording.indices[places]
+    holder, word = peers.words_in(wording)
     place = np.searchsorted(peers.amounts, booked["amount"])
     candidates = {
         "wording": (peers.kinds["wording"], each, wording, habits.wordings.take(wording)),
         "party": (peers.kinds["party"], each, party, habits.parties.take(party)),
-        "word": (peers.by_word, owners(starts), word, peers.words.take(word)),
+        "word": (peers.by_word, holder, word, peers.words.take(word)),
         "amount": (peers.by_amount, each, place, ""),
         "journal": (peers.by_journal, each, journal, habits.journals.take(journal)),
     }
@@ -85,66 +112,56 @@ def _best_circles(checker: Checker, suspects: Suspects) -> pd.DataFrame:
     return best_circles
 
 
+def _cited(told: _Told) -> Cited:
+    if told.kind == "rest":
+        return Cited(signature=told.signature)
+    if told.kind == "amount":
+        return Cited(low=told.amount, high=told.amount)
+    circle: dict[str, Any] = {told.kind: told.text}
+    return Cited(**circle)
+
+
 class _Teller:
     def __init__(self, checker: Checker) -> None:
         self.checker, self.legs = checker, checker.peers.legs
         self.titles, self.names = checker.titles, self.legs.accounts.tolist()
+        self.beside = cache(self._beside)
 
-    def finding(self, row: pd.Series) -> Finding:
-        wrong = self.legs.account[row.leg]
-        is_debit = self.legs.is_debit[row.leg]
+    def finding(self, told: _Told) -> Finding:
+        wrong = int(self.legs.account[told.leg])
+        is_debit = self.legs.is_debit[told.leg]
         side = "debit" if is_debit else "credit"
-        doubted = {"wrong_account": self.names[wrong], "wrong_side": 1 if is_debit else -1}
-        if row.kind == "amount":
-            cited = Cited(low=row.amount, high=row.amount)
-            counts = row.others, row.support, row.against
-        elif row.kind:
-            cited = Cited(**{row.kind: row.text})
-            counts = row.others, row.support, row.against
-        elif self._is_the_rule(row):
-            cited = Cited(signature=row.signature)
-            counts = row.with_rest, row.rest_support, row.alike
-        else:
-            return Finding(reason=self._rarity(row, wrong, side), is_only_rarity=True, **doubted)
-        circle = cited.circle + cited.sized or self._beside(row.leg)
-        others, support, against = counts
-        is_strong = makes_case(support, against) and support >= USUAL * others
-        how_sure = "Probably" if is_strong else "Perhaps"
-        conclusion = f"{how_sure} {self.titles[row.right]}, not {self.titles[wrong]}"
-        evidence = self._evidence(circle, side, counts, right=row.right, wrong=wrong)
-        right = self.names[row.right]
-        return Finding(
-            reason=f"{conclusion}: {evidence}.", right_account=right, cited=cited, **doubted
+        doubted = partial(
+            Finding, wrong_account=self.names[wrong], wrong_side=1 if is_debit else -1
         )
+        if not told.kind:
+            return doubted(reason=self._rarity(told, wrong, side), is_only_rarity=True)
+        cited = _cited(told)
+        circle = self.beside(told.leg) if told.kind == "rest" else cited.circle + cited.sized
+        how_sure = "Probably" if told.is_strong else "Perhaps"
+        conclusion = f"{how_sure} {self.titles[told.right]}, not {self.titles[wrong]}"
+        reason = f"{conclusion}: {self._evidence(told, circle, side, wrong)}."
+        return doubted(reason=reason, right_account=self.names[told.right], cited=cited)
 
-    @staticmethod
-    def _is_the_rule(row: pd.Series) -> bool:
-        """Whether the other legs alone speak for the right account."""
-        is_case = makes_case(row.rest_support, row.alike, fewest=MANY)
-        return bool(is_case) and row.rest_support >= USUAL * row.with_rest
-
-    def _evidence(
-        self, circle: str, side: str, counts: tuple[int, int, int], *, right: int, wrong: int
-    ) -> str:
-        others, support, against = counts
-        if others == 1:
+    def _evidence(self, told: _Told, circle: str, side: str, wrong: int) -> str:
+        if told.others == 1:
             return f"the other {things(self.checker, 1)}{circle} went there"
-        whole = f"the other {others:,} {things(self.checker)}{circle}"
-        if support == others and not against:
+        whole = f"the other {told.others:,} {things(self.checker)}{circle}"
+        if told.support == told.others and not told.against:
             return f"{whole} went there"
-        theirs = f"{counted(support, side + 's', side)} {self._short(right)}"
-        ours = f"{counted(against, side + 's', side)} {self._short(wrong)}"
+        theirs = f"{counted(told.support, side + 's', side)} {self._short(told.right)}"
+        ours = f"{counted(told.against, side + 's', side)} {self._short(wrong)}"
         return f"of {whole}, {theirs} and {ours}"
 
     def _short(self, account: int) -> str:
         name = self.names[account]
         return name if len(name) <= SHORT_NAME else self.titles[account]
 
-    def _rarity(self, row: pd.Series, wrong: int, side: str) -> str:
-        if row.with_rest < ONE_IN * (row.alike + 1) or not is_few(row.alike, row.with_rest):
+    def _rarity(self, told: _Told, wrong: int, side: str) -> str:
+        if told.others < ONE_IN * (told.against + 1) or not is_few(told.against, told.others):
             return ""
-        others = f"the other {row.with_rest:,} {things(self.checker)}{self._beside(row.leg)}"
-        ours = counted(row.alike, side + "s", side)
+        others = f"the other {told.others:,} {things(self.checker)}{self.beside(told.leg)}"
+        ours = counted(told.against, side + "s", side)
         return f"{self.titles[wrong]} is unusual here: of {others}, {ours} it."
 
     def _beside(self, leg: int) -> str:

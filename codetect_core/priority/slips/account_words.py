@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from codetect_core import knowledge
-from codetect_core.base.arrays import Ints, Mask, owners, rows_of
+from codetect_core.base.arrays import Ints, Mask
 from codetect_core.priority.slips.circles import Lookup
 from codetect_core.priority.slips.peers import Peers
 from codetect_core.priority.wording import UNSPACED, wordings_of, words_of
@@ -24,11 +24,11 @@ class AccountWords:
         names = is_word.to_numpy() & is_rare
         self._in_title = Lookup(account[names], stem[names])
         self._stem_of_word = stems.get_indexer(_stems(peers.words))
-        self._words = peers.words_of_wording
+        self._peers = peers
 
     def names(self, wording: Ints, account: Ints) -> Mask:
-        places, starts = rows_of(self._words.indptr, wording)
-        row, stem = owners(starts), self._stem_of_word[self._words.indices[places]]
+        row, word = self._peers.words_in(wording)
+        stem = self._stem_of_word[word]
         is_hit = self._in_title.find(account[row], stem) >= 0
         return np.bincount(row[is_hit], minlength=len(wording)) > 0
 

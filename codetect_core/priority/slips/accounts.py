@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -19,14 +20,16 @@ from codetect_core.priority.slips.checker import (
 )
 from codetect_core.priority.slips.circles import Circles, Lookup
 from codetect_core.priority.slips.peers import Counts
-from codetect_core.priority.slips.prediction import Doubts
+
+if TYPE_CHECKING:  # see `Peers` on why SciPy is not loaded here
+    from codetect_core.priority.slips.prediction import Doubts
 
 ANY_ACCOUNT = 0.02  # the share that no prediction can deny an account
 NEARLY_ALL = 0.7  # of a circle
 STRAY = 0.03  # of an account's bookings
 SELDOM = 4  # other bookings
 HABIT = 8  # other bookings
-PROPOSING = ["wording", "rare_word", "party", "all"]
+PROPOSING = ["wording", "rare_word", "party"]
 
 
 def wrong_accounts(checker: Checker, chosen: Ints) -> Iterator[Suspects]:
@@ -39,7 +42,7 @@ def wrong_accounts(checker: Checker, chosen: Ints) -> Iterator[Suspects]:
         yield replace(suspects.take(~same_type), slip="type")
 
 
-def _suspects(checker: Checker, booking_of_doubt: Ints, doubts: Doubts) -> Suspects:
+def _suspects(checker: Checker, booking_of_doubt: Ints, doubts: "Doubts") -> Suspects:
     legs = checker.peers.legs
     doubt, right = _proposals(checker, booking_of_doubt, doubts)
     booking, wrong = booking_of_doubt[doubt], doubts.leg[doubt]
@@ -85,7 +88,7 @@ def _suspects(checker: Checker, booking_of_doubt: Ints, doubts: Doubts) -> Suspe
     )
 
 
-def _proposals(checker: Checker, booking: Ints, doubts: Doubts) -> tuple[Ints, Ints]:
+def _proposals(checker: Checker, booking: Ints, doubts: "Doubts") -> tuple[Ints, Ints]:
     """The prediction proposes an account, and so does each circle, if it prefers that one."""
     peers, legs, leg = checker.peers, checker.peers.legs, doubts.leg
     predicted = np.flatnonzero(doubts.rival >= 0)

@@ -13,7 +13,7 @@ from codetect_core.priority.slips.phrases import Finding
 BITS = {"paid_twice": 3.0, "senseless": 4.0, "overpaid": 1.0}
 # For each doubling of its place among its like, so that one kind cannot fill the head.
 LATER_PLACE = {"paid_twice": 0.0, "senseless": 0.5, "overpaid": 1.0}
-LEAST_BITS = -3.5  # which still names the concern
+LEAST_BITS = -2.5  # which still names the concern
 
 
 def ruled_out(checker: Checker, chosen: Ints) -> Iterator[Suspects]:

@@ -82,7 +82,11 @@ class Circles:
         self.sizes = np.append(sums(circle, count, int(circle.max(initial=-1)) + 1), 0)
         self._cells = Lookup(circle, booked["signature"].to_numpy())
         self._in_cell = np.append(sums(self._cells.of_row, count, len(self._cells)), 0)
-        keys = self._cells.of_row.astype(np.int64) << 32 | booked["place"].to_numpy()
+        # Bookings are asked about in the order of their signatures. Their keys lie in that order
+        # too, so that the binary searches stay within the processor's cache.
+        self._first_key = np.empty(len(self._cells), np.int64)
+        self._first_key[np.argsort(self._cells.second)] = np.arange(len(self._cells)) << 32
+        keys = self._first_key[self._cells.of_row] | booked["place"].to_numpy()
         order = np.argsort(keys)
         self._keys = keys[order]
         self._below = offsets(count[order]).astype(np.int32)
@@ -121,12 +125,13 @@ class Circles:
         found = np.flatnonzero(cell >= 0)
         counts: list[Ints] = [np.zeros(len(cell), np.int32) for _ in range(1 + len(ranges))]
         counts[0][found] = self._in_cell[cell[found]]
-        for own, ends in zip(counts[1:], ranges, strict=True):
-            asked = found[ends[0][found] < ends[1][found]]
-            low, high = (
-                np.searchsorted(self._keys, cell[asked] << 32 | end[asked]) for end in ends
-            )
-            own[asked] = self._below[high] - self._below[low]
+        first_key = self._first_key[cell[found]]
+        for own, (first, end) in zip(counts[1:], ranges, strict=True):
+            first, end = first[found], end[found]
+            asked = np.flatnonzero(first < end)
+            low = np.searchsorted(self._keys, first_key[asked] | first[asked])
+            high = np.searchsorted(self._keys, first_key[asked] | end[asked])
+            own[found[asked]] = self._below[high] - self._below[low]
         return counts
 
     def with_leg(self, circle: Ints, code: Ints) -> Ints:

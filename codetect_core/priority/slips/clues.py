@@ -17,9 +17,12 @@ FEW_LEGS = 8  # in a larger booking, one other leg says little
 
 
 class Clues:
-    def __init__(self, habits: Habits, legs: Legs, amounts: Ints, words: sparse.csr_array) -> None:
-        """`amounts` are the distinct ones in order. `words` has a row for each wording."""
-        self._habits, self._amounts, self._words = habits, amounts, words
+    def __init__(
+        self, habits: Habits, legs: Legs, amounts: Ints, word_start: Ints, word: Ints
+    ) -> None:
+        """`amounts` are the distinct ones. `word_start` has each wording's offset in `word`."""
+        self._habits, self._amounts = habits, pd.Index(amounts)
+        self._words = _marked(word_start, word, int(word.max(initial=0)) + 1)
         self.of_legs = sparse.hstack([_other_legs(legs), _one_each(legs.rest)], format="csr")
 
     def of_bookings(self, booked: pd.DataFrame) -> sparse.csr_array:
@@ -30,25 +33,25 @@ class Clues:
             self._words[booked["wording"].to_numpy()],
             _named(booked["party"].to_numpy(), self._habits.parties),
             _named(booked["journal"].to_numpy(), self._habits.journals),
-            _one_each(np.searchsorted(self._amounts, amount), len(self._amounts)),
+            _one_each(self._amounts.get_indexer(amount), len(self._amounts)),
             _one_each(size, SIZES + 1),
         ]
         return sparse.hstack(blocks, format="csr")
 
 
-def marked(starts: Ints, columns: Ints, width: int) -> sparse.csr_array:
+def _marked(starts: Ints, columns: Ints, width: int) -> sparse.csr_array:
     """Ones in these columns. `starts` are the offsets of the rows."""
     indexes = columns.astype(np.int32), starts.astype(np.int32)
     return sparse.csr_array((np.ones(len(columns)), *indexes), shape=(len(starts) - 1, width))
 
 
 def _one_each(codes: Ints, width: int | None = None) -> sparse.csr_array:
-    return marked(np.arange(len(codes) + 1), codes, width or int(codes.max(initial=0)) + 1)
+    return _marked(np.arange(len(codes) + 1), codes, width or int(codes.max(initial=0)) + 1)
 
 
 def _named(codes: Ints, names: pd.Index) -> sparse.csr_array:
     is_named = np.asarray(names != "")[codes]
-    return marked(np.append(0, np.cumsum(is_named)), codes[is_named], len(names))
+    return _marked(np.append(0, np.cumsum(is_named)), codes[is_named], len(names))
 
 
 def _other_legs(legs: Legs) -> sparse.csr_array:
@@ -57,4 +60,4 @@ def _other_legs(legs: Legs) -> sparse.csr_array:
     leg = few[owners(starts)]
     leg, other = leg[leg != other], other[leg != other]
     starts = np.searchsorted(leg, np.arange(len(legs.signature) + 1))
-    return marked(starts, legs.code[other], 2 * len(legs.accounts))
+    return _marked(starts, legs.code[other], 2 * len(legs.accounts))

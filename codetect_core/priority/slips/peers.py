@@ -1,5 +1,7 @@
 """The circles that a booking is judged in: its wording, two of its words, its party, and all."""
 
+from concurrent.futures import ThreadPoolExecutor
+
 import numpy as np
 import pandas as pd
 
@@ -8,7 +10,7 @@ from codetect_core.base.arrays import (
     Mask,
     first_rows,
     group_totals,
-    is_run_start,
+    highest,
     offsets,
     owners,
     rows_of,
@@ -17,8 +19,6 @@ from codetect_core.base.arrays import (
 )
 from codetect_core.priority.bookings import CENT
 from codetect_core.priority.slips.circles import Circles, Legs, Lookup, Range
-from codetect_core.priority.slips.clues import Clues, marked
-from codetect_core.priority.slips.prediction import Predictor
 from codetect_core.priority.usual_bookings import Habits
 from codetect_core.priority.wording import words_of
 
@@ -41,13 +41,30 @@ def zeros_of(amount: Ints) -> Ints:
 
 class Peers:
     def __init__(self, habits: Habits) -> None:
+        # Imported here, since SciPy takes a quarter of a second to load and only priority needs it.
+        from codetect_core.priority.slips.clues import Clues
+        from codetect_core.priority.slips.prediction import Predictor
+
         self.habits = habits
         self.legs = Legs(habits)
         self.amounts, place = np.unique(habits.booked["amount"], return_inverse=True)
+        holder, texts = words_of(habits.wordings)
+        self._word, self.words = sorted_codes(texts)
+        self._word_start = offsets(np.bincount(holder, minlength=len(habits.wordings)))
+        clues = Clues(habits, self.legs, self.amounts, self._word_start, self._word)
+        with ThreadPoolExecutor(1) as beside:
+            drawing = beside.submit(self._draw_circles, place)
+            self.predictor = Predictor(habits.booked, self.legs, clues)
+            drawing.result()
+
+    def _draw_circles(self, place: Ints) -> None:
+        """`place` is that of each booked amount among the distinct ones."""
+        habits = self.habits
         booked = habits.booked[["signature", "count"]].assign(place=place).astype(np.int32)
         signature, count = booked["signature"].to_numpy(), booked["count"].to_numpy()
 
-        self._recurring = np.append(self.amounts[sums(place, count, len(self.amounts)) > 1], 0)
+        self._recurring = pd.Index(self.amounts[sums(place, count, len(self.amounts)) > 1])
+        self.recurs(self.amounts[:1])  # pandas builds its table on first use, and not thread-safely
         self._roundness = Lookup(signature, zeros_of(self.amounts)[place])
         self._as_round = np.append(sums(self._roundness.of_row, count, len(self._roundness)), 0)
 
@@ -57,12 +74,7 @@ class Peers:
         self.by_amount = Circles(place[has_rival], booked[has_rival], self.legs)
         self.by_journal = self._by_text("journal", habits.journals, booked)
         self.everyone = Circles(np.zeros(len(booked), np.int64), booked, self.legs)
-
-        holder, texts = words_of(habits.wordings)
-        word, self.words = sorted_codes(texts)
-        starts = offsets(np.bincount(holder, minlength=len(habits.wordings)))
-        self.words_of_wording = marked(starts, word, len(self.words))
-        self.by_word = self._by_word(holder, word, booked)
+        self.by_word = self._by_word(booked)
         self.kinds = {
             "wording": self._by_text("wording", habits.wordings, booked),
             "rare_word": self.by_word,
@@ -70,8 +82,6 @@ class Peers:
             "party": self._by_text("party", habits.parties, booked),
             "all": self.everyone,
         }
-        clues = Clues(habits, self.legs, self.amounts, self.words_of_wording)
-        self.predictor = Predictor(habits.booked, self.legs, clues)
 
     def _by_text(self, column: str, texts: pd.Index, booked: pd.DataFrame) -> Circles:
         """A text that says nothing has an empty circle."""
@@ -81,8 +91,9 @@ class Peers:
         rows = says_something[text]
         return Circles(text[rows], booked[rows], self.legs)
 
-    def _by_word(self, holder: Ints, word: Ints, booked: pd.DataFrame) -> Circles:
+    def _by_word(self, booked: pd.DataFrame) -> Circles:
         """This also finds each wording's rarest known word, and the one that says the most."""
+        holder, word = owners(self._word_start), self._word
         n_wordings, wording = len(self.habits.wordings), self.habits.booked["wording"].to_numpy()
         uses = sums(wording, booked["count"].to_numpy(), n_wordings)
         size = sums(word, uses[holder], len(self.words))
@@ -98,14 +109,19 @@ class Peers:
         agreement = circles.commonest_counts()[word] / (size[word] + KNOWN_WORD)
 
         def best_word(merit: np.ndarray) -> Ints:
-            order = np.lexsort((word, -merit, holder))
-            firsts = order[is_run_start(holder[order])]
-            best = np.full(n_wordings, -1)
-            best[holder[firsts]] = word[firsts]
-            return best
+            """Ties go by the alphabet."""
+            top, _ = highest(holder, merit.astype(float), n_wordings)
+            is_top = merit == top[holder]
+            negated, _ = highest(holder[is_top], -word[is_top].astype(float), n_wordings)
+            return np.where(np.isfinite(negated), -negated, -1).astype(np.int64)
 
         self._rarest, self._most_telling = best_word(-size[word]), best_word(agreement)
         return circles
+
+    def words_in(self, wording: Ints) -> tuple[Ints, Ints]:
+        """For each word of these wordings: the wording's position, and the word."""
+        places, starts = rows_of(self._word_start, wording)
+        return owners(starts), self._word[places]
 
     def circles_of(self, wording: Ints, party: Ints) -> dict[str, Ints]:
         """For each of the `kinds`, the circle that each booking belongs to, or -1."""
@@ -129,7 +145,7 @@ class Peers:
         return support
 
     def recurs(self, amount: Ints) -> Mask:
-        return self._recurring[np.searchsorted(self._recurring[:-1], amount)] == amount
+        return self._recurring.get_indexer(amount) >= 0
 
     def as_round(self, signature: Ints, amount: Ints) -> Ints:
         """The bookings with this signature whose amounts end in as many zeros."""

@@ -1,7 +1,7 @@
 """The circle that makes the best case for a correction, in words that can be recounted."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from typing import NamedTuple
 
 import numpy as np
 
@@ -14,8 +14,7 @@ from codetect_core.priority.slips.peers import Counts, like_range
 PLAINNESS = {"wording": 3, "party": 3, "rare_word": 2, "telling_word": 2, "all": 0, "any": 1}
 
 
-@dataclass(frozen=True, kw_only=True)
-class Cited:
+class Cited(NamedTuple):
     """The other bookings that a reason counts. A field that is not set says nothing."""
 
     signature: int = 0
@@ -44,8 +43,7 @@ class Cited:
         return f" for {amounts(self.low, self.high)}" if self.high else ""
 
 
-@dataclass(frozen=True, kw_only=True)
-class Finding:
+class Finding(NamedTuple):
     """A slip as it is told and stored."""
 
     reason: str
@@ -55,16 +53,20 @@ class Finding:
     right_account: str = ""
     right_amount: int = 0
     original: str = ""  # the id of the entry that it repeats
-    cited: Cited = field(default_factory=Cited)
+    cited: Cited = Cited()
 
     def columns(self) -> dict[str, object]:
-        columns = vars(self) | vars(self.cited)
-        del columns["cited"]
-        return columns
+        return {name: values[0] for name, values in as_columns([self]).items()}
 
 
-@dataclass(frozen=True, kw_only=True)
-class Testimony:
+def as_columns(findings: list[Finding]) -> dict[str, tuple[object, ...]]:
+    """With the fields of `Cited` in the place of `cited`."""
+    columns = dict(zip(Finding._fields, zip(*findings, strict=True), strict=False))
+    cited = zip(*columns.pop("cited", ()), strict=True)
+    return columns | dict(zip(Cited._fields, cited, strict=False))
+
+
+class Testimony(NamedTuple):
     support: int
     against: int
     cited: Cited

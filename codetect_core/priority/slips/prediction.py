@@ -11,6 +11,7 @@ import numpy as np
 import pandas as pd
 from scipy import sparse
 from scipy.linalg import lapack
+from threadpoolctl import threadpool_limits
 
 from codetect_core.base.arrays import Floats, Ints, owners, rows_of
 from codetect_core.base.cores import in_threads
@@ -19,12 +20,13 @@ from codetect_core.priority.slips.clues import Clues
 
 PENALTY = 1.0
 # The commonest of each, on one side. The circles still know the rest.
-MOST_CLUES = 2048
+MOST_CLUES = 1536
 MOST_ACCOUNTS = 4096
-MOST_RIVALS = 256
+MOST_RIVALS = 128
 BEYOND_DOUBT = 0.8  # fitted to the account booked. Left out, that is still the likeliest.
 ROWS_AT_ONCE = 50_000
-DECIMALS = 6  # so that the order of the sums, which differs on a cluster, decides nothing
+# So that the order of the sums, which differs on a cluster, decides nothing.
+DECIMALS, TIE = 6, 1e-9
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -56,7 +58,9 @@ class Predictor:
         def fit(is_debit: bool) -> SideModel:
             return SideModel(is_debit, booked, legs, of_bookings, clues.of_legs)
 
-        self._sides = list(in_threads(fit, [True, False]))
+        # The linear algebra's own threads would fight with ours, and take ten times as long.
+        with threadpool_limits(1, user_api="blas"):
+            self._sides = list(in_threads(fit, [True, False]))
 
     def doubts(self, booked: pd.DataFrame) -> list[Doubts]:
         """For each side. The bookings must be among those that it was fitted to."""
@@ -151,21 +155,29 @@ class SideModel:
     def _leverage(self, clues: sparse.csr_array) -> Floats:
         """xᵀ (XᵀX + penalty)⁻¹ x for each row x, from every pair of its clues."""
         row = owners(clues.indptr)
-        second, starts = rows_of(clues.indptr, row)
-        first = owners(starts)
-        terms = self._inverse[clues.indices[first], clues.indices[second]] * clues.data[second]
-        halves = np.bincount(first, terms, len(row))
-        return np.bincount(row, halves * clues.data, clues.shape[0])
+        place, value, width = np.arange(len(row)), clues.data, len(self._kept)
+        column = clues.indices.astype(np.int64)
+        inverse, end = self._inverse.ravel(), clues.indptr[1:][row]
+        terms = inverse[column * (width + 1)] * value
+        # The matrix is symmetric, so each clue meets only those after it, one step at a time.
+        step = 1
+        while len(place := place[place + step < end[place]]):
+            later = place + step
+            terms[place] += 2 * inverse[column[place] * width + column[later]] * value[later]
+            step += 1
+        return np.bincount(row, terms * value, clues.shape[0])
 
     def _best_rivals(self, clues: sparse.csr_array, signature: Ints) -> Ints:
         """Ties go by the account's name."""
         if not len(self._rivals):
             return np.full(len(signature), -1)
-        fitted = (clues @ self._of_rivals).round(DECIMALS)
+        fitted = clues @ self._of_rivals
         doubt, leg = self._legs_of(signature)
         place = pd.Index(self._rivals).get_indexer(self._legs.account[leg])
         fitted[doubt[place >= 0], place[place >= 0]] = 0
-        return np.where(fitted.max(axis=1) > 0, self._rivals[fitted.argmax(axis=1)], -1)
+        top = fitted.max(axis=1, keepdims=True)
+        best = (fitted >= top - TIE).argmax(axis=1)
+        return np.where(top.ravel() > TIE, self._rivals[best], -1)
 
 
 def _commonest(uses: Floats, most: int) -> Ints:
@@ -180,4 +192,6 @@ def _inverse(matrix: Floats) -> Floats:
         return matrix
     factor, _ = lapack.dpotrf(matrix.T, overwrite_a=True)
     upper, _ = lapack.dpotri(factor, overwrite_c=True)
-    return np.ascontiguousarray(upper + np.triu(upper, 1).T)
+    whole = upper.T + upper
+    np.fill_diagonal(whole, upper.diagonal())
+    return np.ascontiguousarray(whole)

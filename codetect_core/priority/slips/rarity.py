@@ -10,7 +10,8 @@ from codetect_core.priority.slips.checker import Checker, Suspects, alone
 from codetect_core.priority.slips.phrases import Finding
 
 LARGE_ENOUGH = 200  # bookings: among fewer, most things happen once
-FEW, RARE = 3, 0.002  # so many like it, or this share of the bookings
+# So many like it are few in any books, and a few more in a small share of large ones.
+FEW, A_FEW_MORE, RARE = 3, 10, 0.002
 IN_ANY_BOOKING = kind_set("MONEY tax payable receivable")
 
 
@@ -45,8 +46,8 @@ def is_unusual(checker: Checker, booking: Ints) -> Mask:
     return is_rare
 
 
-def is_few(alike: Ints, among: Ints) -> Mask:
-    return alike <= np.maximum(FEW, RARE * among)
+def is_few(alike: Ints | int, among: Ints | int) -> Mask | bool:
+    return (alike <= FEW) | ((alike <= A_FEW_MORE) & (alike <= RARE * among))
 
 
 def tell_nothing(checker: Checker, suspects: Suspects) -> Iterator[Finding]:

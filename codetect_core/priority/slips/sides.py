@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from codetect_core.base.arrays import Ints
+from codetect_core.base.arrays import Ints, Mask
 from codetect_core.knowledge.events import EVENTS
 from codetect_core.priority.events import is_among
 from codetect_core.priority.slips.checker import Checker, Suspects, cases_made
@@ -15,6 +15,7 @@ def reversed_sides(checker: Checker, chosen: Ints) -> Iterator[Suspects]:
     """`wrong` and `right` are signatures."""
     mirror = checker.mirror[chosen]
     booking = chosen[(mirror >= 0) & (mirror != checker.signature[chosen])]
+    booking = booking[_may_be_preferred(checker, booking)]
     corrected = checker.support(booking, signature=checker.mirror[booking])
     witnesses, is_preferred = checker.compare(booking, corrected)
     # A bill that is entered the wrong way round stays open, beside its payment.
@@ -48,6 +49,16 @@ def reversed_sides(checker: Checker, chosen: Ints) -> Iterator[Suspects]:
         is_innocent=is_innocent,
     )
     yield suspects.take(is_preferred)
+
+
+def _may_be_preferred(checker: Checker, booking: Ints) -> Mask:
+    """Whether in some circle more run the other way than run this way at a like amount."""
+    standing, mirror = checker.standing(booking), checker.mirror[booking]
+    outnumbered = [
+        checker.peers.kinds[kind].count(circle, mirror) > standing[kind, "like"]
+        for kind, circle in checker.circles_of(booking).items()
+    ]
+    return np.any(outnumbered, axis=0)
 
 
 def tell_reversed_sides(checker: Checker, suspects: Suspects) -> Iterator[Finding]:
