@@ -1,6 +1,7 @@
 """Fit the weights of priority's witnesses to planted slips: `python -m benchmarks.calibrate`.
 
-It rewrites `weights.toml`. The lists of real errors are never read here.
+It rewrites `weights.toml`. The lists of real errors are never read here. The books are real, so
+their credit notes, fixed prices and innocent repeats count against each witness.
 """
 
 from collections import defaultdict

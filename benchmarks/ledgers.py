@@ -12,6 +12,8 @@ from codetect_core.base.arrays import Ints, first_rows, offsets, owners, rows_of
 
 FOLDER = Path(gettempdir()) / "codetect-benchmarks"
 PAPER_SIZE = 152_105
+ACCOUNTS_FOR_EACH = 34  # of the real ledger's 154, of which some are hardly used
+PARTIES = 100_000
 CORRUPTED = 0.09
 
 
@@ -79,7 +81,7 @@ def reworded(
     """With the source's wording, one of many made-up names, a reference, and varied amounts.
 
     `source` is each line's entry in the real ledger. With a `crowd`, the first 50,000 entries
-    share one "wording" or one "amount".
+    share one "wording" or one "amount", or there are 5,000 "accounts" or 100,000 "parties".
     """
     entry, _ = pd.factorize(frame["entry_id"])
     size = entry.max() + 1
@@ -96,6 +98,12 @@ def reworded(
         text[entry < 50_000] = "Card payment"
     if crowd == "amount":
         cents = np.where(entry < 50_000, np.sign(cents) * 4_950, cents)
+    if crowd == "accounts":  # as where each customer, supplier and project has its own
+        own = pd.Series(rng.integers(ACCOUNTS_FOR_EACH, size=size)).astype("str").array.take(entry)
+        frame = frame.assign(account=frame["account"] + "-" + own)
+    if crowd == "parties":
+        party = "Party " + pd.Series(rng.permutation(size) % PARTIES).astype("str")
+        frame = frame.assign(party=party.array.take(entry), reference="N" + frame["entry_id"])
     cents[first_rows(entry, size)] -= sums(entry, cents, size)
     return frame.assign(
         description=text,

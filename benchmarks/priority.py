@@ -12,14 +12,19 @@ from codetect_core import CODEtect
 from codetect_core.evaluation import measures, trials
 from codetect_core.evaluation.corruptions import USUAL, Unsuitable
 from codetect_core.evaluation.detectors import DETECTORS
+from codetect_core.evaluation.planted import named_lines, with_lines
 from codetect_core.evaluation.schemes import SCHEMES
 from codetect_core.evaluation.slips import MIXED, Recipe
+from codetect_core.graphs.dataset import Dataset
 from codetect_core.intake.reading import read
 from codetect_core.priority.slips.scales import Weights
 
 SEEDS, SCHEME_SEEDS = 5, 6
 WORDED = ["fr_trader", "us_charity", "us_club"]
 UNWORDED = ["fr_trader", "kr_maker", "ca_consult"]
+WITH_PARTIES = ["us_district", "fr_farm"]
+WITH_ERRORS = ["us_charity", "us_club", "us_district", "hotel"]
+HOTELS_CORRECTIONS = "TO COR|TO RVSE"  # how they begin. They would give its errors away.
 FOR_WORDED = Recipe(share=0.02, longest=30, detours=1)
 COMPARED = ["Priority", "Surprise", "Rarest combination", "Largest first"]
 LEFT_OUT = "Priority, that book left out of the fit"
@@ -70,36 +75,55 @@ def schemes(file: str) -> list[str]:
     return [file, *cells, str(case[case != ""].nunique())]
 
 
-def real_errors(book: str) -> list[str]:
-    errors = pd.read_csv(SHARED / "worded" / f"{book}_errors.csv")["entry_id"]
-    cells = [book, str(len(errors))]
+def uncorrected(book: str) -> Dataset:
+    if book != "hotel":
+        return read(SHARED / "worded" / f"{book}.csv")
+    dataset = read(SHARED / "exports" / "hotel_journal.xlsx")
+    corrects = dataset.graphs["description"].str.match(HOTELS_CORRECTIONS).to_numpy()
+    lines = named_lines(dataset)
+    return with_lines(dataset, lines[~corrects[lines["graph"]]])
+
+
+def real_errors(book: str) -> dict[str, float]:
+    errors = pd.read_csv(SHARED / "worded" / f"{book}_errors.csv", dtype="str")["entry_id"]
+    dataset, found = uncorrected(book), {"Errors": float(len(errors))}
     for score in "priority", "surprise":
-        ranking = CODEtect(rank_by=score).fit(SHARED / "worded" / f"{book}.csv").ranking_
+        ranking = CODEtect(rank_by=score).fit(dataset).ranking_
         truth = ranking["id"].isin(errors).to_numpy()
-        cells += [
-            str(np.sum(truth[:50])),
-            f"{measures.auc(ranking['score'].to_numpy(), truth):.2f}",
-        ]
-    return cells
+        found[f"First 50 by {score}"] = truth[:50].sum()
+        found[f"First 200 by {score}"] = truth[:200].sum()
+        found[f"AUC by {score}"] = measures.auc(ranking["score"].to_numpy(), truth)
+    return found
+
+
+def real_table(found: pd.DataFrame) -> str:
+    """With the totals, and the mean AUC."""
+    is_auc = found.columns.str.startswith("AUC")
+    found.loc["All four"] = np.where(is_auc, found.mean(), found.sum())
+    rows = [
+        [book, *(f"{x:.2f}" if auc else f"{x:.0f}" for x, auc in zip(row, is_auc, strict=True))]
+        for book, row in found.iterrows()
+    ]
+    return markdown([["Book", *found], *rows])
 
 
 def main() -> None:
     samples = calibrate.all_samples()
-    books = list(dict.fromkeys(WORDED + UNWORDED))
+    books = list(dict.fromkeys(WORDED + UNWORDED + WITH_PARTIES))
     others = [[x for name, own in samples.items() if name != book for x in own] for book in books]
     with ProcessPoolExecutor(2) as pool:
         left_out = dict(zip(books, pool.map(calibrate.fit, others), strict=True))
-        worded, unworded = (
+        worded, unworded, with_parties = (
             pd.concat(pool.map(slips, [folder] * len(own), own, map(left_out.get, own)))
-            for folder, own in (("worded", WORDED), ("ledgers", UNWORDED))
+            for folder, own in (("worded", WORDED), ("ledgers", UNWORDED), ("worded", WITH_PARTIES))
         )
         planted = list(pool.map(schemes, WITH_SCHEMES))
-        real = list(pool.map(real_errors, WORDED[1:]))
-    real_head = ["Book", "Errors", "First 50 by priority", "AUC", "First 50 by surprise", "AUC"]
+        real = pd.DataFrame(pool.map(real_errors, WITH_ERRORS), index=WITH_ERRORS)
     scheme_head = ["In the first 20", *SCHEMES, "Cases on the untouched book"]
     rewrite_section("worded", slip_table(worded, by_book=True))
     rewrite_section("unworded", slip_table(unworded, by_book=False))
-    rewrite_section("real errors", markdown([real_head, *real]))
+    rewrite_section("real errors", real_table(real))
+    rewrite_section("parties", slip_table(with_parties, by_book=False))
     rewrite_section("schemes", markdown([scheme_head, *planted]))
 
 

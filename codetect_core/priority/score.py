@@ -6,7 +6,6 @@ The odds are those of all the slips of an entry's worst booking, or those of its
 materiality, where given, adds its own points.
 """
 
-from dataclasses import dataclass
 from itertools import compress
 
 import numpy as np
@@ -90,24 +89,22 @@ def judge(
     return as_frame(verdicts)
 
 
-@dataclass(frozen=True, eq=False)
 class _Worst:
     """For each booking: the odds of all its slips, and the likeliest of them."""
 
-    odds: Floats
-    innocent_odds: Floats  # of those that look like ordinary business, which `odds` leaves out
-    merit: Floats
-    slip: Ints  # a position in SLIPS
-    at_stake: Ints
-    wrong: Ints
-    right: Ints
+    def __init__(self, size: int) -> None:
+        self.odds = np.zeros(size)
+        self.innocent_odds = np.zeros(size)  # of those that look like ordinary business
+        self.merit = np.full(size, -np.inf)
+        self.slip = np.zeros(size, np.int64)  # a position in SLIPS
+        self.at_stake, self.wrong, self.right = np.zeros((3, size), np.int64)
 
 
 def _worst_slips(
     checker: Checker, surprise: dict[str, Floats], weights: Weights, progress: Progress
 ) -> _Worst:
     size = len(checker.bookings)
-    worst = _Worst(*np.zeros((2, size)), np.full(size, -np.inf), *np.zeros((4, size), np.int64))
+    worst = _Worst(size)
     done = 0
     for suspects in all_suspects(checker, surprise):
         progress(STAGE, done, size)

@@ -18,7 +18,7 @@ from codetect_core.priority.slips.checker import (
     makes_case,
     ratio,
 )
-from codetect_core.priority.slips.circles import Circles, Lookup
+from codetect_core.priority.slips.circles import Lookup
 from codetect_core.priority.slips.peers import Counts
 
 if TYPE_CHECKING:  # see `Peers` on why SciPy is not loaded here
@@ -147,12 +147,8 @@ def _is_choice(checker: Checker, node: Ints, right_node: Ints) -> Mask:
 def _is_in_another_journal(checker: Checker, booking: Ints, wrong: Ints, right: Ints) -> Mask:
     """Where each bank has its journal, the bank is no choice."""
     peers, journal = checker.peers, checker.booked["journal"].to_numpy()[booking]
-
-    def uses(circles: Circles, circle: Ints, account: Ints) -> Ints:
-        return circles.with_leg(circle, 2 * account) + circles.with_leg(circle, 2 * account + 1)
-
     booked = peers.legs.account[wrong]
-    here = uses(peers.by_journal, journal, booked)
-    is_stray = here <= STRAY * uses(peers.everyone, 0 * journal, booked)
-    with_right = uses(peers.by_journal, journal, right)
+    here = peers.by_journal.with_account(journal, booked)
+    is_stray = here <= STRAY * peers.everyone.with_account(0 * journal, booked)
+    with_right = peers.by_journal.with_account(journal, right)
     return is_stray & (with_right > NEARLY_ALL * peers.by_journal.others(journal))

@@ -111,8 +111,7 @@ class Checker:
         Some books open an account for every purchase.
         """
         account = np.arange(len(self.types))
-        everyone, whole_ledger = self.peers.everyone, 0 * account
-        uses = sum(everyone.with_leg(whole_ledger, 2 * account + side) for side in (0, 1))
+        uses = self.peers.everyone.with_account(0 * account, account)
         of_type = self.types + 1  # -1 is none
         legs, used_once = group_totals(of_type, uses), group_totals(of_type, uses == 1)
         return np.log2((1 + legs) / (1 + used_once)).clip(max=MOST_BITS)

@@ -137,6 +137,10 @@ class Circles:
     def with_leg(self, circle: Ints, code: Ints) -> Ints:
         return self._with_leg[self._legs.find(circle, code)]
 
+    def with_account(self, circle: Ints, account: Ints) -> Ints:
+        """Its legs on either side."""
+        return self.with_leg(circle, 2 * account) + self.with_leg(circle, 2 * account + 1)
+
     def with_rest(self, circle: Ints, rest: Ints) -> Ints:
         return self._with_rest[self._rests.find(circle, rest)]
 

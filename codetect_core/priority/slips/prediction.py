@@ -84,14 +84,14 @@ class SideModel:
         row, leg = self._legs_of(booked["signature"].to_numpy())
         count = booked["count"].to_numpy(float)[row]
 
-        by_booking = np.bincount(row, count, len(booked)) @ of_bookings
-        by_leg = np.bincount(leg, count, len(legs.signature)) @ of_legs
+        by_booking = _totals(row, count, len(booked)) @ of_bookings
+        by_leg = _totals(leg, count, len(legs.signature)) @ of_legs
         uses = np.append(by_booking, by_leg)
         # A clue that only one leg has says nothing of any other.
         self._weight = (np.log((1 + count.sum()) / (1 + uses)) + 1) * (uses > 1)
         self._kept = _commonest(uses * (uses > 1), MOST_CLUES)
 
-        account_uses = np.bincount(legs.account[leg], count, len(legs.accounts))
+        account_uses = _totals(legs.account[leg], count, len(legs.accounts))
         accounts = _commonest(account_uses, MOST_ACCOUNTS)
         self._rivals = _commonest(account_uses, MOST_RIVALS)
         # Any other account has the last column, which stays zero.
@@ -133,7 +133,7 @@ class SideModel:
     def fitted(self, clues: sparse.csr_array, account: Ints) -> Floats:
         row = owners(clues.indptr)
         terms = self._coefficients[self._column[account][row], clues.indices] * clues.data
-        return np.bincount(row, terms, len(account))
+        return _totals(row, terms, len(account))
 
     def doubts(self, signature: Ints, of_bookings: sparse.csr_array) -> Doubts:
         row, leg = self._legs_of(signature)
@@ -165,7 +165,7 @@ class SideModel:
             later = place + step
             terms[place] += 2 * inverse[column[place] * width + column[later]] * value[later]
             step += 1
-        return np.bincount(row, terms * value, clues.shape[0])
+        return _totals(row, terms * value, clues.shape[0])
 
     def _best_rivals(self, clues: sparse.csr_array, signature: Ints) -> Ints:
         """Ties go by the account's name."""
@@ -178,6 +178,10 @@ class SideModel:
         top = fitted.max(axis=1, keepdims=True)
         best = (fitted >= top - TIE).argmax(axis=1)
         return np.where(top.ravel() > TIE, self._rivals[best], -1)
+
+
+def _totals(group: Ints, values: Floats, size: int) -> Floats:
+    return np.bincount(group, values, size).astype(float, copy=False)
 
 
 def _commonest(uses: Floats, most: int) -> Ints:
