@@ -20,6 +20,7 @@ COPY_DAYS = 45  # for one with the same description or number
 PARTY_DAYS = 25  # for one of the same party: less than the month at which bills recur
 SOON = 14  # for any other
 MOST_BITS = 8
+SERIES = 4  # like bookings, for one a month after another to be a standing charge
 # A document is named by its bill, its payment and a copy of each. A number on more entries than
 # that is a customer's or a batch's.
 ONE_DOCUMENT = 4
@@ -51,6 +52,8 @@ def find_copies(digest: pd.DataFrame, *, is_settled: Mask, is_undone: Mask) -> p
     documents = _Documents(digest, entry)
 
     exact = latest_before(everything, everything, day, COPY_DAYS)
+    has_text = text != hashed(pd.Index([""]))[0]
+    exact[~has_text & (day - day[exact] > PARTY_DAYS)] = -1
     alike = latest_before(lines, lines, day, PARTY_DAYS)
     alike[(party == 0) & (day - day[alike] > SOON)] = -1
     original = np.where(exact >= 0, exact, alike)
@@ -63,7 +66,7 @@ def find_copies(digest: pd.DataFrame, *, is_settled: Mask, is_undone: Mask) -> p
     accounts = numbered(digest["signature"].to_numpy())
     wording = numbered(accounts, digest["wording"].to_numpy())
     same_text = is_copy & (text[original] == text)
-    same_words = same_text & (text != hashed(pd.Index([""]))[0])
+    same_words = same_text & has_text
     text_of_these_two = same_words * _pair_alone(text)
     whole_entry = set_hashes(entry, lines, len(digest))[entry]
     same_document = documents.are_same(original)
@@ -86,11 +89,12 @@ def find_copies(digest: pd.DataFrame, *, is_settled: Mask, is_undone: Mask) -> p
     }
     # Two numbers or two payments make two bills, unless the number is the same.
     are_two = documents.are_two(original) | (both_settled & (text_of_these_two < 1))
+    is_standing_charge = (days_later > PARTY_DAYS) & (group_totals(numbered(lines)) >= SERIES)
     return pd.DataFrame(witnesses, dtype=np.float32).assign(
         is_copy=is_copy,
         original=ids_of(digest, np.where(is_copy, original, -1)),
         days_later=days_later,
-        innocent_repeat=(are_two & ~same_document) | is_undone[original],
+        innocent_repeat=((are_two | is_standing_charge) & ~same_document) | is_undone[original],
     )
 
 

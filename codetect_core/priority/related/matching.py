@@ -1,8 +1,10 @@
 """Bills matched with payments: groups of items on one account that sum to zero.
 
 The bookkeeper's marks come first. Then, within one party, come opposite amounts under one number,
-opposite amounts, and one item against a run of others.
+opposite amounts, one item against a run of others, and whatever brings the balance back to zero.
 """
+
+from collections import defaultdict, deque
 
 import numpy as np
 import pandas as pd
@@ -46,6 +48,7 @@ class Matching:
         self._by_amount(self._open(), [holder, size], ~is_bill, within=EARLIEST_PAYMENT)
         self._by_runs(holder, is_single=~is_bill, time=self.day)
         self._by_runs(holder, is_single=is_bill, time=-self.day)  # a bill paid in parts
+        self._by_zero_balance(self._open(party != 0), holder)  # bills paid net of a credit note
 
     def _open(self, among: Mask | bool = True) -> Ints:
         return np.flatnonzero((self.group == UNMATCHED) & among)
@@ -60,15 +63,34 @@ class Matching:
     def _by_amount(
         self, rows: Ints, keys: list[np.ndarray], waits: Mask, within: int = LATEST_PAYMENT
     ) -> None:
-        """Each item that does not wait takes the oldest one that is waiting."""
+        """Each item that does not wait takes the oldest one that has not waited too long."""
         key = numbered(*(own[rows] for own in keys))
         has_both = (group_totals(key, waits[rows]) > 0) & (group_totals(key, ~waits[rows]) > 0)
         rows, key = rows[has_both], key[has_both]
         order = sort_order(key, self.day[rows], ~waits[rows])
-        waiting, taking = oldest_first(key[order], waits[rows[order]])
-        waiting, taking = rows[order[waiting]], rows[order[taking]]
-        in_time = self.day[taking] - self.day[waiting] <= within
-        self.group[waiting[in_time]] = self.group[taking[in_time]] = waiting[in_time]
+        rows, key = rows[order], key[order]
+        waiting, taking = oldest_first(key, waits[rows])
+        is_late = self.day[rows[taking]] - self.day[rows[waiting]] > within
+        # One stale item would hold up its whole queue, so such queues are gone through singly.
+        is_held_up = np.isin(key, key[taking[is_late]])
+        is_sound = ~is_held_up[taking]
+        waiting, taking = rows[waiting[is_sound]], rows[taking[is_sound]]
+        self.group[waiting] = self.group[taking] = waiting
+        self._one_by_one(rows[is_held_up], key[is_held_up], waits, within)
+
+    def _one_by_one(self, rows: Ints, keys: Ints, waits: Mask, within: int) -> None:
+        queues: dict[int, deque[tuple[int, int]]] = defaultdict(deque)
+        columns = (own.tolist() for own in (rows, keys, self.day[rows], waits[rows]))
+        for row, key, day, is_waiting in zip(*columns, strict=True):
+            queue = queues[key]
+            if is_waiting:
+                queue.append((day, row))
+                continue
+            while queue and day - queue[0][0] > within:
+                queue.popleft()
+            if queue:
+                _, oldest = queue.popleft()
+                self.group[oldest] = self.group[row] = oldest
 
     def _by_runs(self, holder: Ints, is_single: Mask, time: Ints) -> None:
         """One item against consecutive open ones of the other side, before it in `time`."""
@@ -93,6 +115,18 @@ class Matching:
             run = np.append(others[first:last], row)
             if (self.group[run] == UNMATCHED).all():
                 self.group[run] = row
+
+    def _by_zero_balance(self, rows: Ints, holder: Ints) -> None:
+        """A holder's open items, cut wherever their balance so far is zero."""
+        rows = rows[sort_order(holder[rows], self.day[rows])]
+        amount, day = self.amount[rows], self.day[rows]
+        balance_before = pd.Series(amount).groupby(holder[rows]).cumsum().to_numpy() - amount
+        stretch = np.cumsum(balance_before == 0) - 1
+        first_day = day[first_rows(stretch, len(rows))[stretch]]
+        is_brief = group_totals(stretch, day - first_day > RUN_DAYS) == 0
+        stretch_of_item = np.zeros(len(self.group), np.int64)
+        stretch_of_item[rows] = stretch
+        self._by_balance(rows[is_brief], [stretch_of_item])
 
 
 def oldest_first(key: Ints, waits: Mask) -> tuple[Ints, Ints]:

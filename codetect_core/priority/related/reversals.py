@@ -14,7 +14,7 @@ CORRECTION_DAYS = 366
 
 def find_undoing(digest: pd.DataFrame, classes: np.ndarray) -> pd.DataFrame:
     """For each booking, the entry that it `undoes`, and the one that it is `undone_by`."""
-    reverses = _reversals(digest)
+    reverses = find_reversals(digest)
     corrects = np.where(reverses >= 0, -1, _corrections(digest, classes))
     undone_by = np.full(len(digest), -1)
     for earlier in corrects, reverses:
@@ -38,7 +38,7 @@ def find_undoing(digest: pd.DataFrame, classes: np.ndarray) -> pd.DataFrame:
     return pd.DataFrame(columns, copy=False)
 
 
-def _reversals(digest: pd.DataFrame) -> Ints:
+def find_reversals(digest: pd.DataFrame) -> Ints:
     """For each booking, the earlier one that it mirrors line by line, or -1."""
     day, lines, mirror, party = (digest[c].to_numpy() for c in ("day", "lines", "mirror", "party"))
     is_dated = day != UNDATED

@@ -16,6 +16,7 @@ from codetect_core.base.arrays import (
 from codetect_core.knowledge.events import kind_bits, kind_set
 from codetect_core.priority.digest import UNDATED, Digest, ids_of
 from codetect_core.priority.related.matching import UNMATCHED, Matching
+from codetect_core.priority.related.reversals import find_reversals
 
 CREDITED_FIRST = kind_set("payable advance_received staff other_liability")
 # Shares of an account's items that are matched.
@@ -37,6 +38,7 @@ class Settlement:
         self.is_marked = items["mark"].to_numpy() != 0
 
         matching = Matching(items, self.is_bill)
+        self._pair_cancellations(matching)
         is_matched = matching.group != UNMATCHED
         share = group_totals(self.node, is_matched | self.is_marked) / group_totals(self.node)
         has_party = items["party"].to_numpy() != 0
@@ -53,6 +55,29 @@ class Settlement:
         is_early = ~self.is_bill & (self.day - self.first_day <= usual_delay)
         self.is_open = ~self.is_settled & self.mostly_settles & ~self.is_marked & ~is_early
         self.is_overdue = self.is_open & (share >= NEARLY_ALL) & (last_day - self.day > usual_delay)
+
+    def _pair_cancellations(self, matching: Matching) -> None:
+        """Of two like bills, a cancellation clears the one that it reverses, not the older."""
+        booking, group = self.items["booking"].to_numpy(), matching.group
+        reverses = take_or_none(find_reversals(self.digest.bookings), booking)
+        is_free = (booking >= 0) & ~matching.is_by_mark
+        is_in_pair = (group != UNMATCHED) & (group_totals(group + 1) == 2)
+        cancellations = np.flatnonzero(is_free & is_in_pair & (reverses >= 0))
+        party = self.items["party"].to_numpy()
+        reversed_items = {
+            (booking[row], self.node[row], party[row], self.amount[row]): row
+            for row in np.flatnonzero(is_free & np.isin(booking, reverses[cancellations]))
+        }
+        bills = np.flatnonzero(self.is_bill & np.isin(group, group[cancellations]))
+        bill_of_group = dict(zip(group[bills], bills, strict=True))
+        for row in cancellations[~self.is_bill[cancellations]]:
+            meant = reversed_items.get(
+                (reverses[row], self.node[row], party[row], -self.amount[row])
+            )
+            if meant is not None:
+                taken = bill_of_group[group[row]]
+                group[taken], group[meant] = group[meant], group[taken]
+                bill_of_group[group[taken]] = taken
 
     def _partners(self, group: Ints) -> tuple[Ints, Ints]:
         """The latest item on the other side of each one's group or -1, and how many are there."""

@@ -12,7 +12,11 @@ from tests.books import (
     TRAVEL,
     WATER,
     entry,
+    judged,
+    posting,
     ranked,
+    trading,
+    trading_frame,
 )
 
 APART = "Opening or closing"
@@ -54,3 +58,34 @@ def test_the_user_overrules_it():
     assert ranking.index[ranking["concern"] == APART].tolist() == ["E0005"]
     with pytest.raises(InputError, match="no entry 'Z'"):
         ranked(apart={"Z": True})
+
+
+def brought_forward(name, journal, party="", **amounts):
+    return posting(name, "01-01", "", party, journal=journal, **amounts)
+
+
+@pytest.mark.parametrize("journal", ["ANC", "Z9"])
+def test_an_opening_may_come_in_several_entries_of_a_journal_of_any_name(journal):
+    added = [
+        *brought_forward("O1", journal, bank=900, loan=-900),
+        *brought_forward("O2", journal, "Alder", customers=500, suppliers=-500),
+        *brought_forward("O3", journal, equipment=7000, accumulated=-2000, capital=-5000),
+        *brought_forward("loan", "GEN", bank=9000, loan=-9000),
+    ]
+    books = [line | {"journal": "GEN"} for line in trading()]
+    ranking, _ = judged(trading_frame(books + added, "PCG"))
+    assert ranking["concern"][ranking["concern"] != ""].to_dict() == dict.fromkeys(
+        ["O1", "O2", "O3"], APART
+    )
+
+
+def test_an_opening_may_debit_and_credit_one_account():
+    open_items = [("Alder", 500), ("Birch", 320), ("", -500), ("", -320)]
+    added = [
+        line | {"entry_id": name, "date": day}
+        for name, day in [("O", "2024-01-01"), ("later", "2024-06-12")]
+        for party, amount in open_items
+        for line in brought_forward(name, "", party, customers=amount)
+    ]
+    ranking, _ = judged(trading_frame(trading() + added))
+    assert ranking.index[ranking["concern"] == APART].tolist() == ["O"]

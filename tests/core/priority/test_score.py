@@ -26,6 +26,7 @@ from tests.books import (
 )
 
 DAY = "2024-06-12"
+UTILITIES = "Probably 61 Utilities, not 64 Travel"
 MISPOSTED = entry("X", DAY, "CITY WATER 06/12", TRAVEL, BANK, 81.17)
 
 
@@ -36,10 +37,15 @@ MISPOSTED = entry("X", DAY, "CITY WATER 06/12", TRAVEL, BANK, 81.17)
             MISPOSTED,
             "Wrong account",
             81.17,
-            "The other 52 entries worded 'city water' debit 61 Utilities; "
-            "this one debits 64 Travel.",
+            f"{UTILITIES}: the other 52 entries worded 'city water' went there.",
         ),
-        (entry("X", DAY, "City water", BANK, WATER, 81.17), "Reversed sides", 81.17, "52 have"),
+        (
+            entry("X", DAY, "City water", BANK, WATER, 81.17),
+            "Reversed sides",
+            81.17,
+            "Probably the wrong way round, with 61 Utilities credited: of the other entries worded "
+            "'city water' on these accounts, 52 run the other way and none runs this way.",
+        ),
         (
             entry("X", DAY, "City water", WATER, BANK, 811.70),
             "Wrong amount",
@@ -63,14 +69,16 @@ MISPOSTED = entry("X", DAY, "CITY WATER 06/12", TRAVEL, BANK, 81.17)
             + entry("X", DAY, "Plumber bill 77", REPAIRS, SUPPLIERS, 432.19),
             "Duplicate",
             432.19,
-            "Repeats the accounts, amounts and description of entry W, 3 days earlier.",
+            "Probably a duplicate of entry W, 3 days earlier: it has the same accounts, amounts "
+            "and description.",
         ),
         (
             entry("X", DAY, "City water", WATER, SUSPENSE, 81.17)
             + entry("X", DAY, "City water", SUSPENSE, BANK, 81.17),
             "Layering",
             81.17,
-            "Debits and credits 79 Suspense with 81.17",
+            "Probably a needless detour: 81.17 goes in and out of 79 Suspense. No other entry "
+            "passes a sum through 79 Suspense.",
         ),
     ],
 )
@@ -93,7 +101,10 @@ def test_at_equal_evidence_the_larger_comes_first():
 def test_mere_rarity_proposes_nothing():
     rare = ranked(entry("X", DAY, "Deposit for the fair", SUSPENSE, BANK, 5000.13)).loc["X"]
     assert rare["concern"] == "Unusual"
-    assert rare["reason"].endswith("only this one debits 79 Suspense.")
+    assert rare["reason"] == (
+        "79 Suspense is unusual here: of the other 168 entries that credit 1 Bank and debit one "
+        "account, none debits it."
+    )
 
 
 @pytest.mark.parametrize(
@@ -106,7 +117,7 @@ def test_any_script(words):
     )
     first = CODEtect(rank_by="priority").fit(lines).ranking_.iloc[0]
     assert first["id"] == "X"
-    assert f"The other 52 entries worded '{words.lower()}'" in first["reason"]
+    assert f"the other 52 entries worded '{words.lower()}'" in first["reason"]
 
 
 def test_bundles_are_judged_booking_by_booking_and_ranked_whole():
@@ -119,7 +130,7 @@ def test_bundles_are_judged_booking_by_booking_and_ranked_whole():
         "Wrong account",
         81.17,
     ]
-    assert "The other 52 bookings worded 'city water'" in ranking["reason"][0]
+    assert "the other 52 bookings worded 'city water'" in ranking["reason"][0]
 
 
 @pytest.mark.parametrize(("column", "told"), [("description", "no wording"), ("date", "no date")])
@@ -140,7 +151,8 @@ def test_a_saved_model_judges_the_next_period_and_repeats_its_own(tmp_path):
     pd.testing.assert_frame_equal(loaded.score(year), detector.ranking_)
     january = ordinary(1, 2025)[:6] + entry("X", "2025-01-04", "City water", TRAVEL, BANK, 81.17)
     first = loaded.score(frame(january)).iloc[0]
-    assert (first["id"], first["reason"][:20]) == ("X", "The other 52 entries")
+    assert (first["id"], first["concern"]) == ("X", "Wrong account")
+    assert first["reason"].startswith(f"{UTILITIES}: the other 52 entries")
 
 
 def test_only_a_model_for_priority_holds_words_and_amounts(tmp_path):
@@ -199,4 +211,4 @@ def test_a_model_of_the_interim_ledger_does_not_hide_its_slips_in_the_final_one(
     interim = CODEtect(rank_by="priority").fit(frame([row for row in rows if row[1] < "2024-10"]))
     first = interim.score(frame(rows)).iloc[0]
     assert (first["id"], first["concern"]) == ("W", "Wrong account")
-    assert first["reason"].startswith("The other 52 entries worded 'city water'")
+    assert first["reason"].startswith(f"{UTILITIES}: the other 52 entries worded 'city water'")

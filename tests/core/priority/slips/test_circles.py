@@ -3,14 +3,16 @@ import pytest
 
 from codetect_core import read
 from codetect_core.priority.opening_closing import Overrule
-from codetect_core.priority.population import Survey
 from codetect_core.priority.slips.peers import Peers, like_range
+from codetect_core.priority.survey import Survey
 from codetect_core.priority.usual_bookings import add_habits
 from tests.books import BANK, RENT, TRAVEL, WATER, entry, frame
 
 
 def surveyed(rows):
-    return Survey.of(read(frame(rows)), None, Overrule(recognise=False))
+    lines = frame(rows)
+    lines["party"] = [["", "Ash", "Oak"][int(name[1:]) % 3] for name in lines["entry_id"]]
+    return Survey.of(read(lines), Overrule(recognise=False))
 
 
 @pytest.mark.parametrize("seed", range(5))
@@ -23,15 +25,19 @@ def test_support_from_added_up_halves_is_that_of_comparing_every_pair(seed):
     bookings = surveyed(rows).bookings
     peers = Peers(add_habits([surveyed(half).habits() for half in (rows[:100], rows[100:])]))
     texts = bookings.wordings.take(bookings.wording)
+    parties = bookings.parties.take(bookings.party)
     wording = peers.habits.wordings.get_indexer(texts)
     signature = peers.habits.signatures.get_indexer(bookings.signature)
-    found = peers.support(wording, signature, bookings.amount)
+    party = peers.habits.parties.get_indexer(parties)
+    circle_of = peers.circles_of(wording, party)
+    found = peers.support(circle_of, signature, bookings.amount)
     for i, amount in enumerate(bookings.amount):
-        word = peers.kinds["rare_word"][1][wording[i]]
+        word = circle_of["rare_word"][i]
         low, high = like_range(amount)
         circles = {
             "all": True,
             "wording": (texts == texts[i]) & (texts[i] != "") & ((texts == texts[i]).sum() > 1),
+            "party": (parties == parties[i]) & (parties[i] != ""),
             "rare_word": np.array([word >= 0 and peers.words[word] in t.split() for t in texts]),
         }
         measures = {

@@ -1,8 +1,9 @@
 """Every count in a reason, recounted from the raw lines."""
 
 import re
-from collections import Counter
 from decimal import Decimal
+from functools import cache
+from typing import NamedTuple
 
 import pandas as pd
 import pytest
@@ -14,117 +15,307 @@ from codetect_core.graphs.completeness import readable_lines
 from codetect_core.mdl.cover import Settings
 from codetect_core.results.corrections import Corrections
 from codetect_core.results.priorities import audit
+from codetect_core.results.ranking import Ranking
+from tests import books
+from tests.books import ROLES, bill, payment, posting, trading, trading_frame
 
-NUMBER = r"(\d[\d,]*\.\d\d)"
+MONEY = r"\d[\d,]*\.\d\d"
+COUNT = r"none|[\d,]+"
+BANNED = ["on otherwise the same accounts", "Detours aside", "changes nothing"]
+OTHER_SIDE = {"debit": "credit", "credit": "debit"}
+
+
+class Entry(NamedTuple):
+    lines: list  # side, account and amount
+    legs: frozenset
+    passed: set  # accounts that are debited and credited alike
+    amount: Decimal
+    description: str
+    words: list
+    party: str
+    reference: str
+    journal: str
+    day: pd.Timestamp
 
 
 def entries_of(dataset):
-    entries = {}
-    for name, lines in readable_lines(dataset, dataset.lines).groupby("id"):
-        sides = lines["debit"].notna().map({True: "debit", False: "credit"})
-        tokens = re.findall(r"[^\W_]+", lines["description"].iloc[0].lower())
-        entries[name] = {
-            "legs": frozenset(zip(sides, lines["account"], strict=True)),
-            "words": [word for word in tokens if word.isalpha()][:12],
-            "amount": Decimal(f"{lines['debit'].sum():.2f}"),
-            "lines": sorted(lines[["account", "debit", "credit"]].fillna(0).to_numpy().tolist()),
-            "day": lines["date"].iloc[0],
-        }
-    return entries
+    grouped = {}
+    for row in readable_lines(dataset, dataset.lines).to_dict("records"):
+        grouped.setdefault(row["id"], []).append(row)
+    return {name: entry_of(rows) for name, rows in grouped.items()}
 
 
-def between(entries, phrase):
-    ends = [Decimal(end.replace(",", "")) for end in re.findall(NUMBER, phrase)]
-    return {n: e for n, e in entries.items() if not ends or ends[0] <= e["amount"] <= ends[-1]}
+def entry_of(rows):
+    def first(column):
+        return next((row[column] for row in rows if row.get(column)), "")
+
+    lines = [
+        (side, row["account"], Decimal(f"{row[side]:.2f}"))
+        for row in rows
+        for side in OTHER_SIDE
+        if row[side] > 0
+    ]
+    passed = {a for side, a, x in lines if len(lines) > 3 and (OTHER_SIDE[side], a, x) in lines}
+    direct = [line for line in lines if line[1] not in passed]
+    tokens = re.findall(r"[^\W_]+", re.sub(r"\b[a-z]-(?=\d)", "", first("description").lower()))
+    return Entry(
+        lines=sorted(lines),
+        legs=frozenset(line[:2] for line in direct),
+        passed=passed,
+        amount=sum(x for side, _, x in direct if side == "debit"),
+        words=[word for word in tokens if word.isalpha()][:12],
+        day=rows[0]["date"],
+        **{name: first(name) for name in ("description", "party", "reference", "journal")},
+    )
 
 
-def circle(entries, phrase):
-    if worded := re.search(r"worded '(.*?)'", phrase):
-        return {n: e for n, e in entries.items() if " ".join(e["words"]) == worded[1]}
-    word = re.search(r"with the word '(.*?)'", phrase)
-    return {n: e for n, e in entries.items() if not word or word[1] in e["words"]}
-
-
-def having(entries, legs):
-    return {name for name, entry in entries.items() if entry["legs"] == legs}
+def money(text):
+    return Decimal(text.replace(",", ""))
 
 
 def count(text):
-    return int(re.sub(r"\D", "", text or "") or 0)
+    number = 0 if text in ("none", "No", None) else int(text.replace(",", ""))
+    assert not number or text == f"{number:,}"
+    return number
 
 
-def recount(reason, own, others):
-    """The form of the reason, and the entries that speak for its correction."""
-    legs = own["legs"]
-    more = r"(?:only this one|this one and ([\d,]+) more)"
-    if m := re.fullmatch(
-        r"The other ([\d,]+ )?entr\w+(.*?) (debit|credit)s? (.*); this one \w+ (.*)\.", reason
-    ):
-        peers = between(circle(others, m[2]), m[2])
-        cited = having(peers, legs - {(m[3], m[5])} | {(m[3], m[4])})
-        assert (m[3], m[5]) in legs
-        assert len(peers) == len(cited) == (count(m[1]) or 1)
-        return "whole circle", cited
-    if m := re.fullmatch(
-        rf"Of the entries(.*) on otherwise.*?, ([\d,]+) (debit|credit)s? (.*); {more} \w+ (.*)\.",
-        reason,
-    ):
-        peers = between(circle(others, m[1]), m[1])
-        cited = having(peers, legs - {(m[3], m[6])} | {(m[3], m[4])})
-        assert (len(cited), len(having(peers, legs))) == (count(m[2]), count(m[5]))
-        return "account", cited
-    if m := re.fullmatch(
-        rf"Of the ([\d,]+) entries on otherwise.*?, {more} (debit|credit)s? (.*)\.", reason
-    ):
-        rest = legs - {(m[3], m[4])}
-        alike = [
-            e
-            for e in others.values()
-            if rest < e["legs"] and [side for side, _ in e["legs"] - rest] == [m[3]]
-        ]
-        assert (len(alike) + 1, len(having(others, legs))) == (count(m[1]), count(m[2]))
-        return "rarity", set()
-    if m := re.match(rf"Of the entries(.*) on these accounts, ([\d,]+) ha.*; {more}", reason):
-        peers = between(circle(others, m[1]), m[1])
-        cited = having(peers, {("debit" if s == "credit" else "credit", a) for s, a in legs})
-        assert (len(cited), len(having(peers, legs))) == (count(m[2]), count(m[3]))
-        return "reversed", cited
-    if m := re.fullmatch(
-        r"Perhaps .*?: of the other (.*) on these accounts, (\S+) \w+ for (.*) "
-        r"and (\S+) \w+ for (.*)\.",
-        reason,
-    ):
-        cited, against = (having(between(circle(others, m[1]), m[i]), legs) for i in (3, 5))
-        assert (len(cited), len(against)) == (count(m[2]), count(m[4]))
-        return "amount", cited
-    m = re.fullmatch(
-        r"Repeats .* of entry (.*?)(?: of the same day|, (\d+) days? earlier)\.", reason
-    )
-    assert others[m[1]]["lines"] == own["lines"]
-    assert (own["day"] - others[m[1]]["day"]).days == count(m[2])
-    return "duplicate", {m[1]}
+def sides_named(phrase):
+    """In "debit A and credit B and one more account": the legs, and the side of the one more."""
+    legs, open_side = set(), None
+    for side, names in re.findall(r"(debit|credit) (.*?)(?= and (?:debit|credit) |$)", phrase):
+        names, is_open = re.subn(r"(?:^| and )one (?:more )?account$", "", names)
+        open_side = side if is_open else open_side
+        legs |= {(side, name) for name in re.split(", | and ", names) if name}
+    return legs, open_side
 
 
-@pytest.mark.parametrize("book", ["us_charity", "us_club"])
-def test_reasons_and_their_evidence_recount(book, shared):
-    lines = pd.read_csv(shared / "worded" / f"{book}.csv")
-    # Up to three lines are one booking without a detour, so the counts are of whole entries.
-    lines = (
-        lines[lines["debit"] != lines["credit"]].groupby("entry_id").filter(lambda e: len(e) < 4)
-    )
-    dataset = read(lines)
-    for seed, kind in enumerate(
-        ["wrong-account", "reversed", "amount", "duplicate", "swapped-digits"]
+def circle(entries, phrase):
+    """The entries that a phrase such as " worded 'rent' for 5.00" speaks of, and its kind."""
+    if m := re.fullmatch(rf"(.*) for ({MONEY})(?: to ({MONEY}))?", phrase):
+        low, high = money(m[2]), money(m[3] or m[2])
+        inside, kind = circle({n: e for n, e in entries.items() if low <= e.amount <= high}, m[1])
+        return inside, kind or "amount"
+    if m := re.fullmatch(" that (.*)", phrase):
+        rest, side = sides_named(m[1])
+        beside = {n: [s for s, _ in e.legs - rest] for n, e in entries.items() if rest < e.legs}
+        return {n: entries[n] for n, sides in beside.items() if sides == [side]}, "beside"
+    for kind, pattern, fits in (
+        ("", "()", lambda e, _: True),
+        ("wording", " worded '(.*)'", lambda e, text: " ".join(e.words) == text),
+        ("word", " with the word '(.*)'", lambda e, text: text in e.words),
+        ("party", " of (.*)", lambda e, text: e.party == text),
+        ("journal", " in journal (.*)", lambda e, text: e.journal == text),
     ):
-        dataset = corrupt(dataset, kind, seed, recipe=Recipe(share=0.005)).dataset
+        if m := re.fullmatch(pattern, phrase):
+            return {n: e for n, e in entries.items() if fits(e, m[1])}, kind
+    raise AssertionError(f"An unknown circle: {phrase!r}")
+
+
+def having(entries, legs):
+    return {name for name, entry in entries.items() if entry.legs == legs}
+
+
+def with_leg(entries, leg):
+    return {name for name, entry in entries.items() if leg in entry.legs}
+
+
+def wrong_account(m, own, others):
+    _, right, wrong, evidence = m.groups()
+    if whole := re.fullmatch(r"the other (?:entry|([\d,]+) entries)(.*) went there", evidence):
+        peers, kind = circle(others, whole[2])
+        sides = [side for side, account in own.legs if account == wrong]
+        cited = set().union(*(with_leg(peers, (side, right)) for side in sides))
+        assert len(peers) == len(cited) == (count(whole[1]) or 1)
+        return {"whole circle", kind}, cited
+    size, phrase, theirs, side, short_right, ours, short_wrong = re.fullmatch(
+        rf"of the other ([\d,]+) entries(.*), ({COUNT}) (debit|credit)s? (.*) "
+        rf"and ({COUNT}) \4s? (.*)",
+        evidence,
+    ).groups()
+    peers, kind = circle(others, phrase)
+    cited, against = with_leg(peers, (side, right)), with_leg(peers, (side, wrong))
+    assert (side, wrong) in own.legs
+    assert right.startswith(short_right) and wrong.startswith(short_wrong)
+    assert (len(peers), len(cited), len(against)) == (count(size), count(theirs), count(ours))
+    assert len(cited) >= 3 * len(against) and cited
+    assert m[1] == "Perhaps" or len(cited) > len(peers) / 2
+    return {"part of a circle", kind}, cited
+
+
+def rarity(m, own, others):
+    peers, _ = circle(others, m[3])
+    assert (m[5], m[1]) in own.legs
+    assert (len(peers), len(having(peers, own.legs))) == (count(m[2]), count(m[4]))
+    assert count(m[2]) >= 20 * (count(m[4]) + 1)
+    return {"rarity"}, set()
+
+
+def reversed_sides(m, own, others):
+    peers, _ = circle(others, m[2])
+    cited = having(peers, {(OTHER_SIDE[side], account) for side, account in own.legs})
+    assert ("credit", m[1]) in own.legs
+    assert (len(cited), len(having(peers, own.legs))) == (count(m[3]), count(m[4]))
+    assert count(m[3]) >= 3 * max(1, count(m[4]))
+    return {"reversed"}, cited
+
+
+def wrong_amount(m, own, others):
+    cited, against = (having(circle(others, m[3] + m[i])[0], own.legs) for i in (5, 7))
+    assert (len(cited), len(against)) == (count(m[4]), count(m[6]))
+    assert money(m[2]) == own.amount and len(cited) >= 3 * max(1, len(against))
+    for amount, phrase in (m[1], m[5]), (m[2], m[7]):
+        ends = [money(end) for end in re.findall(MONEY, phrase)]
+        assert ends[0] <= money(amount) <= ends[-1]
+    return {"wrong amount"}, cited
+
+
+def duplicate(m, own, others):
+    original = others[m[1]]
+    assert original.lines == own.lines
+    assert (own.day - original.day).days == count(m[2])
+    assert ("party" in m[3]) == (original.party == own.party != "")
+    assert ("description" in m[3]) == (original.description == own.description != "")
+    if "document number" in m[3]:
+        shorter, longer = sorted([own.reference, original.reference], key=len)
+        assert shorter and longer.startswith(shorter)
+    return {"duplicate"}, {m[1]}
+
+
+def detour(m, own, others):
+    assert all(account in m[1] for account in own.passed) and m[3] in own.passed
+    assert sum(m[3] in entry.passed for entry in others.values()) == count(m[2]) < 50
+    return {"detour"}, having(others, own.legs)
+
+
+def paid_twice(m, own, others):
+    for entry, side in (own, "debit"), (others[m[1]], "debit"), (others[m[3]], "credit"):
+        assert entry.party == own.party and entry.day <= own.day
+        assert (side, money(m[2])) in {(s, amount) for s, _, amount in entry.lines}
+    return {"paid twice"}, {m[1]}
+
+
+def overpaid(m, own, others):
+    theirs = [entry for entry in [own, *others.values()] if entry.party == m[1]]
+    lines = [line for entry in theirs for line in entry.lines if line[1] == m[3]]
+    assert sum(x if side == "debit" else -x for side, _, x in lines) == money(m[2])
+    return {"overpaid"}, set()
+
+
+def senseless(m, own, others):
+    assert {("debit", m[1]), ("credit", m[2])} <= own.legs
+    return {"senseless"}, set()
+
+
+FORMS = {
+    r"Probably the wrong way round, with (.*) credited: of the other entries(.*) on these "
+    rf"accounts, ({COUNT}) runs? the other way and ({COUNT}) runs? this way": reversed_sides,
+    rf"Perhaps ({MONEY}), not ({MONEY}): of the other entries(.*) on these accounts, "
+    rf"({COUNT}) \w+( for .*) and ({COUNT}) \w+( for .*)": wrong_amount,
+    r"Probably a duplicate of entry (.*?)(?: of the same day|, (\d+) days? earlier): "
+    r"it has the same accounts(.*)": duplicate,
+    r"Probably a needless detour: (.*)\. (?:No|Only ([\d,]+)) other entr\w+ pass\w* a sum "
+    r"through (.*)": detour,
+    rf"Probably paid twice: entry (.*) had paid ({MONEY}) already, for the bill in entry (.*), "
+    r"and no other bill of that amount is open": paid_twice,
+    rf"Probably overpaid, so that (.*) owes us ({MONEY}): .* credits on (.*) exceed its bills by "
+    r"that much": overpaid,
+    r".*, though .*: it debits (.*) and credits (.*)": senseless,
+    rf"(.*) is unusual here: of the other ([\d,]+) entries(.*), "
+    rf"({COUNT}) (debit|credit)s? it": rarity,
+    r"(Probably|Perhaps) (.*?), not (.*?): ((?:of )?the other .*)": wrong_account,
+}
+
+
+def recounted(dataset):
+    """Checks every reason, and gives the forms and circles that occurred."""
     analysis, entries = audit(dataset, Settings()), entries_of(dataset)
-    verdicts, corrections, forms = analysis.priorities.verdicts, Corrections(analysis), Counter()
-    for graph, reason in verdicts["reason"][
-        (verdicts["slip"] != "") & (verdicts["reason"] != "")
-    ].items():
-        name = dataset.graphs["id"][graph]
-        others = {other: entry for other, entry in entries.items() if other != name}
-        form, cited = recount(reason, entries[name], others)
-        assert set(dataset.graphs["id"][corrections.cited(graph)]) == cited
-        forms[form] += 1
-    assert len(forms) == 6
+    verdicts, corrections, forms = analysis.priorities.verdicts, Corrections(analysis), set()
+    ids = dataset.graphs["id"].to_numpy()
+    for graph, reason in verdicts["reason"][verdicts["slip"] != ""].items():
+        if not reason:  # surprise tells it
+            continue
+        others = dict(entries)
+        own = others.pop(ids[graph])
+        matches = ((re.fullmatch(rf"{form}\.", reason), check) for form, check in FORMS.items())
+        match, check = next(((m, check) for m, check in matches if m), (None, None))
+        assert match, reason
+        kinds, cited = check(match, own, others)
+        assert set(ids[corrections.cited(graph)]) == cited, reason
+        forms |= kinds
+    shown = "\n".join(Ranking(analysis, "priority").frame()["reason"])
+    assert not [phrase for phrase in BANNED if phrase in shown]
+    return forms, shown
+
+
+def test_reasons_in_real_books_recount(shared):
+    lines = pd.read_csv(shared / "worded" / "us_charity.csv")
+    # Up to three lines are one booking without a detour, so the counts are of whole entries.
+    lines = lines[lines["debit"] != lines["credit"]]
+    dataset = read(lines[lines.groupby("entry_id")["account"].transform("size") < 4])
+    for seed, kind in enumerate(["wrong-account", "wrong-type", "reversed", "amount", "duplicate"]):
+        dataset = corrupt(dataset, kind, seed, recipe=Recipe(share=0.008)).dataset
+    forms, _ = recounted(dataset)
+    assert forms >= {"whole circle", "part of a circle", "wording", "amount", "beside"}
+    assert forms >= {"reversed", "wrong amount", "duplicate"}
+
+
+@cache
+def recounted_with_parties():
+    """Each added entry draws one form of reason. Over a thousand fares need a thousands mark."""
+
+    def paid(name, text, account, amount, party="", source="bank", **more):
+        return posting(name, "06-12", text, party, **{account: amount, source: -amount}, **more)
+
+    lines = trading()
+    for i in range(1100):
+        lines += paid(f"F{i}", "Taxi", "travel", 20 + i / 100, source="till")
+    for i in range(40):
+        lines += paid(f"J{i}", "", "fees", 5 + i / 100, journal="FEES")
+        lines += paid(f"K{i}", "", "supplies", 5.5 + i / 100)
+    lines += [
+        *paid("by wording", "Taxi", "energy", 25.01, source="till"),
+        *paid("by the rest", "", "repairs", 35.17, source="till"),
+        *paid("by journal", "", "repairs", 5.45, journal="FEES"),
+        *paid("by amount", "", "energy", 1234.56),
+        *paid("reversed", "Taxi", "till", 33.33, source="travel"),
+        *paid("tenfold", "Taxi", "travel", 251.70, source="till"),
+        *paid("swapped", "Office lease", "rent", 1324.56, "Landlord"),
+        *paid("rare", "Deposit for the fair", "suspense", 5000.13),
+        *paid("senseless", "Van", "suspense", 7000, source="equipment"),
+        *paid("detour", "Rail ticket", "travel", 91.17, "Railco", source="advances"),
+        *paid("detour", "Rail ticket", "advances", 91.17, "Railco"),
+        *bill("by party", "06-13", "Voltline", "X1", 322.19, "", "travel"),
+        *bill("by word", "06-13", "", "X2", 155.19, "Toner black", "travel"),
+        *bill("original", "05-06", "Pipewell", "X-3301", 622.27),
+        *bill("copy", "05-09", "Pipewell", "X-3301A", 622.27),
+        *bill("bill", "07-01", "Twice", "X4", 611.17),
+        *payment("first", "07-22", "Twice", 611.17),
+        *payment("second", "08-12", "Twice", 611.17),
+        *bill("small bill", "07-01", "Overton", "X5", 450.20),
+        *payment("too much", "07-22", "Overton", 1950.37),
+    ]
+    return recounted(read(trading_frame(lines), columns=ROLES))
+
+
+@pytest.mark.parametrize(
+    "form",
+    [
+        *["whole circle", "part of a circle", "wording", "word", "party", "journal", "amount"],
+        *["beside", "reversed", "wrong amount", "duplicate", "detour"],
+        *["paid twice", "overpaid", "senseless"],
+    ],
+)
+def test_every_form_of_reason_recounts_in_books_with_parties(form):
+    assert form in recounted_with_parties()[0]
+
+
+def test_mere_rarity_recounts():
+    deposit = books.entry("X", "2024-06-12", "For the fair", books.SUSPENSE, books.BANK, 5000.13)
+    forms, _ = recounted(read(books.frame(books.ordinary() + deposit)))
+    assert forms == {"rarity"}
+
+
+def test_every_count_has_its_thousands_mark():
+    _, shown = recounted_with_parties()
+    assert re.search(r"\b1,1\d\d entries", shown)
+    assert not re.findall(r"(?<![\w-])\d{4,}(?![\w-])", shown)

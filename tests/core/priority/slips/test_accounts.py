@@ -1,0 +1,66 @@
+import json
+import random
+
+import pytest
+
+from codetect_core import CODEtect
+from tests.books import bill, judged, trading, trading_frame
+
+EXPENSES = ["energy", "supplies", "repairs", "travel", "rent"]
+
+
+def wordless_bills(party, account, count, rng):
+    return [
+        line
+        for i in range(count)
+        for day, amount in [(f"{1 + i:02}-{rng.randint(2, 27):02}", rng.randint(5000, 90000) / 100)]
+        for line in bill(f"{party} {i}", day, party, "", amount, "", account)
+    ]
+
+
+@pytest.fixture(scope="module")
+def among_many_parties():
+    rng, lines = random.Random(0), []
+    for i in range(5000):
+        lines += wordless_bills(f"Party {i}", EXPENSES[i % 5], 6 if i < 2200 else 1, rng)
+    lines += wordless_bills("Regular", "energy", 11, rng)
+    lines += bill("regular's", "12-10", "Regular", "", 311.17, "", "travel")
+    # More parties have more bills than this one than the prediction has room for.
+    lines += wordless_bills("Seldom", "energy", 4, rng)
+    lines += bill("seldom's", "12-11", "Seldom", "", 322.19, "", "travel")
+    return judged(trading_frame(lines))[0]
+
+
+@pytest.mark.parametrize(("party", "others"), [("Regular", 11), ("Seldom", 4)])
+def test_the_party_alone_shows_a_wrong_account(among_many_parties, party, others):
+    found = among_many_parties.loc[f"{party.lower()}'s"]
+    assert found["rank"] <= 2
+    assert (found["concern"], found["reason"]) == (
+        "Wrong account",
+        f"Probably Utilities, not Travel: the other {others} entries of {party} went there.",
+    )
+
+
+def test_a_model_without_parties_judges_a_ledger_that_has_them(tmp_path):
+    path = tmp_path / "model.json"
+    last_year = trading_frame(trading(1)).drop(columns=["party", "reference"])
+    last_year["date"] = (
+        last_year["date"].str.replace("2024", "2023").replace("2023-02-29", "2023-02-28")
+    )
+    CODEtect(rank_by="priority").fit(last_year).save(path)
+    document = json.loads(path.read_text())
+    habits = document["habits"]
+    del (
+        habits["parties"],
+        habits["journals"],
+        habits["booked"]["party"],
+        habits["booked"]["journal"],
+    )
+    path.write_text(json.dumps(document | {"version": 2}))
+
+    by_wording = bill("X", "06-12", "Newco", "N1", 311.17, "Electricity", "travel")
+    by_party = bill("Y", "06-13", "Voltline", "N2", 322.19, "", "travel")
+    ranking = CODEtect.load(path).score(trading_frame(trading() + by_wording + by_party))
+    reasons = ranking[:2].set_index("id")["reason"]
+    assert "not Travel: the other 106 entries worded 'electricity' went there." in reasons["X"]
+    assert "entries of Voltline, 53 debit Utilities and none debits Travel." in reasons["Y"]
