@@ -7,14 +7,14 @@ import pandas as pd
 
 from codetect_core.base.arrays import Ints, Mask, group_totals, numbered, sort_order
 from codetect_core.knowledge.classes import account_classes
-from codetect_core.knowledge.events import EVENTS
+from codetect_core.knowledge.events import EVENTS, SENSELESS
 from codetect_core.priority.bookings import kinds_of
 from codetect_core.priority.digest import UNDATED, Digest
 from codetect_core.priority.events import is_among
 from codetect_core.priority.materiality import NOT_GIVEN, Materiality
 from codetect_core.priority.related.copies import find_copies
 from codetect_core.priority.related.overpayments import find_overpayments
-from codetect_core.priority.related.reversals import find_undoing
+from codetect_core.priority.related.reversals import find_reversals, find_undoing
 from codetect_core.priority.related.settlement import Settlement
 from codetect_core.priority.schemes.books import Books
 from codetect_core.priority.schemes.cases import find_cases
@@ -27,7 +27,10 @@ ONE_OFF = 3  # bookings of one event on the same accounts, of half its size or m
 
 @dataclass(frozen=True, eq=False)
 class Relations:
-    ties: pd.DataFrame  # a row per booking, with the columns that `related/` and `relate` give
+    """`ties` has a row for each booking. Its columns come from `Settlement.of_bookings`,
+    `find_undoing`, `find_copies`, `find_overpayments` and the end of `relate`."""
+
+    ties: pd.DataFrame
     cases: pd.DataFrame  # concern, reason, at_stake, bits
     open_items: pd.Series  # see `Settlement.open_items`
     typical: float  # the median amount
@@ -50,9 +53,10 @@ def relate(
         leads_case[case.rows[amount[case.rows].argmax()]] = True
     described = [(case.concern, case.reason, case.at_stake, case.bits) for case in cases]
 
-    settlement = Settlement(digest, kinds)
+    reverses = find_reversals(bookings)
+    settlement = Settlement(digest, kinds, reverses)
     standing = settlement.of_bookings()
-    undoing = find_undoing(bookings, classes)
+    undoing = find_undoing(bookings, classes, reverses)
     copies = find_copies(
         bookings,
         is_settled=standing["is_settled"].to_numpy(),
@@ -60,7 +64,7 @@ def relate(
     )
     overpayments = find_overpayments(settlement, kinds)
     # What is raised by rule is numbered among its like, so that one kind cannot fill the head.
-    rule = np.where(overpayments["overpaid"] > 0, -2, bookings["senseless"])
+    rule = np.where(overpayments["overpaid"] > 0, len(SENSELESS), bookings["senseless"])
     ties = pd.concat([standing, undoing, copies, overpayments], axis="columns").assign(
         credit=bookings["credit"],
         case=case_of_booking,

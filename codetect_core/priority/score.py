@@ -41,7 +41,7 @@ MONEY = 0.2
 PETTY = 3  # what the smallest amounts lose besides
 OF_CONCERN = 1 / 8  # lower odds name no concern
 # In bits. A rule is told before a guess, and a correction unless rarity alone is much stronger.
-TOLD_FIRST = {"paid_twice": 20, "senseless": 20, "unusual": -3}
+TOLD_FIRST = {"paid_twice": 20, "overpaid": 20, "senseless": 20, "unusual": -3}
 FOLLOWER = 5  # a case's other entries stand this far below its first, so as not to fill the head
 # Where ordinary business looks the same, a suspicion names no concern. Its bits lose the first
 # number, and above the second they hardly grow.
@@ -127,6 +127,7 @@ def _worst_slips(
 
 
 def _excused(odds: Floats) -> Floats:
+    """Lower, but in the same order: a strong suspicion still stands above a weak one."""
     odds = odds / 2**EXCUSED
     return np.minimum(odds, 2.0**CEILING * (odds / 2.0**CEILING) ** GROWTH)
 

@@ -51,8 +51,15 @@ def blank_verdicts(size: int) -> Verdicts:
 
 
 def as_frame(verdicts: Verdicts) -> pd.DataFrame:
-    texts = [name for name, none in COLUMNS.items() if none == ""]
-    return pd.DataFrame(verdicts, copy=False).astype(dict.fromkeys(texts, "str"))
+    columns = {name: _texts(own) if own.dtype == object else own for name, own in verdicts.items()}
+    return pd.DataFrame(columns, copy=False)
+
+
+def _texts(values: np.ndarray) -> pd.Series:
+    """Most are empty, and only the others need converting."""
+    is_given = values.astype(bool)
+    texts = pd.array(["", *values[is_given]], "str")
+    return pd.Series(texts.take(np.cumsum(is_given) * is_given))
 
 
 def add_events(verdicts: Verdicts, checker: Checker) -> None:
@@ -109,6 +116,8 @@ def _rows(ties: pd.DataFrame, chosen: Mask, columns: list[str]) -> "zip[tuple[in
 def add_standing(verdicts: Verdicts, checker: Checker) -> None:
     """Every booking of an entry has the entry's standing, so the first will do."""
     entry, first = np.unique(checker.bookings.entry, return_index=True)
+    has_standing = (checker.ties["settled_with"] != "") | (checker.ties["open_node"] >= 0)
+    entry, first = (own[has_standing.to_numpy()[first]] for own in (entry, first))
     ties = checker.ties.take(first)
     other = ties["settled_with"].to_numpy(object)
     is_open = ties["open_node"].to_numpy() >= 0

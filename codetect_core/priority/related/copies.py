@@ -71,16 +71,18 @@ def find_copies(digest: pd.DataFrame, *, is_settled: Mask, is_undone: Mask) -> p
     whole_entry = set_hashes(entry, lines, len(digest))[entry]
     same_document = documents.are_same(original)
     both_settled = is_settled & is_settled[original]
+    # One party's document number says all that the same words would, however long it took.
+    is_one_bill = same_document & (party != 0)
     witnesses = {
         "same_text": same_text,
         "same_words": same_words,
-        "text_of_these_two": text_of_these_two,
-        "all_of_these_two": same_text * _pair_alone(everything),
+        "text_of_these_two": np.maximum(text_of_these_two, is_one_bill),
+        "all_of_these_two": np.maximum(same_text * _pair_alone(everything), is_one_bill),
         "amount_of_these_two": _pair_alone(lines),
         "whole_entry_repeats": whole_entry[original] == whole_entry,
         "same_party": party != 0,
         "same_document": same_document,
-        "within_two_weeks": np.where(day == UNDATED, 0.5, is_soon),
+        "within_two_weeks": np.where(day == UNDATED, 0.5, is_soon | is_one_bill),
         "another_day": days_later != 0,  # two fares or two rooms are bought together
         "accounts_seldom_repeat": _seldom(accounts, is_soon),
         "wording_seldom_repeats": _seldom(wording, is_soon),

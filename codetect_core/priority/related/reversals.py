@@ -12,9 +12,8 @@ REVERSAL_DAYS = 92
 CORRECTION_DAYS = 366
 
 
-def find_undoing(digest: pd.DataFrame, classes: np.ndarray) -> pd.DataFrame:
+def find_undoing(digest: pd.DataFrame, classes: np.ndarray, reverses: Ints) -> pd.DataFrame:
     """For each booking, the entry that it `undoes`, and the one that it is `undone_by`."""
-    reverses = find_reversals(digest)
     corrects = np.where(reverses >= 0, -1, _corrections(digest, classes))
     undone_by = np.full(len(digest), -1)
     for earlier in corrects, reverses:

@@ -16,7 +16,6 @@ from codetect_core.base.arrays import (
 from codetect_core.knowledge.events import kind_bits, kind_set
 from codetect_core.priority.digest import UNDATED, Digest, ids_of
 from codetect_core.priority.related.matching import UNMATCHED, Matching
-from codetect_core.priority.related.reversals import find_reversals
 
 CREDITED_FIRST = kind_set("payable advance_received staff other_liability")
 # Shares of an account's items that are matched.
@@ -30,7 +29,8 @@ USUAL_DELAY = 0.9  # the share of an account's matches that come within its usua
 class Settlement:
     """One value for each of the digest's items."""
 
-    def __init__(self, digest: Digest, kinds: np.ndarray) -> None:
+    def __init__(self, digest: Digest, kinds: np.ndarray, reverses: Ints) -> None:
+        """`reverses` has the booking that each booking mirrors, or -1."""
         self.digest = digest
         self.items = items = digest.items
         self.node, self.day, self.amount = (items[c].to_numpy() for c in ("node", "day", "amount"))
@@ -38,7 +38,7 @@ class Settlement:
         self.is_marked = items["mark"].to_numpy() != 0
 
         matching = Matching(items, self.is_bill)
-        self._pair_cancellations(matching)
+        self._pair_cancellations(matching, reverses)
         is_matched = matching.group != UNMATCHED
         share = group_totals(self.node, is_matched | self.is_marked) / group_totals(self.node)
         has_party = items["party"].to_numpy() != 0
@@ -56,10 +56,10 @@ class Settlement:
         self.is_open = ~self.is_settled & self.mostly_settles & ~self.is_marked & ~is_early
         self.is_overdue = self.is_open & (share >= NEARLY_ALL) & (last_day - self.day > usual_delay)
 
-    def _pair_cancellations(self, matching: Matching) -> None:
+    def _pair_cancellations(self, matching: Matching, reverses: Ints) -> None:
         """Of two like bills, a cancellation clears the one that it reverses, not the older."""
         booking, group = self.items["booking"].to_numpy(), matching.group
-        reverses = take_or_none(find_reversals(self.digest.bookings), booking)
+        reverses = take_or_none(reverses, booking)
         is_free = (booking >= 0) & ~matching.is_by_mark
         is_in_pair = (group != UNMATCHED) & (group_totals(group + 1) == 2)
         cancellations = np.flatnonzero(is_free & is_in_pair & (reverses >= 0))
@@ -86,8 +86,9 @@ class Settlement:
         half = 2 * numbered(group[rows]) + self.is_bill[rows]
         size = int(half.max(initial=0)) + 2
         _, latest = highest(half, self.day[rows].astype(float), size)
-        partner[rows] = rows[latest[half ^ 1]]
-        partners[rows] = np.bincount(half, minlength=size)[half ^ 1]
+        other_half = np.where(self.is_bill[rows], half - 1, half + 1)
+        partner[rows] = rows[latest[other_half]]
+        partners[rows] = np.bincount(half, minlength=size)[other_half]
         return partner, partners
 
     def _usual_delay(self) -> np.ndarray:

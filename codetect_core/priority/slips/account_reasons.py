@@ -47,7 +47,7 @@ def tell_wrong_accounts(checker: Checker, suspects: Suspects) -> Iterator[Findin
     by_rest = {
         "others": everyone.with_rest(whole_ledger, legs.rest[suspects.wrong]) - 1,
         "support": everyone.count(whole_ledger, signature),
-        "against": checker.standing(suspects.booking)["all", "any"],
+        "against": checker.as_booked(suspects.booking)["all", "any"],
     }
     told = _best_circles(checker, suspects)
     has_circle = (told["kind"] != "").to_numpy()

@@ -7,7 +7,6 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from codetect_core.base.arrays import Ints, Mask, take_or_none
-from codetect_core.knowledge.events import CHOICES
 from codetect_core.priority.bookings import UNIT
 from codetect_core.priority.slips.checker import (
     Checker,
@@ -59,24 +58,16 @@ def _suspects(checker: Checker, booking_of_doubt: Ints, doubts: "Doubts") -> Sus
     witnesses["own_unnamed"] = -checker.names_account(booking, legs.account[wrong]).astype(np.int8)
     witnesses["would_settle"] = checker.open_items(right_node, -amount) > 0
 
-    standing, would_settle = checker.standing(booking), witnesses["would_settle"]
-    cases = cases_made(corrected, standing)
-    is_innocent = checker.ties["settled_node"].to_numpy()[booking] == node
-    is_innocent |= _is_choice(checker, node, right_node) & ~(
-        would_settle | _is_in_another_journal(checker, booking, wrong, right)
-    )
-    # A slip within an ordinary event is still a slip, but it takes more than rarity to show it.
-    is_ordinary = checker.is_event[booking] | checker.ties["is_marked"].to_numpy()[booking]
-    is_ordinary |= (witnesses["own_unnamed"] < 0) & ~witnesses["names_right"]
-    by_wording = cases["wording", "any"] & (witnesses["wording_rest_agrees"] >= NEARLY_ALL)
-    by_word = cases["rare_word", "any"] & (witnesses["rare_word_rest_agrees"] >= NEARLY_ALL)
-    by_word &= ~checker.has_new_word[booking]  # a fridge from the usual shop has a word of its own
-    by_amount = makes_case(corrected["telling_word", "same"], standing["telling_word", "any"])
-    has_cents = checker.bookings.amount[booking] % UNIT != 0  # round sums are equal by chance
-    by_amount |= makes_case(corrected["all", "same"], standing["all", "any"]) & has_cents
-    is_innocent |= is_ordinary & ~(by_wording | by_word | by_amount | would_settle)
-    # What is so often worded and booked this way is a habit.
-    is_innocent |= (standing["wording", "any"] >= HABIT) & ~cases["wording", "any"]
+    # The circles know a party or a wording that is too rare for the prediction.
+    for kind in "wording", "party":
+        agreeing = corrected[kind, "any"]
+        share = witnesses[f"{kind}_rest_agrees"] * agreeing / (agreeing + 1)
+        witnesses["predicted_share"] = np.maximum(witnesses["predicted_share"], share)
+
+    is_choice = checker.is_choice(node, right_node) & ~witnesses["would_settle"]
+    is_choice &= ~_is_in_another_journal(checker, booking, wrong, right)
+    is_settled = checker.ties["settled_node"].to_numpy()[booking] == node
+    is_innocent = is_choice | is_settled | _is_ordinary(checker, booking, corrected, witnesses)
     return Suspects(
         slip="account",
         booking=booking,
@@ -131,17 +122,32 @@ def _by_account(
             witnesses[f"{kind}_account"] = ratio(with_right, with_wrong)
         if kind == "all":
             # A seldom-used account may serve just this, but one used nowhere else may be mistyped.
-            witnesses["used_otherwise"] = ratio(with_wrong, checker.standing(booking)["all", "any"])
+            witnesses["used_otherwise"] = ratio(
+                with_wrong, checker.as_booked(booking)["all", "any"]
+            )
             novelty = checker.novelty[legs.account[wrong]]
             witnesses["used_nowhere"] = novelty * (with_wrong == 0)
             witnesses["seldom_used"] = novelty * (with_wrong < SELDOM)
     return witnesses
 
 
-def _is_choice(checker: Checker, node: Ints, right_node: Ints) -> Mask:
-    kinds = np.append(checker.node_kinds, 0)
-    booked, usual = kinds[node], kinds[right_node]
-    return np.any([(booked & one != 0) & (usual & other != 0) for one, other in CHOICES], axis=0)
+def _is_ordinary(checker: Checker, booking: Ints, corrected: Counts, witnesses: Witnesses) -> Mask:
+    """A slip within an ordinary event is still a slip, but it takes more than rarity to show it."""
+    as_booked = checker.as_booked(booking)
+    cases = cases_made(corrected, as_booked)
+    is_habit = (as_booked["wording", "any"] >= HABIT) & ~cases["wording", "any"]
+    is_named = (witnesses["own_unnamed"] < 0) & ~witnesses["names_right"]
+    is_marked = checker.ties["is_marked"].to_numpy()[booking]
+    looks_ordinary = checker.is_event[booking] | is_marked | is_named
+
+    by_wording = cases["wording", "any"] & (witnesses["wording_rest_agrees"] >= NEARLY_ALL)
+    by_word = cases["rare_word", "any"] & (witnesses["rare_word_rest_agrees"] >= NEARLY_ALL)
+    by_word &= ~checker.has_new_word[booking]  # a fridge from the usual shop has a word of its own
+    by_amount = makes_case(corrected["telling_word", "same"], as_booked["telling_word", "any"])
+    has_cents = checker.bookings.amount[booking] % UNIT != 0  # round sums are equal by chance
+    by_amount |= makes_case(corrected["all", "same"], as_booked["all", "any"]) & has_cents
+    is_shown = by_wording | by_word | by_amount | witnesses["would_settle"]
+    return is_habit | (looks_ordinary & ~is_shown)
 
 
 def _is_in_another_journal(checker: Checker, booking: Ints, wrong: Ints, right: Ints) -> Mask:

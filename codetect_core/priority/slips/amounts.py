@@ -39,7 +39,7 @@ def shifted_amounts(checker: Checker, chosen: Ints) -> Iterator[Suspects]:
     wrong = bookings.amount[booking]
     right = wrong // factor
 
-    signature, standing = checker.signature[booking], checker.standing(booking)
+    signature, as_booked = checker.signature[booking], checker.as_booked(booking)
     corrected = _support(checker, booking, right)
     witnesses, is_preferred = checker.compare(booking, corrected)
     as_round = peers.as_round(signature, wrong) - 1
@@ -52,7 +52,7 @@ def shifted_amounts(checker: Checker, chosen: Ints) -> Iterator[Suspects]:
     for kind in "telling_word", "all":
         circle = checker.circles_of(booking)[kind]
         _, as_large = peers.kinds[kind].support(circle, signature, [from_half_up])
-        witnesses[f"{kind}_largest"] = alone(standing[kind, "any"], (as_large - 1).clip(0))
+        witnesses[f"{kind}_largest"] = alone(as_booked[kind, "any"], (as_large - 1).clip(0))
     witnesses["no_quantities"] = -_quantities(checker, booking, right)
     suspects = _suspects(checker, "shifted", booking, right, witnesses, corrected)
     yield suspects.take(is_preferred)
@@ -70,7 +70,7 @@ def _quantities(checker: Checker, booking: Ints, price: Ints) -> Ints:
 def mistyped_amounts(checker: Checker, chosen: Ints) -> Iterator[Suspects]:
     """An amount that recurs, with two digits swapped, or a zero or two dropped."""
     peers = checker.peers
-    is_new = checker.standing(chosen)["all", "same"] < ESTABLISHED
+    is_new = checker.as_booked(chosen)["all", "same"] < ESTABLISHED
     chosen = chosen[is_new & (checker.bookings.amount[chosen] < LARGEST)]
     amount = checker.bookings.amount[chosen]
     variants = [_swapped(amount, CENT * 10**place) for place in range(SWAPPED_PLACES)]
@@ -81,14 +81,14 @@ def mistyped_amounts(checker: Checker, chosen: Ints) -> Iterator[Suspects]:
     whole_ledger = np.zeros(len(booking), np.int64)
     same = [peers.between(right, right)]
     _, with_right = peers.everyone.support(whole_ledger, checker.signature[booking], same)
-    is_commoner = with_right > checker.standing(booking)["all", "same"] + 1
+    is_commoner = with_right > checker.as_booked(booking)["all", "same"] + 1
     booking, right = booking[is_commoner], right[is_commoner]
 
-    corrected, standing = _support(checker, booking, right), checker.standing(booking)
+    corrected, as_booked = _support(checker, booking, right), checker.as_booked(booking)
     witnesses, _ = checker.compare(booking, corrected)
     witnesses["swapped"] = right < 10 * checker.bookings.amount[booking]
     for kind in "wording", "all":
-        witnesses[f"{kind}_fixed"] = corrected[kind, "same"] / (standing[kind, "any"] + 1)
+        witnesses[f"{kind}_fixed"] = corrected[kind, "same"] / (as_booked[kind, "any"] + 1)
     yield _suspects(checker, "mistyped", booking, right, witnesses, _of_same_amount(corrected))
 
 
@@ -107,7 +107,7 @@ def _suspects(
     witnesses["would_settle"] = np.bincount(place[settles], minlength=len(booking)) > 0
 
     # A loan may be repaid in one sum, and a customer pay ten bills at once.
-    cases = cases_made(corrected, checker.standing(booking))
+    cases = cases_made(corrected, checker.as_booked(booking))
     by_words = [
         own for (kind, measure), own in cases.items() if "word" in kind or measure == "same"
     ]

@@ -4,7 +4,8 @@ The main witnesses set the support for a corrected booking against that for it a
 
     log2((support for the correction + 1/2) / (support as it stands + 1/2))
 
-in each circle of other bookings. More of any witness means more likely wrong.
+in each circle of other bookings. More of any witness means more likely wrong, so one that speaks
+for a booking is named for its absence, and is -1 or 0: `not_settled`, `no_new_word`.
 """
 
 from collections import defaultdict
@@ -15,7 +16,7 @@ import pandas as pd
 
 from codetect_core.base.arrays import Ints, Mask, group_totals, owners, rows_of, scrambled
 from codetect_core.base.cores import in_threads
-from codetect_core.knowledge.events import kind_bits
+from codetect_core.knowledge.events import CHOICES, kind_bits
 from codetect_core.priority.bookings import kinds_of
 from codetect_core.priority.population import Relations
 from codetect_core.priority.slips.account_words import AccountWords
@@ -98,12 +99,12 @@ class Checker:
         # In the order of the circles' indexes, which makes their binary searches fast.
         order = np.lexsort((bookings.amount, self.signature))
         self.batches = np.split(order, range(BOOKINGS_AT_ONCE, len(order), BOOKINGS_AT_ONCE))
-        self._standing: Counts = defaultdict(lambda: np.zeros(len(bookings), np.int32))
+        self._as_booked: Counts = defaultdict(lambda: np.zeros(len(bookings), np.int32))
         for batch, support in zip(
             self.batches, in_threads(self.support, self.batches), strict=True
         ):
             for key, counts in support.items():
-                self._standing[key][batch] = (counts - 1).clip(0)
+                self._as_booked[key][batch] = (counts - 1).clip(0)
 
     def _novelty(self) -> np.ndarray:
         """For each account, in bits: how seldom a leg of its type is on an account used once.
@@ -134,6 +135,12 @@ class Checker:
     def names_account(self, booking: Ints, account: Ints) -> Mask:
         return self._account_words.names(self.booked["wording"].to_numpy()[booking], account)
 
+    def is_choice(self, node: Ints, usual_node: Ints) -> Mask:
+        """Whether the one may stand in the other's place by choice, as another bank does."""
+        kinds = np.append(self.node_kinds, 0)
+        booked, usual = kinds[node], kinds[usual_node]
+        return np.any([(booked & a != 0) & (usual & b != 0) for a, b in CHOICES], axis=0)
+
     def open_items(self, node: Ints, amount: Ints) -> Ints:
         """How many items of this amount are open on this node."""
         place = self._open_items.index.get_indexer(scrambled(node, amount))
@@ -145,17 +152,17 @@ class Checker:
         legs = self.bookings.legs
         return owners(starts), legs["node"].to_numpy()[leg], legs["amount"].to_numpy()[leg]
 
-    def standing(self, booking: Ints) -> Counts:
+    def as_booked(self, booking: Ints) -> Counts:
         """The support that the *other* bookings give to these as they stand."""
-        return {key: counts[booking] for key, counts in self._standing.items()}
+        return {key: counts[booking] for key, counts in self._as_booked.items()}
 
     def compare(self, booking: Ints, corrected: Counts) -> tuple[Witnesses, Mask]:
         """The witnesses on a correction, and whether any circle prefers it."""
-        standing = self.standing(booking)
+        as_booked = self.as_booked(booking)
         witnesses = {}
         is_preferred = np.zeros(len(booking), bool)
         for (kind, measure), support in corrected.items():
-            against = standing[kind, measure]
+            against = as_booked[kind, measure]
             is_preferred |= support > against
             witnesses[f"{kind}_{measure}"] = ratio(support, against)
             if measure != "same":
@@ -180,10 +187,10 @@ def makes_case(support: Ints, against: Ints, fewest: int = FEWEST) -> Mask:
     return (support >= fewest) & (support >= times * against)
 
 
-def cases_made(corrected: Counts, standing: Counts) -> dict[tuple[str, str], Mask]:
+def cases_made(corrected: Counts, as_booked: Counts) -> dict[tuple[str, str], Mask]:
     """Bookings that share nothing but their accounts must be more."""
     cases = {}
     for (kind, measure), support in corrected.items():
         fewest = FEWEST_OF_ALL if kind == "all" and measure != "same" else FEWEST
-        cases[kind, measure] = makes_case(support, standing[kind, measure], fewest)
+        cases[kind, measure] = makes_case(support, as_booked[kind, measure], fewest)
     return cases

@@ -20,7 +20,7 @@ def detours(checker: Checker, chosen: Ints) -> Iterator[Suspects]:
     """`wrong` is the node passed through. A clearing account has many such detours."""
     booking, node, amount = _detours_of(checker, chosen)
     alike, through = _other_detours(checker, booking, node)
-    direct = (checker.standing(booking)["all", "any"] - alike).clip(0)
+    direct = (checker.as_booked(booking)["all", "any"] - alike).clip(0)
     witnesses = {
         "usually_direct": ratio(direct, alike),
         "detour_alone": 1 / (1 + alike),
@@ -54,7 +54,7 @@ def _other_detours(checker: Checker, booking: Ints, node: Ints) -> tuple[Ints, I
 
 def _is_innocent(checker: Checker, booking: Ints, node: Ints) -> Mask:
     alike, through = _other_detours(checker, booking, node)
-    with_its_legs = checker.standing(booking)["all", "any"]
+    with_its_legs = checker.as_booked(booking)["all", "any"]
     is_habit = (alike >= HABIT) & (alike >= OF_ITS_LIKE * with_its_legs)
     is_habit |= (through >= CLEARING) & (through >= OF_ITS_LIKE * with_its_legs)
     kind, beside = checker.node_kinds[node], checker.events.kinds[booking]

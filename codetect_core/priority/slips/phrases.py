@@ -105,10 +105,10 @@ def testimonies(
     checker: Checker, booking: Ints, corrected: Counts, *, signature: Ints, amount: Ints
 ) -> Iterator[Testimony]:
     """`corrected` is the support for each booking with this signature and amount."""
-    peers, standing, keys = checker.peers, checker.standing(booking), list(corrected)
+    peers, as_booked, keys = checker.peers, checker.as_booked(booking), list(corrected)
     merits = []
-    for key, is_case in cases_made(corrected, standing).items():
-        merit = ratio(corrected[key], standing[key]) + sum(PLAINNESS.get(part, 0) for part in key)
+    for key, is_case in cases_made(corrected, as_booked).items():
+        merit = ratio(corrected[key], as_booked[key]) + sum(PLAINNESS.get(part, 0) for part in key)
         merits.append(np.where(is_case, merit, -np.inf))
     circles = checker.circles_of(booking)
     none = np.zeros(len(booking), np.int64)
@@ -125,4 +125,4 @@ def testimonies(
             low=int(low[i]),
             high=int(high[i]),
         )
-        yield Testimony(support=int(corrected[key][i]), against=int(standing[key][i]), cited=cited)
+        yield Testimony(support=int(corrected[key][i]), against=int(as_booked[key][i]), cited=cited)

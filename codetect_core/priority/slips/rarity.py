@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from codetect_core.base.arrays import Ints, Mask
+from codetect_core.base.arrays import Ints, Mask, owners, rows_of, take_or_none
 from codetect_core.knowledge.events import kind_set
 from codetect_core.priority.slips.checker import Checker, Suspects, alone
 from codetect_core.priority.slips.phrases import Finding
@@ -16,11 +16,11 @@ IN_ANY_BOOKING = kind_set("MONEY tax payable receivable")
 
 
 def rare_bookings(checker: Checker, chosen: Ints) -> Iterator[Suspects]:
-    standing, amount = checker.standing(chosen), checker.bookings.amount[chosen]
+    as_booked, amount = checker.as_booked(chosen), checker.bookings.amount[chosen]
     witnesses = {}
     for kind in "wording", "all":
         others = checker.others(kind, chosen)
-        witnesses[f"{kind}_any_alone"] = alone(others, standing[kind, "any"])
+        witnesses[f"{kind}_any_alone"] = alone(others, as_booked[kind, "any"])
     yield Suspects(
         slip="unusual",
         booking=chosen,
@@ -35,7 +35,7 @@ def rare_bookings(checker: Checker, chosen: Ints) -> Iterator[Suspects]:
 def is_unusual(checker: Checker, booking: Ints) -> Mask:
     """Rare in these books, and not explained by bookkeeping or by its own wording."""
     others = checker.others("all", booking)
-    is_rare = (others >= LARGE_ENOUGH) & is_few(checker.standing(booking)["all", "any"], others)
+    is_rare = (others >= LARGE_ENOUGH) & is_few(checker.as_booked(booking)["all", "any"], others)
     is_rare &= ~checker.is_event[booking] & ~checker.is_settled[booking]
     rare = np.flatnonzero(is_rare)
     # "Gas" posted to Gas is no mistake, however seldom it is bought.
@@ -43,7 +43,19 @@ def is_unusual(checker: Checker, booking: Ints) -> Mask:
     is_named = checker.names_account(booking[rare[place]], checker.account_of_node[node])
     is_named &= checker.node_kinds[node] & IN_ANY_BOOKING == 0
     is_rare[rare[place[is_named]]] = False
+    is_rare[rare] &= ~_is_rare_by_choice(checker, booking[rare])
     return is_rare
+
+
+def _is_rare_by_choice(checker: Checker, booking: Ints) -> Mask:
+    """Whether it is a common booking but for how it was paid."""
+    legs, everyone = checker.peers.legs, checker.peers.everyone
+    leg, starts = rows_of(legs.start, checker.signature[booking])
+    usual = everyone.usual_leg(0 * leg, legs.rest[leg], but=leg)
+    is_common = everyone.count(0 * leg, take_or_none(legs.signature, usual)) > FEW
+    node = checker.node_of_account[legs.account]
+    is_choice = is_common & checker.is_choice(node[leg], node[usual])
+    return np.bincount(owners(starts)[is_choice], minlength=len(booking)) > 0
 
 
 def is_few(alike: Ints | int, among: Ints | int) -> Mask | bool:

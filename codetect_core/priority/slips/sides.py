@@ -24,7 +24,7 @@ def reversed_sides(checker: Checker, chosen: Ints) -> Iterator[Suspects]:
     would_settle = np.bincount(place[has_open_twin], minlength=len(booking)) > 0
     witnesses["would_settle"] = would_settle
 
-    cases = cases_made(corrected, checker.standing(booking))
+    cases = cases_made(corrected, checker.as_booked(booking))
     is_innocent = ~np.any(list(cases.values()), axis=0)
     # An amount that recurs finds its opposite by chance.
     is_innocent |= checker.is_settled[booking] & ~cases["all", "same"]
@@ -53,9 +53,9 @@ def reversed_sides(checker: Checker, chosen: Ints) -> Iterator[Suspects]:
 
 def _may_be_preferred(checker: Checker, booking: Ints) -> Mask:
     """Whether in some circle more run the other way than run this way at a like amount."""
-    standing, mirror = checker.standing(booking), checker.mirror[booking]
+    as_booked, mirror = checker.as_booked(booking), checker.mirror[booking]
     outnumbered = [
-        checker.peers.kinds[kind].count(circle, mirror) > standing[kind, "like"]
+        checker.peers.kinds[kind].count(circle, mirror) > as_booked[kind, "like"]
         for kind, circle in checker.circles_of(booking).items()
     ]
     return np.any(outnumbered, axis=0)
