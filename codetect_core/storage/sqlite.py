@@ -9,7 +9,9 @@ from pathlib import Path, PurePath
 from codetect_core.base.documents import check_version
 from codetect_core.base.errors import InputError
 
-VERSION = 2  # the tables are those of version 1, but a rule can select by priority
+# The tables are those of version 1. Since 2 a rule can select by priority, and since 3 a criterion
+# by party, reference or one-off event. The first write raises an older file to this version.
+VERSION = 3
 SCHEMA = f"""
 BEGIN;
 CREATE TABLE facts (name TEXT PRIMARY KEY, value TEXT NOT NULL);
