@@ -1,8 +1,8 @@
 import streamlit as st
 
-from codetect_app.frame.text import say, title
+from codetect_app.frame.text import title
 from codetect_app.session.state import require_view
-from codetect_app.views.common.caption import caption_of, reason_of
+from codetect_app.views.common.caption import caption_of, reason_banner
 from codetect_app.views.graph.account import account_dialog
 from codetect_app.views.graph.drawing import drawing_with_nearest
 from codetect_app.views.graph.evidence import case_table, evidence_links
@@ -23,7 +23,7 @@ with st.container(horizontal=True, vertical_alignment="center"):
     title(f"{words.graph.capitalize()} {row['id']}", caption_of(row))
     score_figures(view, row)
     step_buttons(view, graph)
-say(reason_of(view, row), "reason")
+reason_banner(view, graph)
 
 has_case = by_priority and row["case"]
 left, right = st.columns([1.2, 1], gap="medium") if has_case else (st.container(), None)

@@ -12,9 +12,12 @@ from codetect_app.views.ranking.table import reading_table, score_table
 
 view = require_view()
 words, summary = view.analysis.dataset.words, view.results.summary
+heading = f"{words.graphs.capitalize()}, {order_in_words(view.rank_by)}"
+if st.session_state.get(view.key("one-off"), view.filter.one_off):  # the box is drawn later
+    heading = "Large one-off events"
 
 with st.container(horizontal=True, vertical_alignment="center", gap="medium"):
-    title(f"{words.graphs.capitalize()}, {order_in_words(view.rank_by)}", view.facts["name"])
+    title(heading, view.facts["name"])
     headline = [words.graphs.capitalize(), words.nodes.capitalize(), "Period", "Total debits"]
     facts({name: summary[name] for name in headline if name in summary}, fit=True)
     demo_panel(view)

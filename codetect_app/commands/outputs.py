@@ -14,6 +14,7 @@ from codetect_core.audit.rule import Rule
 from codetect_core.base.documents import replacing, write_bytes
 from codetect_core.base.errors import InputError
 from codetect_core.intake.files.sources import Source
+from codetect_core.priority.verdicts import plain_name
 from codetect_core.results.analysis import Analysis, Priorities
 from codetect_core.results.csv_export import csv_chunks, to_csv
 from codetect_core.results.motifs import motif_changes
@@ -120,6 +121,8 @@ def write_records(arguments: Namespace, analysis: Analysis, sources: Sequence[So
 def _tell_priorities(priorities: Priorities, is_head: bool) -> None:
     counts = priorities.counts()
     heading = "Entries of the head by concern:" if is_head else "Entries by concern:"
-    tell(heading + "".join(f"\n  {name}: {n:,}" for name, n in counts.items()))
+    tell(heading + "".join(f"\n  {plain_name(name)}: {n:,}" for name, n in counts.items()))
+    among = " in the head" if is_head else ""
+    tell(f"Large one-off events{among}: {priorities.is_one_off.sum():,}")
     for note in priorities.notes:
         tell(f"  Note: {note}")

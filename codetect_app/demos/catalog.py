@@ -1,10 +1,12 @@
 """The built-in demos."""
 
+import hashlib
 from dataclasses import dataclass
+from typing import Any
 
 from codetect_app.assets.paths import DEMO_DATA
 from codetect_app.demos import enron_files
-from codetect_core.base.progress import Progress
+from codetect_core.base.progress import Progress, silent
 from codetect_core.intake.files.sources import Source, load_sources
 
 
@@ -19,6 +21,14 @@ class Demo:
         if self.stem == "enron":
             return enron_files.fetch(progress)
         return load_sources([DEMO_DATA / f"{self.stem}.csv.gz"])
+
+    def is_outdated(self, facts: dict[str, Any]) -> bool:
+        """Whether a saved analysis has another release's data, which today's answers do not fit."""
+        if not self.is_generated:
+            return False
+        (source,) = self.sources(silent)
+        checksums = [checksum for _, checksum in facts["inputs"]]
+        return hashlib.sha256(source.data).hexdigest() not in checksums
 
     def events(self) -> Source:
         return load_sources([DEMO_DATA / f"{self.stem}_events.csv"])[0]

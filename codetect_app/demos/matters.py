@@ -8,6 +8,7 @@ import pandas as pd
 from codetect_app.assets.paths import DEMO_DATA
 from codetect_app.demos.catalog import Demo
 from codetect_core.base.arrays import Ints
+from codetect_core.priority.verdicts import plain_name
 from codetect_core.results.ranking import Ranking
 
 FIRST = 20  # a matter that ranks below these counts as missed
@@ -39,7 +40,7 @@ def planted_matters(demo: Demo, ranking: Ranking) -> list[Matter]:
     for (name, explanation), rows in answers.groupby(["scheme", "explanation"]):
         found = [ranking.analysis.dataset.find(graph_id) for graph_id in rows.index]
         graphs = [graph for graph in found if graph is not None]
-        matters.append(_matter(name, explanation, graphs, ranking))
+        matters.append(_matter(plain_name(name), explanation, graphs, ranking))
     return sorted(matters, key=lambda matter: matter.best_rank)
 
 

@@ -8,6 +8,7 @@ import numpy as np
 from codetect_app.demos.catalog import Demo
 from codetect_app.demos.matters import planted_matters
 from codetect_core.base.remembering import remembered
+from codetect_core.priority.verdicts import plain_name
 from codetect_core.results.analysis import Analysis
 from codetect_core.results.motifs import opening_order, sort_motifs
 from codetect_core.results.ranking import Ranking
@@ -101,7 +102,8 @@ def _first_scheme(ranking: Ranking) -> Iterator[Stop]:
         yield Stop(
             "graph",
             f"Some matters show only when entries are read together. Rank {ranking.rank[graph]:,} "
-            f"is one of {entries} that CODEtect ties into one case: {verdict['concern'].lower()}.",
+            f"is one of {entries} that CODEtect ties into one case: "
+            f"{plain_name(verdict['concern']).lower()}.",
             graph,
         )
 

@@ -19,6 +19,7 @@ UNREVIEWED_DRAWN = 50
 def to_html(paper: Workpaper) -> bytes:
     analysis, entries = paper.analysis, paper.entries
     dataset, limit = analysis.dataset, analysis.default_rare_limit
+    priorities = analysis.priorities
     sections = {
         "Findings": entries[entries["status"] == "Finding"],
         "To follow up": entries[entries["status"] == "Follow up"],
@@ -31,7 +32,7 @@ def to_html(paper: Workpaper) -> bytes:
                 **row,
                 "drawing": scene_svg(build_scene(analysis, graph, limit, paper.review.rule.score)),
                 "nearest": ""
-                if row.get("concern")
+                if row.get("concern") or (priorities and priorities.names_event(graph))
                 else nearest_ordinary(analysis, graph, limit).sentence,
                 "n_lines": len(dataset.lines_of(graph)),
                 "lines": readable_lines(dataset, dataset.lines_of(graph).head(LINES_SHOWN)).to_dict(

@@ -13,12 +13,23 @@ import streamlit as st
 from codetect_app.pictures.svg import data_uri
 from codetect_core.base.errors import InputError
 
-Style = Literal["plain", "strong", "quiet", "note", "warning", "error", "reason"]
+Style = Literal["plain", "strong", "quiet", "note", "warning", "error", "reason", "neutral"]
 
 
 def say(text: str, style: Style = "plain") -> None:
     role = ' role="alert"' if style == "error" else ""
     st.html(f'<div class="ct ct-{style}"{role}>{escape(text)}</div>')
+
+
+def brief(sentences: Sequence[str]) -> None:
+    """One quiet line, which opens to all of them."""
+    if len(sentences) == 1:
+        say(sentences[0], "quiet")
+        return
+    first, *others = map(escape, sentences)
+    count = f"<b>{len(sentences)} notes.</b> "
+    rest = "".join(f"<div>{sentence}</div>" for sentence in others)
+    st.html(f'<details class="ct-quiet ct-brief"><summary>{count}{first}</summary>{rest}</details>')
 
 
 def title(text: str, subtitle: str = "") -> None:

@@ -106,8 +106,8 @@ class View:
     def is_folded(self) -> bool:
         """Whoever searches, sorts, or lists chosen graphs must be shown each of them."""
         own = self.filter
-        is_sought = own.text or own.accounts or own.graphs or own.patterns or self.status
-        return self.fold and not (is_sought or self.flags or self.sort)
+        is_sought = own.text or own.accounts or own.graphs or own.patterns or own.one_off
+        return self.fold and not (is_sought or self.status or self.flags or self.sort)
 
     def rank(self, score: str) -> None:
         self.rank_by, self.sort, self.graph = score, None, None
@@ -135,6 +135,12 @@ class View:
         self.filter, self.status, self.flags = Filter(**conditions), status, ()
         self.sort, self.graph = None, None
         self.edition += 1
+
+    def list_one_offs(self) -> None:
+        """Largest first, and by priority, whose reasons name them."""
+        self.set_filter(one_off=True)
+        self.rank_by, self.sort = "priority", ("amount", True)
+        self.back_to_table += 1
 
     def keep_to_selection(self) -> None:
         self.set_filter(SELECTED)
@@ -172,6 +178,9 @@ def open_analysis(analysis_id: str) -> NoReturn:
 
 def open_demo(demo_id: str, settings: Settings) -> NoReturn:
     saved = Store().find(demo_id)
+    if saved and DEMOS[demo_id].is_outdated(saved.facts()):
+        saved.set_aside()  # its reviews are about other entries with the same ids
+        saved = None
     if saved is None or saved.recipe()[1] != settings:
         jobs.start_demo(demo_id, settings)
     open_analysis(demo_id)

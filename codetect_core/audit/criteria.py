@@ -4,7 +4,7 @@ from dataclasses import asdict, dataclass, field, replace
 from datetime import date
 from typing import Any
 
-from codetect_core.audit.fields import DAY, GROUP, NUMBER, TEXT, TEXTS, check_fields
+from codetect_core.audit.fields import DAY, GROUP, NUMBER, TEXT, TEXTS, YES_OR_NO, check_fields
 from codetect_core.audit.indicators import INDICATORS
 from codetect_core.audit.log import Change, as_json
 from codetect_core.audit.rule import HEAD
@@ -30,6 +30,7 @@ CONDITIONS = {
     **dict.fromkeys(["min_amount", "max_amount"], NUMBER),
     **dict.fromkeys(DATES, DAY),
     **dict.fromkeys(LISTS, TEXTS),
+    "one_off": YES_OR_NO,
 }
 FIELDS = {
     **dict.fromkeys(["name", "rationale", "take", "why_fewer"], TEXT),

@@ -79,6 +79,7 @@ def _tables(paper: Workpaper) -> dict[str, pd.DataFrame]:
         ),
         "Lines": readable_lines(dataset, lines),
         "Listed apart": paper.apart(),
+        "Large one-off events": paper.one_offs(),
         "Review log": log_in_words(paper.review),
         "Files": pd.DataFrame(intake.files, columns=["file", "bytes", "SHA-256"]),
         "Account types": intake.accounts,

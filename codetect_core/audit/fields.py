@@ -9,9 +9,11 @@ from codetect_core.base.documents import require
 
 TEXT, NUMBER, DAY = "text in quotes", "a number", 'a date like "2025-12-31"'
 TEXTS, GROUP, GROUPS = 'a list like ["a", "b"]', "in { }", "a list in [ ]"
+YES_OR_NO = "true or false"
 TESTS: dict[str, Callable[[Any], object]] = {
     TEXT: lambda value: type(value) is str,
     NUMBER: lambda value: type(value) in (int, float) and isfinite(value),
+    YES_OR_NO: lambda value: type(value) is bool,
     DAY: lambda value: type(value) is str and re.fullmatch(r"\d{4}-\d\d-\d\d", value),
     TEXTS: lambda value: type(value) is list and all(type(own) is str for own in value),
     GROUP: lambda value: type(value) is dict,

@@ -11,6 +11,7 @@ from codetect_core.audit.log import Change, as_json
 from codetect_core.audit.review import FINDING, Review
 from codetect_core.base.errors import InputError
 from codetect_core.base.money import format_amount
+from codetect_core.results.analysis import OVERPAYMENTS
 from codetect_core.results.corrections import Corrections
 
 NEEDS_NOTE = "A finding needs a note that says what is wrong."
@@ -39,10 +40,15 @@ def recorded_details(review: Review) -> dict[int, Details]:
 
 def proposed_details(corrections: Corrections, graph: int) -> Details:
     """The correcting entry takes the entry as posted to what it probably should have been."""
-    dataset, at_stake = corrections.dataset, float(corrections.verdicts["at_stake"].iat[graph])
+    dataset, verdict = corrections.dataset, corrections.verdicts.iloc[graph]
+    at_stake = float(verdict["at_stake"])
+    if verdict["slip"] in OVERPAYMENTS:
+        return Details(at_stake, _claim_on_supplier(corrections, graph, at_stake))
+    if verdict["slip"] == "senseless":  # the ledger cannot tell what should have been posted
+        return Details(_flow_amount(corrections, graph))
     corrected = corrections.corrected(graph)
     if corrected is None:
-        return Details(at_stake if corrections.verdicts["case"].iat[graph] else None)
+        return Details(at_stake if verdict["case"] else None)
     lines, catalog = dataset.lines_of(graph), dataset.database.catalog
     posted = lines.assign(
         account=catalog["name"].array.take(lines["node"]), amount=-lines["amount"]
@@ -54,7 +60,28 @@ def proposed_details(corrections: Corrections, graph: int) -> Details:
         + format_amount(abs(int(change)), dataset.decimals)
         for account, change in changes[changes != 0].sort_values(ascending=False).items()
     ]
-    return Details(at_stake if bookings else None, "\n".join(bookings))  # layering nets to nothing
+    return Details(at_stake if bookings else None, "\n".join(bookings))  # a detour nets to nothing
+
+
+def _flow_amount(corrections: Corrections, graph: int) -> float | None:
+    """What passes between the doubted lines. Their booking may hold more."""
+    dataset = corrections.dataset
+    amounts = dataset.lines_of(graph)["amount"][corrections.doubted(graph)]
+    passed = int(min(amounts[amounts > 0].sum(), -amounts[amounts < 0].sum()))
+    return passed / 10**dataset.decimals if passed else None
+
+
+def _claim_on_supplier(corrections: Corrections, graph: int, excess: float) -> str:
+    """The money did leave the bank, so the payment stands and the excess is owed back."""
+    dataset = corrections.dataset
+    lines = dataset.lines_of(graph)[corrections.overpaying(graph)]
+    if lines.empty:
+        return ""
+    line = lines.iloc[0]
+    supplier = line.get("party") or corrections.party_of(graph) or "the supplier"
+    payable = dataset.database.catalog["title"].iat[line["node"]]
+    amount = format_amount(round(excess * 10**dataset.decimals), dataset.decimals)
+    return f"Debit a receivable from {supplier}: {amount}\nCredit {payable}: {amount}"
 
 
 def findings_table(review: Review) -> pd.DataFrame:

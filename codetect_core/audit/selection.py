@@ -79,7 +79,9 @@ def _matching(analysis: Analysis, criterion: Criterion, flags: Flags) -> tuple[M
         if name not in flags.available:
             return np.zeros_like(matched), f" NOT APPLIED: “{name}” is not available here."
         matched &= flags.raised(name)
-    own = criterion.filter
+    own, priorities = criterion.filter, analysis.priorities
+    if own.one_off and (not priorities or priorities.is_earlier):
+        return matched, " NOT APPLIED: this ranking did not look for one-off events."
     types = own.labels + (own.flow or ())
     return matched, absent(analysis.dataset, label=types, name=own.accounts, **own.on_lines)
 

@@ -17,10 +17,11 @@ CUT = " [cut: too long for a cell]"
 BLUE = "#0A63A8"
 WIDEST = 26
 PROSE = {"reason": 48, "notes": 36, "value": 70, "correcting_entry": 44, "rule": 40, "cause": 60}
-PROSE |= {"note": 110, "fault": 80, "name": 40}
+PROSE |= {"note": 110, "fault": 80, "name": 40, "one_off": 44}
 UNBROKEN = {"id", "in_group_with", "entry", "SHA-256"}
 HEADINGS = {
     "match": "Clearing mark",
+    "one_off": "Event",
     "like_it": "With the same accounts and shape",
     "reviewed_at": "Reviewed at (UTC)",
     "time": "Time (UTC)",

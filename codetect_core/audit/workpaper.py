@@ -18,6 +18,7 @@ from codetect_core.audit.sign_off import ROLES, Conclusion, open_entries, sign_o
 from codetect_core.audit.tie_out import TieOut, tie_out
 from codetect_core.base.arrays import Ints, rows_of
 from codetect_core.base.version import VERSION
+from codetect_core.priority.verdicts import PLAIN_NAMES
 from codetect_core.results.analysis import Analysis
 from codetect_core.results.ranking import Ranking
 
@@ -32,8 +33,14 @@ METHOD = (
 PRIORITY = (
     "Priority weighs how likely an entry is wrong against the amount at stake. Each entry is "
     "compared with the others, above all those worded alike and of a like amount, for a wrong "
-    "account, reversed sides, a wrong amount, a duplicate or layering. Patterns over several "
-    "entries are raised as cases. Opening and closing entries stay in the totals, but apart."
+    "account, reversed sides, a wrong amount, a duplicate or a needless detour. Patterns over "
+    "several entries are raised as cases. Opening and closing entries stay in the totals, but "
+    "apart."
+)
+BOOKKEEPING = (
+    "Bills are matched with payments. A bill paid twice, a supplier overpaid and a flow with no "
+    "business meaning are raised however often they occur. An ordinary event, such as a loan, is "
+    "not called a mistake for being rare; large one-off events are listed under their names."
 )
 PROPOSED = " (proposed from the ledger)"
 MOST_NAMED = 3  # parties or references of one entry; its lines have the rest
@@ -101,6 +108,9 @@ class Workpaper:
         priority = {}
         if priorities := self.analysis.priorities:
             priority = {"Priority": PRIORITY, "Listed apart": f"{priorities.is_apart.sum():,}"}
+            if not priorities.is_earlier:
+                priority["Priority"] += f" {BOOKKEEPING}"
+                priority["Large one-off events"] = f"{priorities.is_one_off.sum():,}"
             if priorities.notes:
                 priority["Limits of priority here"] = "\n".join(priorities.notes)
         repeats = "weighing how often each repeats" if settings.weighted else "each counted once"
@@ -155,6 +165,16 @@ class Workpaper:
             ["id", "date", "amount", "description", "reason"]
         ]
 
+    def one_offs(self) -> pd.DataFrame:
+        """Largest first."""
+        priorities = self.analysis.priorities
+        if not priorities:
+            return pd.DataFrame()
+        entries = np.flatnonzero(priorities.is_one_off)
+        rows = Ranking(self.analysis).frame(entries).assign(status=self.review.statuses(entries))
+        rows = rows.sort_values("amount", ascending=False, kind="stable")
+        return rows[["id", "date", "amount", "description", "one_off", "status"]]
+
     def findings(self) -> pd.DataFrame:
         return self.entries[self.entries["status"] == FINDING]
 
@@ -169,6 +189,7 @@ class Workpaper:
         chosen_by = pd.Series(review.chosen_by(graphs), graphs, "str") + why_picked
         conclusions = review.conclusions.reindex(graphs)
         ranking = Ranking(self.analysis, review.rule.score).frame(graphs).set_index(graphs)
+        ranking = ranking.replace({"concern": PLAIN_NAMES})
         details = findings_table(review).reindex(graphs)
         return ranking.assign(
             **self._who_and_which(graphs),

@@ -12,7 +12,7 @@ ON_LINES = [*SLIPS, "mixed", *SCHEMES]
 PATH_CAVEAT = "The detour (path) always has a rare link, which favours any rarity score."
 TITLES = {
     "mixed": "A mix of six kinds of slip",
-    "layering": "Money passed through needless accounts (layering)",
+    "layering": "A needless detour through other accounts",
     "wrong-type": "Posted to the wrong type of account",
     "reversed": "Debits and credits reversed",
     "wrong-account": "Wrong account of the right type",

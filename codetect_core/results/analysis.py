@@ -29,6 +29,7 @@ from codetect_core.surprise.parts import WEIGHTS, Parts, weighted
 from codetect_core.surprise.reasons import explain
 
 DECIMALS = 4
+OVERPAYMENTS = ["paid_twice", "overpaid"]  # slips: each is a claim on one supplier
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,6 +37,15 @@ class Priorities:
     verdicts: pd.DataFrame  # a row per entry: see `priority.verdicts.COLUMNS`
     notes: list[str]  # what could not be checked
     overrule: Overrule
+    is_earlier: bool = False  # stored by a release that knew no events or settlements
+
+    @cached_property
+    def is_one_off(self) -> Mask:
+        return (self.verdicts["one_off"] != "").to_numpy()
+
+    def names_event(self, entry: int) -> bool:
+        """Whether the entry's reason only says what ordinary event it is."""
+        return not self.verdicts["concern"].iat[entry] and bool(self.verdicts["reason"].iat[entry])
 
     @cached_property
     def is_apart(self) -> Mask:
@@ -102,13 +112,19 @@ class Analysis:
 
     @cached_property
     def concern_of_graph(self) -> Ints:
-        """Numbers entries alike that are one case, or raise one concern about the same accounts."""
+        """Numbers entries alike that are one case, or raise one concern about the same accounts.
+
+        An overpayment or a one-off event is a matter of its own, whatever its accounts.
+        """
         assert self.priorities
         verdicts = self.priorities.verdicts
         is_named = (verdicts["wrong_account"] != "") | (verdicts["case"] != "")
         pattern = np.where(is_named, -1, self.pattern_of_graph)
         told = verdicts[["concern", "case", "wrong_account", "right_account"]]
-        return numbered(pattern, *(pd.factorize(column)[0] for _, column in told.items()))
+        stands_alone = verdicts["slip"].isin(OVERPAYMENTS).to_numpy() | self.priorities.is_one_off
+        stands_alone &= (verdicts["case"] == "").to_numpy()
+        itself = np.where(stands_alone, np.arange(len(verdicts)), -1)
+        return numbered(pattern, itself, *(pd.factorize(own)[0] for _, own in told.items()))
 
     def alike(self, score: str) -> Ints:
         """Numbers the graphs alike that fold into one row of the ranking by this score."""

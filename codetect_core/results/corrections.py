@@ -9,7 +9,7 @@ from codetect_core.base.arrays import Ints, Mask
 from codetect_core.priority.bookings import Bookings, find_bookings
 from codetect_core.priority.usual_bookings import TEXTS
 from codetect_core.priority.wording import words_of
-from codetect_core.results.analysis import Analysis
+from codetect_core.results.analysis import OVERPAYMENTS, Analysis
 
 
 class Corrections:
@@ -17,6 +17,7 @@ class Corrections:
         assert analysis.priorities
         self.dataset = analysis.dataset
         self.verdicts = analysis.priorities.verdicts
+        self._is_earlier = analysis.priorities.is_earlier
         self.bookings: Bookings = find_bookings(self.dataset, ~analysis.priorities.is_apart)
         self._signatures = self.bookings.signature.view(np.int64)
 
@@ -33,6 +34,10 @@ class Corrections:
         verdict, lines = self.verdicts.iloc[entry], self.dataset.lines_of(entry)
         if not verdict["slip"] or not verdict["reason"]:
             return np.zeros(len(lines), bool)
+        if verdict["slip"] in OVERPAYMENTS:
+            return self._of_payment(entry)
+        if verdict["slip"] == "senseless":
+            return self._of_flow(entry)
         doubted = self._in_booking(entry)
         if verdict["slip"] == "layering":
             detours = self.bookings.detours
@@ -46,6 +51,49 @@ class Corrections:
         if verdict["slip"] == "layering":
             doubted &= lines["amount"].isin(-lines["amount"][doubted]).to_numpy()
         return doubted
+
+    def overpaying(self, entry: int) -> Mask:
+        """The debits to the supplier who was paid twice or too much."""
+        verdict, lines = self.verdicts.iloc[entry], self.dataset.lines_of(entry)
+        debits = self._in_booking(entry) & (lines["amount"] > 0).to_numpy()
+        if verdict["slip"] == "paid_twice":
+            is_meant = lines["amount"].to_numpy() == self._at_stake(entry)
+        else:
+            debits &= self.bookings.accounts.take(lines["node"]) == verdict["wrong_account"]
+            is_meant = self._are_of_party(lines, self.party_of(entry))
+        return debits & is_meant if (debits & is_meant).any() else debits
+
+    def party_of(self, entry: int) -> str:
+        return self.bookings.parties[self.bookings.party[self._booking(entry)]]
+
+    def _are_of_party(self, lines: pd.DataFrame, party: str) -> Mask:
+        """A line that names no party has that of its booking."""
+        booking = self.bookings.of_line[lines.index]
+        is_theirs = np.asarray(self.bookings.parties == party)[self.bookings.party[booking]]
+        if "party" in lines:
+            is_theirs = np.where(lines["party"] == "", is_theirs, lines["party"] == party)
+        return is_theirs & (booking >= 0)
+
+    def _at_stake(self, entry: int) -> int:
+        """In the units of the lines."""
+        return round(self.verdicts["at_stake"].iat[entry] * 10**self.dataset.decimals)
+
+    def _of_payment(self, entry: int) -> Mask:
+        """The whole booking or, in a payment run, the one supplier's lines."""
+        in_booking, overpaying = self._in_booking(entry), self.overpaying(entry)
+        is_debit = (self.dataset.lines_of(entry)["amount"] > 0).to_numpy()
+        pays_others = (in_booking & is_debit & ~overpaying).any()
+        return overpaying if pays_others else in_booking
+
+    def _of_flow(self, entry: int) -> Mask:
+        """The lines on the two accounts that the reason names."""
+        reason, lines = self.verdicts["reason"].iat[entry], self.dataset.lines_of(entry)
+        titles = self.dataset.database.catalog["title"].take(lines["node"])
+        is_named = [
+            f"debits {title} and " in reason if amount > 0 else f"credits {title}." in reason
+            for title, amount in zip(titles, lines["amount"], strict=True)
+        ]
+        return self._in_booking(entry) & is_named
 
     def corrected(self, entry: int) -> pd.DataFrame | None:
         """The entry's lines as they probably should have been: `account` and `amount`.
@@ -63,24 +111,66 @@ class Corrections:
             amount[doubted] = _rescaled(amount[doubted], int(verdict["right_amount"]), wrong)
         elif verdict["slip"] == "reversed":
             amount[doubted] *= -1
-        elif verdict["slip"] in ("duplicate", "paid_twice", "layering"):
+        elif verdict["slip"] in ("duplicate", "layering"):
             amount[doubted] = 0
+        elif verdict["slip"] in OVERPAYMENTS:
+            paid = int(amount[doubted].clip(min=0).sum())
+            if self._at_stake(entry) > paid:  # the excess built up over several payments
+                return None
+            amount[doubted] = _rescaled(amount[doubted], paid - self._at_stake(entry), paid)
         else:
             return None
         return pd.DataFrame({"account": account, "amount": amount})
 
     def cited(self, entry: int) -> Ints:
-        """The entries that the reason counts in favour of the correction, or those of its case."""
-        verdict, bookings = self.verdicts.iloc[entry], self.bookings
+        """The entries that the reason names, adds up or counts in its favour, or its case."""
+        verdict = self.verdicts.iloc[entry]
         if verdict["case"]:
             return np.flatnonzero(self.verdicts["case"] == verdict["case"])
         if verdict["original"]:
-            found = self.dataset.find(verdict["original"])
-            return np.array([] if found is None else [found], np.int64)
-        if verdict["right_account"] and not verdict["signature"]:
-            rows = self._with_leg(verdict["right_account"], verdict["wrong_side"])
-        else:
+            return self._named(verdict)
+        if verdict["slip"] == "overpaid":
+            return self._of_supplier(entry)
+        # An earlier release's reason counts the entries that go without the detour.
+        if verdict["slip"] == "layering" and not self._is_earlier:
+            return self._with_detour(entry)
+        if verdict["signature"] or verdict["right_account"]:
+            return self._counted(entry)
+        return np.arange(0)
+
+    def _named(self, verdict: pd.Series) -> Ints:
+        """The original and, of a payment, the bill that it had paid."""
+        original = self.dataset.find(verdict["original"])
+        if original is None:  # beyond the head of a run on a cluster
+            return np.arange(0)
+        if verdict["slip"] != "paid_twice":
+            return np.array([original])
+        ids, settled_with = self.dataset.graphs["id"], self.verdicts["settled_with"]
+        is_bill = (settled_with == verdict["original"]) | (ids == settled_with.iat[original])
+        bills = ids[is_bill]  # a payment run has many
+        named = [bill for bill, name in bills.items() if f"entry {name}," in verdict["reason"]]
+        return np.unique([original, *named])
+
+    def _of_supplier(self, entry: int) -> Ints:
+        """Its bills and payments on the account, this one among them."""
+        lines = self.dataset.lines
+        is_account = np.asarray(self.bookings.accounts == self.verdicts["wrong_account"].iat[entry])
+        lines = lines[is_account[lines["node"]]]
+        return np.unique(lines["graph"][self._are_of_party(lines, self.party_of(entry))])
+
+    def _with_detour(self, entry: int) -> Ints:
+        detours = self.bookings.detours
+        accounts = self.bookings.accounts.take(detours["node"])
+        rows = detours["booking"][accounts == self.verdicts["wrong_account"].iat[entry]].to_numpy()
+        return np.unique(self.bookings.entry[rows[rows != self._booking(entry)]])
+
+    def _counted(self, entry: int) -> Ints:
+        verdict, bookings = self.verdicts.iloc[entry], self.bookings
+        rows: Ints
+        if verdict["signature"]:
             rows = np.flatnonzero(self._signatures == verdict["signature"])
+        else:
+            rows = self._with_leg(verdict["right_account"], verdict["wrong_side"])
         rows = rows[rows != self._booking(entry)]
         if verdict["high"]:
             amount = bookings.amount[rows]

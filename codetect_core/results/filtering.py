@@ -10,6 +10,7 @@ import pandas as pd
 from codetect_core.base.arrays import Mask
 from codetect_core.graphs.dataset import Dataset
 from codetect_core.intake.tables.amounts import MAX_DECIMALS, NumberColumn, plain_digits
+from codetect_core.priority.verdicts import CONCERNS, plain_name
 from codetect_core.results.analysis import Analysis
 
 SIDES = {"debit": 1, "credit": -1}
@@ -32,11 +33,12 @@ class Filter:
     flow: tuple[str, str] | None = None  # labels of a source and a target
     patterns: tuple[int, ...] = ()
     like: str = ""  # the id of an example of those patterns
-    concerns: tuple[str, ...] = ()
+    concerns: tuple[str, ...] = ()  # by their values or their plain names
     graphs: tuple[int, ...] = ()
     about: str = ""  # what those graphs have in common
     parties: tuple[str, ...] = ()
     references: tuple[str, ...] = ()
+    one_off: bool = False  # only entries with a large one-off event
 
     @property
     def on_lines(self) -> dict[str, tuple[str, ...]]:
@@ -50,6 +52,7 @@ class Filter:
 
     def describe(self, analysis: Analysis) -> str:
         on_side = f" on the {self.side} side" * bool(self.side)
+        concerns = " or ".join(f"“{plain_name(own)}”" for own in self.concerns)
         parts = [
             self.text and f"containing “{self.text}”",
             self.first_date and f"from {self.first_date}",
@@ -64,7 +67,8 @@ class Filter:
             self.max_amount is not None and f"at most {self.max_amount:,.2f}",
             self.flow and f"with {analysis.dataset.words.edges} from {' to '.join(self.flow)}",
             self.patterns and f"like {self.like}",
-            " or ".join(self.concerns).lower(),
+            concerns and f"with the concern {concerns}",
+            self.one_off and "with a large one-off event",
             self.about,
             self.motif is not None
             and "using motif {motif} ({description})".format(**analysis.motifs.iloc[self.motif]),
@@ -97,9 +101,13 @@ class Filter:
         if self.patterns:
             keep &= np.isin(analysis.pattern_of_graph, self.patterns)
         if self.concerns and analysis.priorities:
-            keep &= analysis.priorities.verdicts["concern"].isin(self.concerns).to_numpy()
+            named = [own for own in CONCERNS if plain_name(own) in self.concerns]
+            concern = analysis.priorities.verdicts["concern"]
+            keep &= concern.isin([*self.concerns, *named]).to_numpy()
         elif self.concerns:
             keep[:] = False
+        if self.one_off:
+            keep &= analysis.priorities.is_one_off if analysis.priorities else False
         if self.graphs:
             keep &= np.bincount(self.graphs, minlength=len(dataset)) > 0
         if self.text.strip():

@@ -39,11 +39,22 @@ def _of_priority(analysis: Analysis, graph: int, corrections: Corrections | None
     verdict, database = analysis.priorities.verdicts.iloc[graph], analysis.dataset.database
     names = database.nodes_of(graph)["name"]
     nodes = frozenset(names.index[names == verdict["wrong_account"]].tolist())
+    if verdict["slip"] == "layering":
+        nodes |= _passed_through(analysis, graph, verdict["reason"])
     if corrections and verdict["slip"]:
         lines = corrections.doubted(graph)
     else:
         lines = np.isin(_positions(analysis, graph, "node"), list(nodes))
     return Marks(lines, _flows_between(analysis, graph, lines), nodes)
+
+
+def _passed_through(analysis: Analysis, graph: int, reason: str) -> frozenset[int]:
+    """A verdict holds one account of a detour, and its reason names them all."""
+    titles = analysis.dataset.database.nodes_of(graph)["title"]
+    amounts = analysis.dataset.lines_of(graph)["amount"]
+    totals = amounts.groupby(_positions(analysis, graph, "node")).sum()
+    unchanged = totals.index[(totals == 0) & (totals.index >= 0)].tolist()
+    return frozenset(node for node in unchanged if titles[node] in reason)
 
 
 def _of_surprise(analysis: Analysis, graph: int) -> Marks:

@@ -5,6 +5,7 @@ import pandas as pd
 
 from codetect_core.base.arrays import Floats, Ints, sorted_codes
 from codetect_core.base.remembering import remembered
+from codetect_core.priority.verdicts import PLAIN_NAMES
 from codetect_core.results.analysis import Analysis
 
 
@@ -23,6 +24,8 @@ def sort_keys(analysis: Analysis, column: str) -> Floats:
         values = graphs[column]
     elif analysis.priorities and column in analysis.priorities.verdicts:
         values = analysis.priorities.verdicts[column]
+        if column == "concern":
+            values = values.replace(PLAIN_NAMES)
     else:
         return analysis.per_graph(column).astype(float)
     if values.dtype.kind == "M":

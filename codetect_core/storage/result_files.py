@@ -128,15 +128,15 @@ def _from_version_1(document: Any) -> Any:
 
 def _read_priorities(folder: Path, document: Any) -> Priorities:
     verdicts = _read_table(folder / PRIORITIES)
-    if document["version"] == 2:
+    is_earlier = document["version"] == 2
+    if is_earlier:
         verdicts = verdicts.assign(**{name: COLUMNS[name] for name in SINCE_VERSION_3})
     document = document["priority"]
     kinds = {name: type(none).__name__ for name, none in COLUMNS.items()}
     verdicts = verdicts[list(COLUMNS)].astype(kinds)
     require(not verdicts.isna().any(axis=None), "a priority is missing")
-    return Priorities(
-        verdicts, list(map(str, document["notes"])), Overrule.from_fields(document["overrule"])
-    )
+    notes = list(map(str, document["notes"]))
+    return Priorities(verdicts, notes, Overrule.from_fields(document["overrule"]), is_earlier)
 
 
 def _read_table(path: Path) -> pd.DataFrame:

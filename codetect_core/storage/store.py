@@ -171,6 +171,13 @@ class Saved:
                     changes.append(old.rule.as_change())
         return changes
 
+    def set_aside(self) -> None:
+        """Keep it whole under a new id, so that its own is free."""
+        try:
+            self.folder.rename(self.folder.with_name(new_id()))
+        except OSError as error:
+            raise InputError(f"{self.folder}: it cannot be moved ({error.strerror}).") from error
+
     def delete(self) -> None:
         try:
             shutil.rmtree(self.folder.rename(self.folder.with_name(f".{new_id()}")))

@@ -23,7 +23,7 @@ from codetect_app.views.common.tour import begin_tour, is_touring, reveal_key
 def demo_panel(view: View) -> None:
     """Call it last in a row: the controls join the row, and the list takes a line below it."""
     demo = DEMOS.get(view.saved.id)
-    if demo is None:
+    if demo is None or demo.is_outdated(view.facts):
         return
     with st.container(width="content", gap=None, key="demo-controls"):
         label = "What was planted" if demo.is_generated else "Known events"

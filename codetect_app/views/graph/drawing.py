@@ -41,8 +41,8 @@ def drawing_with_nearest(view: View, graph: int, marks: Marks) -> str | None:
     scene = build_scene(
         analysis, graph, view.rare_limit, marks=marks, opened=opened.groups, whole=opened.whole
     )
-    is_corrected = view.rank_by == "priority" and view.row(graph)["concern"] not in ("", "Unusual")
-    nearest = None if is_corrected else nearest_ordinary(analysis, graph, view.rare_limit)
+    is_rarity = _is_about_rarity(view, graph)
+    nearest = nearest_ordinary(analysis, graph, view.rare_limit) if is_rarity else None
     has_example = nearest is not None and nearest.graph is not None
     is_beside = has_example and scene.width <= WIDEST_BESIDE_NEAREST
     left, right = st.columns([3.3, 1]) if is_beside else (st.container(), st.container())
@@ -53,6 +53,14 @@ def drawing_with_nearest(view: View, graph: int, marks: Marks) -> str | None:
         with right:
             _nearest(view, nearest, is_beside)
     return clicked
+
+
+def _is_about_rarity(view: View, graph: int) -> bool:
+    """A slip has its correction instead, and an ordinary event needs none."""
+    priorities = view.analysis.priorities
+    if view.rank_by != "priority" or not priorities:
+        return True
+    return view.row(graph)["concern"] in ("", "Unusual") and not priorities.names_event(graph)
 
 
 def _opened(view: View, graph: int) -> _Opened:

@@ -1,6 +1,7 @@
-"""What a priority rests on: the entry's case, and the way to the entries that are cited."""
+"""What a priority rests on: the entry's case, and the way to cited and related entries."""
 
 import numpy as np
+import pandas as pd
 import streamlit as st
 
 from codetect_app.frame.clicks import clickable, link
@@ -33,7 +34,7 @@ def evidence_links(view: View, graph: int) -> None:
     analysis = view.analysis
     assert analysis.priorities
     verdict = analysis.priorities.verdicts.iloc[graph]
-    cited = view.results.corrections.cited(graph) if verdict["concern"] else np.arange(0)
+    cited = view.results.corrections.cited(graph)
     entry = analysis.dataset.graphs["id"].iat[graph]
     alike = np.flatnonzero(analysis.concern_of_graph == analysis.concern_of_graph[graph])
     with st.container(horizontal=True, vertical_alignment="center"):
@@ -43,9 +44,36 @@ def evidence_links(view: View, graph: int) -> None:
             _link(view, "See the evidence", cited, f"the evidence on {entry}")
             if verdict["slip"] and len(alike) > 1:
                 _link(view, "Same concern", alike, f"with the concern of {entry}")
-        later = analysis.dataset.find(verdict["undone_by"]) if verdict["undone_by"] else None
-        if later is not None and st.button("Open the later entry"):
-            view.open_graph(later)
+        _related_links(view, verdict)
+
+
+def _related_links(view: View, verdict: pd.Series) -> None:
+    """After a run on a cluster, an entry beyond the head cannot be opened."""
+    links = []
+    for label, entry in _related(verdict).items():
+        graph = view.analysis.dataset.find(entry) if entry else None
+        if graph is not None:
+            links.append(f"<span>{label} {link(entry, str(graph), 'Open this entry')}</span>")
+    markup = f'<div class="ct-related">{"".join(links)}</div>'
+    if links and (clicked := clickable(markup, "graph-related")):
+        view.open_graph(int(clicked))
+
+
+def _related(verdict: pd.Series) -> dict[str, str]:
+    """Ids, each under what that entry is to this one, in the words of the reason."""
+    original = "First paid by" if verdict["slip"] == "paid_twice" else "Original:"
+    undone_by = "Corrected by" if "Corrected by" in verdict["undone"] else "Reversed by"
+    # Of an entry that is undone in its turn, the reason tells only that.
+    undoes = "Reverses or corrects"
+    if not verdict["undone_by"]:
+        undoes = "Reverses" if "reverses entry" in verdict["undone"] else "Corrects"
+    settled = "Settled by" if "settled by entry" in verdict["standing"].lower() else "Settles"
+    return {
+        original: verdict["original"],
+        undoes: verdict["undoes"],
+        undone_by: verdict["undone_by"],
+        settled: verdict["settled_with"],
+    }
 
 
 def _link(view: View, label: str, graphs: Ints, about: str) -> None:

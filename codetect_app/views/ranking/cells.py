@@ -10,6 +10,7 @@ from codetect_app.frame.clicks import link
 from codetect_app.session.state import View
 from codetect_app.views.common.score_names import SCORE_HELP, SCORE_NAMES
 from codetect_core.audit.rule import HEAD
+from codetect_core.priority.verdicts import plain_name
 
 LONGEST_DESCRIPTION = 200
 
@@ -50,7 +51,14 @@ def _folded(row: Any) -> str:
 
 
 def _concern(row: Any) -> str:
-    return (f"<b>{escape(row.concern)}</b>" if row.concern else "None named") + _folded(row)
+    event, _, _ = row.one_off.rpartition(", ")  # the amount has its own column
+    if row.concern:
+        named = f"<b>{escape(plain_name(row.concern))}</b>" + _small(event)
+    elif event:
+        named = f'<span class="ct-event">{escape(event)}</span>' + _small("No concern")
+    else:
+        named = "None named"
+    return named + _folded(row)
 
 
 def _status(row: Any) -> str:

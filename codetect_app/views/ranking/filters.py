@@ -14,6 +14,7 @@ from codetect_core.audit.criteria import is_lasting
 from codetect_core.audit.indicators import INDICATORS
 from codetect_core.audit.review import SELECTED, STATUSES, TO_REVIEW
 from codetect_core.graphs.dataset import Dataset
+from codetect_core.priority.verdicts import plain_name
 from codetect_core.results.filtering import SIDES, Filter
 
 EARLIEST, LATEST = date(1000, 1, 1), date(9999, 12, 31)
@@ -42,6 +43,7 @@ def filter_bar(view: View) -> None:
         with right:
             _value_filters(view)
         _party_and_reference_filters(view)
+        _one_off_filter(view)
     if dataset.is_ledger:
         with st.popover("Flags"), st.container(gap="xxsmall"):
             _flag_filter(view)
@@ -75,12 +77,20 @@ def _concern_filter(view: View) -> None:
         "Concern",
         names,
         names.index(view.filter.concerns[0]) if view.filter.concerns else 0,
-        lambda name: f"{name} ({counts[name]:,})" if name else "Any concern",
+        lambda name: f"{plain_name(name)} ({counts[name]:,})" if name else "Any concern",
         key=view.key("concern"),
         label_visibility="collapsed",
         width=150,
     )
     view.filter = replace(view.filter, concerns=(chosen,) if chosen else ())
+
+
+def _one_off_filter(view: View) -> None:
+    priorities = view.analysis.priorities
+    if priorities and not priorities.is_earlier:
+        label = f"Only large one-off events ({priorities.is_one_off.sum():,})"
+        chosen = st.checkbox(label, view.filter.one_off, key=view.key("one-off"))
+        view.filter = replace(view.filter, one_off=chosen)
 
 
 def _flag_filter(view: View) -> None:

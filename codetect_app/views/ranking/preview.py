@@ -6,14 +6,14 @@ from codetect_app.frame.text import picture, say
 from codetect_app.pictures.scene import build_scene
 from codetect_app.pictures.svg import scene_svg
 from codetect_app.session.state import View
-from codetect_app.views.common.caption import caption_of, reason_of
+from codetect_app.views.common.caption import caption_of, reason_banner
 
 
 def preview(view: View, graph: int) -> None:
     row, words = view.row(graph), view.analysis.dataset.words
     say(f"Rank {row['rank']:,}: {row['id']}", "strong")
     say(caption_of(row), "quiet")
-    say(reason_of(view, row), "reason")
+    reason_banner(view, graph)
     picture(
         scene_svg(build_scene(view.analysis, graph, view.rare_limit, view.rank_by)),
         "The graph",

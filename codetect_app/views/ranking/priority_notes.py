@@ -4,12 +4,21 @@ from dataclasses import replace
 
 import streamlit as st
 
-from codetect_app.frame.text import say
+from codetect_app.frame.text import brief, say
 from codetect_app.session import jobs
 from codetect_app.session.state import View
 from codetect_app.views.common.score_names import SCORE_HELP, SCORE_NAMES
 from codetect_core.priority import opening_closing
 from codetect_core.priority.opening_closing import Overrule
+
+ABOUT_ONE_OFFS = (
+    "Loans, capital, assets bought and the like. They are no mistakes for being rare, but "
+    "significant unusual transactions need a look."
+)
+ABOUT_RANKING_AGAIN = (
+    "Priority now knows ordinary events, and matches bills with payments. Ranking again changes "
+    "the order, the reasons and the head of the selection. Reviews stay, and sign-offs lapse."
+)
 
 
 def _can_run(view: View) -> bool:
@@ -23,10 +32,15 @@ def order_note(view: View) -> None:
     if view.rank_by != "priority":
         say(f"{SCORE_NAMES[view.rank_by]}. {SCORE_HELP[view.rank_by]}", "quiet")
     elif priorities and priorities.notes:
-        say(" ".join(priorities.notes), "quiet")
+        brief(priorities.notes)
     offer = "Add priority: likely mistakes and schemes first"
     if not priorities and _can_run(view) and st.button(offer):
         _run(view, Overrule())
+    if priorities and priorities.is_earlier:
+        with st.container(horizontal=True, vertical_alignment="center"):
+            say("An earlier release made this ranking, and it is kept as it was.", "quiet")
+            if _can_run(view) and st.button("Rank again", help=ABOUT_RANKING_AGAIN):
+                _run(view, priorities.overrule)
 
 
 def apart_note(view: View) -> None:
@@ -38,6 +52,9 @@ def apart_note(view: View) -> None:
         view.results.concerns.get(opening_closing.CONCERN),
     )
     with st.container(horizontal=True, vertical_alignment="center"):
+        if one_offs := analysis.priorities.is_one_off.sum():
+            label = f"Large one-off events: {one_offs:,}"
+            st.button(label, on_click=view.list_one_offs, help=ABOUT_ONE_OFFS)
         if listed_apart:
             count = analysis.dataset.words.count(listed_apart)
             say(f"Listed apart, as opening or closing: {count}. The totals include them.", "quiet")

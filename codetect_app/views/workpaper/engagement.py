@@ -14,12 +14,18 @@ from codetect_core.audit.bases import materiality_bases
 from codetect_core.audit.engagement import EARLIEST, engagement_change
 
 CONFIRMED = ["year_end", "automatic_journals", "automatic_users"]  # saving accepts a proposal
+RANKS_AGAIN = (
+    "An earlier release made this ranking. Another materiality or trivial amount ranks again, with "
+    "this release's order and reasons. Reviews stay."
+)
 
 
 def engagement_form(view: View) -> None:
     review = view.review()
     with st.form(view.key("engagement"), border=False, enter_to_submit=False):
         entered = _fields(view)
+        if view.analysis.priorities and view.analysis.priorities.is_earlier and _can_rank(view):
+            say(RANKS_AGAIN, "quiet")
         is_saved = st.form_submit_button("Save the engagement", type="primary")
     if is_saved:
         with explained():
@@ -71,9 +77,14 @@ def _fields(view: View) -> dict[str, Any]:
     return entered
 
 
+def _can_rank(view: View) -> bool:
+    """The head of a run on a cluster cannot be ranked again."""
+    return not view.analysis.dataset.intake.population
+
+
 def _lean_on_amounts(view: View) -> None:
     analysis, amounts = view.analysis, view.review().engagement.amounts
-    if not analysis.priorities or analysis.dataset.intake.population:
+    if not analysis.priorities or not _can_rank(view):
         return
     if analysis.priorities.overrule.materiality != amounts:
         overrule = replace(analysis.priorities.overrule, materiality=amounts)
