@@ -43,7 +43,7 @@ RANKING = (
 AUDITED = (
     "rank,id,priority,concern,reason,amount,at_stake,case,score,code_length,surprise,date,"
     "description,nodes,edges,like_it,flow,role,shape,pair,direction,volume,rarest_motif,"
-    "rarest_motif_graphs,searched_to"
+    "rarest_motif_graphs,searched_to,one_off"
 )
 
 # Each flag, with values that it must accept.

@@ -1,11 +1,18 @@
 """The files under tests/stored are never rewritten."""
 
+import io
 import json
 import shutil
+import sqlite3
+import zipfile
+from contextlib import closing
 
 import pandas as pd
+import pytest
 
 from codetect_core import CODEtect, read
+from codetect_core.audit.coverage import coverage
+from codetect_core.audit.criteria import Criterion
 from codetect_core.audit.criteria_file import read_criteria
 from codetect_core.audit.findings import recorded_details
 from codetect_core.audit.review import Review
@@ -14,13 +21,15 @@ from codetect_core.audit.tie_out import tie_out
 from codetect_core.intake.files.sources import Source
 from codetect_core.priority.materiality import Materiality
 from codetect_core.priority.opening_closing import Overrule
+from codetect_core.results.corrections import Corrections
+from codetect_core.results.filtering import Filter
 from codetect_core.results.priorities import prioritised
 from codetect_core.results.ranking import Ranking
-from codetect_core.storage.bundle import import_bundle
+from codetect_core.storage.bundle import MANIFEST, export_bundle, import_bundle
 from codetect_core.storage.store import Store
 from tests.conftest import ROOT
 
-ONE, TWO = (ROOT / "tests" / "stored" / version for version in "12")
+ONE, TWO, THREE = (ROOT / "tests" / "stored" / version for version in "123")
 
 
 def both_copies(kept, tmp_path):
@@ -86,4 +95,73 @@ def test_what_format_version_2_stored_still_opens(tmp_path):
     dataset = read(TWO / "generated.csv", mapping=TWO / "mapping.json")
     scored = CODEtect.load(TWO / "model.json").score(dataset).set_index("id")
     assert scored.loc["W", "concern"] == "Wrong account"
+    assert scored["surprise"].to_dict() == expected.set_index("id")["surprise"].to_dict()
+
+
+def version_of(saved):
+    with closing(sqlite3.connect(saved.file)) as connection:
+        return connection.execute("PRAGMA user_version").fetchone()[0]
+
+
+@pytest.mark.parametrize("kept", [ONE, TWO])
+def test_an_old_store_is_raised_by_a_new_criterion_and_says_that_it_cannot_apply(kept, tmp_path):
+    saved, _ = both_copies(kept, tmp_path)
+    log, ranking = saved.log(), Ranking(saved.load()).frame()
+    assert version_of(saved) == int(kept.name)  # reading changes nothing
+    saved.record([Criterion("Events", "A test", Filter(one_off=True)).as_change()], "ann")
+    assert version_of(saved) == 3
+    assert saved.log()[:-1].equals(log)
+
+    data = export_bundle(saved)
+    assert json.loads(zipfile.ZipFile(io.BytesIO(data)).read(MANIFEST))["version"] == 3
+    copy = import_bundle(Source("a.codetect", data), Store(tmp_path / "new"))
+    assert Ranking(copy.load()).frame().equals(ranking)
+    rules = coverage(Review(copy.load(), copy.log())).set_index("criterion")["rule"]
+    assert "NOT APPLIED" in rules["Events"]
+
+
+def test_version_2_keeps_its_evidence_and_can_be_ranked_again(tmp_path):
+    saved, _ = both_copies(TWO, tmp_path)
+    old = saved.load()
+    wrong = old.dataset.find("W")
+    cited = Corrections(old).cited(wrong)
+    assert f"The other {len(cited)} entries" in old.priorities.verdicts["reason"][wrong]
+    assert old.priorities.is_earlier
+
+    saved.replace_run(prioritised(old, saved.overrule(), False), saved.sources())
+    review = Review(saved.load(), saved.log())
+    assert not review.analysis.priorities.is_earlier
+    assert review.analysis.priorities.verdicts["reason"][wrong].startswith("Probably 61 Utilities")
+    assert review.analysis.priorities.is_apart.tolist() == old.priorities.is_apart.tolist()
+    assert recorded_details(review)[wrong].evidence == "Bill 7"
+    assert standing(review) == "Draft"
+
+
+def test_what_format_version_3_stored_still_opens(tmp_path):
+    columns = ["id", "priority", "concern", "reason", "at_stake", "case", "one_off", "surprise"]
+    expected = pd.read_csv(THREE / "ranking.csv", keep_default_na=False)[columns]
+    criteria = read_criteria((THREE / "criteria.json").read_bytes(), "criteria.json")
+    for saved in both_copies(THREE, tmp_path):
+        analysis = saved.load()
+        dataset, review = analysis.dataset, Review(analysis, saved.log())
+        assert Ranking(analysis).frame()[columns].equals(expected)
+        assert not analysis.priorities.is_earlier
+        verdicts = analysis.priorities.verdicts.set_index(dataset.graphs["id"])
+        assert verdicts.loc["LOAN", "one_off"] == "Loan drawn, 156,000.00"
+        assert verdicts.loc["BILL", "settled_with"] == verdicts.loc["TWICE", "original"] == "PAID"
+        assert (verdicts.loc["WRONG", "undone_by"], verdicts.loc["FIX", "undoes"]) == (
+            "FIX",
+            "WRONG",
+        )
+        payable = dataset.lines_of(dataset.find("A010")).iloc[1]
+        assert payable[["party", "reference", "match"]].tolist() == ["Aulne SA", "F-A010", "L010"]
+        assert (criteria.rule, tuple(criteria.criteria)) == (review.rule, review.criteria)
+        matched = coverage(review).set_index("criterion")["matched"]
+        assert matched[["Events", "One invoice", "Detours"]].tolist() == [2, 2, 1]
+        assert recorded_details(review)[dataset.find("TWICE")].evidence == "Bank statement 5"
+        assert standing(review) == "Signed off"
+    dataset = read(THREE / "generated.csv", mapping=THREE / "mapping.json")
+    assert "Aulne SA" in set(dataset.lines["party"])  # only the mapping knows that column
+    scored = CODEtect.load(THREE / "model.json").score(dataset).set_index("id")
+    assert scored.loc["TWICE", "concern"] == "Paid twice"
     assert scored["surprise"].to_dict() == expected.set_index("id")["surprise"].to_dict()

@@ -2,6 +2,7 @@ from codetect_core.audit.engagement import engagement_change
 from codetect_core.audit.findings import Details, proposed_details, summarise_findings
 from codetect_core.audit.log import Change
 from codetect_core.results.corrections import Corrections
+from tests import french_books
 from tests.books import BANK, TRAVEL, audited, entry
 from tests.samples import review_of
 
@@ -11,6 +12,20 @@ def test_the_correcting_entry_is_proposed():
     assert proposed_details(Corrections(analysis), analysis.dataset.find("W")) == Details(
         81, "Debit 61 Utilities: 81.00\nCredit 64 Travel: 81.00"
     )
+
+
+def test_an_overpayment_is_owed_back_and_a_senseless_flow_has_only_its_amount():
+    analysis = french_books.audited()
+    corrections = Corrections(analysis)
+    owed = "Debit a receivable from {0}: {1:.2f}\nCredit 401000 Fournisseurs: {1:.2f}"
+    for name, details in {
+        "TWICE": Details(812.34, owed.format("Cèdre SAS", 812.34)),
+        "OVER1": Details(63, owed.format("Aulne SA", 63)),
+        "LOST": Details(9000),
+        "DETOUR": Details(),
+        "LOAN": Details(),
+    }.items():
+        assert proposed_details(corrections, analysis.dataset.find(name)) == details
 
 
 def test_findings_add_up_against_materiality(analysis):

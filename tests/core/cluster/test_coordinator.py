@@ -20,7 +20,7 @@ from codetect_core.graphs.mapping import Mapping
 from codetect_core.mdl.cover import Settings
 from codetect_core.results.ranking import Ranking
 from codetect_core.storage.store import Store
-from tests import books, naive
+from tests import books, french_books, naive
 from tests.app.commands.test_audit import ADDED
 from tests.browser.driver import free_port
 from tests.conftest import ROOT, unavailable
@@ -228,3 +228,39 @@ def test_the_same_priorities_reasons_and_cases_as_one_process(with_model, schedu
         == set(head.dataset.graphs["id"])
     )
     assert head.population == len(ranking)
+
+
+def audited_both_ways(lines, scheduler, folder):
+    """The ranking, once the cluster's file has proved to be that of one process."""
+    command = ["audit", *map(str, scattered(lines, folder)), "--out"]
+    assert main([*command, str(folder / "one.csv")]) == 0
+    assert main([*command, str(folder / "two.csv"), "--scheduler", scheduler]) == 0
+    one, two = ((folder / name).read_text().splitlines() for name in ("one.csv", "two.csv"))
+    assert one == two
+    return pd.read_csv(folder / "two.csv", keep_default_na=False, index_col="id")
+
+
+def test_the_same_settlements_events_and_openings_as_one_process(scheduler, tmp_path):
+    ranking = audited_both_ways(french_books.lines(), scheduler, tmp_path)
+    concerns = {
+        "TWICE": "Paid twice",
+        "OVER1": "Supplier overpaid",
+        "LOST": "No business meaning",
+        "COPY": "Duplicate",
+        "OPEN1": "Opening or closing",
+        "OPEN2": "Opening or closing",
+    }
+    assert ranking["concern"][list(concerns)].to_dict() == concerns
+    assert ranking["one_off"]["LOAN"] == "Loan drawn, 156,000.00"
+    assert "Corrected by entry FIX" in ranking["reason"]["WRONG"]
+    for by_amount_or_mark in "000", "010":
+        assert (
+            f"Settled by entry R{by_amount_or_mark}" in ranking["reason"][f"A{by_amount_or_mark}"]
+        )
+
+
+def test_a_farms_real_books_rank_as_in_one_process(shared, scheduler, tmp_path):
+    lines = pd.read_csv(shared / "worded" / "fr_farm.csv", dtype=str, keep_default_na=False)
+    ranking = audited_both_ways(lines, scheduler, tmp_path)
+    assert len(ranking) == 694
+    assert ranking["reason"].str.contains("Settled by").any()

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
-
 from codetect_core.priority.related_entries import latest_before
+
 from tests.books import BANK, TRAVEL, WATER, entry, ranked
 
 WRONG = entry("X", "2024-06-12", "City water", TRAVEL, BANK, 81.17)

@@ -1,6 +1,7 @@
 import pytest
 
 from codetect_core.results.filtering import Filter
+from tests import french_books
 from tests.books import BANK, RENT, TRAVEL, audited, entry
 
 
@@ -32,3 +33,10 @@ def test_an_entrys_total_is_found_and_a_near_miss_is_not(analysis):
 def test_a_side_holds_for_the_account(analysis):
     assert found(analysis, accounts=(TRAVEL,), side="debit", text="lease") == ["Split"]
     assert found(analysis, accounts=(TRAVEL,), side="credit") == []
+
+
+def test_a_concern_goes_by_its_value_or_its_plain_name():
+    analysis = french_books.audited()
+    for name in "Layering", "Needless detour":
+        assert found(analysis, concerns=(name,)) == ["DETOUR"]
+        assert Filter(concerns=(name,)).describe(analysis) == "with the concern “Needless detour”"
