@@ -132,7 +132,7 @@ def _by_account(
 
 
 def _is_ordinary(checker: Checker, booking: Ints, corrected: Counts, witnesses: Witnesses) -> Mask:
-    """A slip within an ordinary event is still a slip, but it takes more than rarity to show it."""
+    """A slip within an ordinary event is still one, but it takes more than rarity to show it."""
     as_booked = checker.as_booked(booking)
     cases = cases_made(corrected, as_booked)
     is_habit = (as_booked["wording", "any"] >= HABIT) & ~cases["wording", "any"]
