@@ -116,6 +116,7 @@ def test_saved_analyses_are_compared_corrected_renamed_and_deleted(tab, tmp_path
     tab.click("Score a new period")
     tab.upload(tmp_path / "2025.csv")
     tab.click("Rank the entries")
+    tab.page.locator(".ct-brief summary").click()
     tab.see("include the saved model's period")
     tab.go("Motifs")
     tab.see("Compared with Last year")
