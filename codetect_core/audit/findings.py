@@ -11,7 +11,7 @@ from codetect_core.audit.log import Change, as_json
 from codetect_core.audit.review import FINDING, Review
 from codetect_core.base.errors import InputError
 from codetect_core.base.money import format_amount
-from codetect_core.results.analysis import OVERPAYMENTS
+from codetect_core.priority.verdicts import OVERPAYMENTS
 from codetect_core.results.corrections import Corrections
 
 NEEDS_NOTE = "A finding needs a note that says what is wrong."

@@ -22,6 +22,7 @@ from codetect_core.priority.survey import Survey
 
 PETTY_SHARE = 0.06
 COMMON_COUNT, COMMON_SHARE = 30, 0.04  # of the bookings, for an event to be everyday business
+LARGEST = 0.9  # a large amount is above this share of the others
 ONE_OFF = 3  # bookings of one event on the same accounts, of half its size or more
 
 
@@ -115,8 +116,9 @@ def _are_one_offs(bookings: pd.DataFrame, material: float) -> Mask:
     is_next = _places(alike, amount[rows]) == ONE_OFF + 1
     next_largest = np.zeros(len(rows), np.int64)
     next_largest[alike[is_next]] = amount[rows[is_next]]
+    large = max(material, np.quantile(amount, LARGEST)) if len(amount) else 0
     are_one_offs = np.zeros(len(bookings), bool)
-    are_one_offs[rows] = (amount[rows] >= material) & (amount[rows] > 2 * next_largest[alike])
+    are_one_offs[rows] = (amount[rows] >= large) & (amount[rows] > 2 * next_largest[alike])
     return are_one_offs
 
 

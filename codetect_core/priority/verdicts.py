@@ -19,6 +19,7 @@ CONCERNS = [
     *SCHEMES,
     opening_closing.CONCERN,
 ]
+OVERPAYMENTS = ["paid_twice", "overpaid"]  # the slips
 # Rankings and criteria files have the value on the left. People read the name on the right.
 PLAIN_NAMES = {"Layering": "Needless detour"}
 
@@ -92,6 +93,11 @@ def add_undoing(verdicts: Verdicts, checker: Checker) -> None:
         verb = "reverses" if tie.reverses else "corrects"
         subject = "One of its bookings" if checker.is_bundled[booking] else "It"
         verdicts["undoes"][entry[booking]] = tie.undoes
+        is_unexplained = (
+            not verdicts["concern"][entry[booking]] + verdicts["reason"][entry[booking]]
+        )
+        if is_unexplained and not checker.is_bundled[booking]:
+            verdicts["reason"][entry[booking]] = "A reversal." if tie.reverses else "A correction."
         verdicts["undone"][entry[booking]] = f"{subject} {verb} entry {tie.undoes}."
 
     is_undone = (ties["undone_by"] != "").to_numpy() & is_told
@@ -117,7 +123,9 @@ def add_standing(verdicts: Verdicts, checker: Checker) -> None:
     """Every booking of an entry has the entry's standing, so the first will do."""
     entry, first = np.unique(checker.bookings.entry, return_index=True)
     has_standing = (checker.ties["settled_with"] != "") | (checker.ties["open_node"] >= 0)
-    entry, first = (own[has_standing.to_numpy()[first]] for own in (entry, first))
+    # The reason of an overpayment has said what is open.
+    is_asked = has_standing.to_numpy()[first] & ~np.isin(verdicts["slip"][entry], OVERPAYMENTS)
+    entry, first = entry[is_asked], first[is_asked]
     ties = checker.ties.take(first)
     other = ties["settled_with"].to_numpy(object)
     is_open = ties["open_node"].to_numpy() >= 0

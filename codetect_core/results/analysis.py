@@ -21,7 +21,7 @@ from codetect_core.mdl.shapes import Motif, Shape, components
 from codetect_core.mdl.table import Piece
 from codetect_core.priority import opening_closing
 from codetect_core.priority.opening_closing import Overrule
-from codetect_core.priority.verdicts import CONCERNS
+from codetect_core.priority.verdicts import CONCERNS, OVERPAYMENTS
 from codetect_core.results.model import Model
 from codetect_core.results.motifs import list_motifs, motifs_of
 from codetect_core.surprise.elements import Elements, outline
@@ -29,7 +29,6 @@ from codetect_core.surprise.parts import WEIGHTS, Parts, weighted
 from codetect_core.surprise.reasons import explain
 
 DECIMALS = 4
-OVERPAYMENTS = ["paid_twice", "overpaid"]  # slips: each is a claim on one supplier
 
 
 @dataclass(frozen=True, eq=False)

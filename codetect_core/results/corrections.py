@@ -1,15 +1,19 @@
 """What priority holds against one entry: the lines in doubt, their correction, and the evidence."""
 
 from fractions import Fraction
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
 
 from codetect_core.base.arrays import Ints, Mask
-from codetect_core.priority.bookings import Bookings, find_bookings
+from codetect_core.knowledge.events import SENSELESS, kind_bits
+from codetect_core.priority.bookings import Bookings, find_bookings, kinds_of
+from codetect_core.priority.events import find_events
 from codetect_core.priority.usual_bookings import TEXTS
+from codetect_core.priority.verdicts import OVERPAYMENTS
 from codetect_core.priority.wording import words_of
-from codetect_core.results.analysis import OVERPAYMENTS, Analysis
+from codetect_core.results.analysis import Analysis
 
 
 class Corrections:
@@ -86,14 +90,15 @@ class Corrections:
         return overpaying if pays_others else in_booking
 
     def _of_flow(self, entry: int) -> Mask:
-        """The lines on the two accounts that the reason names."""
-        reason, lines = self.verdicts["reason"].iat[entry], self.dataset.lines_of(entry)
-        titles = self.dataset.database.catalog["title"].take(lines["node"])
-        is_named = [
-            f"debits {title} and " in reason if amount > 0 else f"credits {title}." in reason
-            for title, amount in zip(titles, lines["amount"], strict=True)
-        ]
-        return self._in_booking(entry) & is_named
+        """The debits and credits that make the flow with no business meaning."""
+        kinds, lines = kinds_of(self.dataset), self.dataset.lines_of(entry)
+        flow = SENSELESS[self._senseless[self._booking(entry)]]
+        meant = np.where(lines["amount"] > 0, flow.debit, flow.credit)
+        return self._in_booking(entry) & (kind_bits(kinds)[lines["node"]] & meant != 0)
+
+    @cached_property
+    def _senseless(self) -> Ints:
+        return find_events(self.bookings, kinds_of(self.dataset)).senseless
 
     def corrected(self, entry: int) -> pd.DataFrame | None:
         """The entry's lines as they probably should have been: `account` and `amount`.

@@ -44,6 +44,7 @@ class Matching:
         holder = numbered(node, party)
         size = np.abs(self.amount)
         self._by_amount(self._open(reference != 0), [holder, size, reference], is_bill)
+        self._by_balance(self._open((reference != 0) & (party != 0)), [holder, reference])
         self._by_amount(self._open(), [holder, size], is_bill)
         self._by_amount(self._open(), [holder, size], ~is_bill, within=EARLIEST_PAYMENT)
         self._by_runs(holder, is_single=~is_bill, time=self.day)

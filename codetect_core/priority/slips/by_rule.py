@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from codetect_core.base.arrays import Floats, Ints
+from codetect_core.base.arrays import Floats, Ints, sums
 from codetect_core.knowledge.events import SENSELESS
 from codetect_core.priority.bookings import money
 from codetect_core.priority.slips.checker import Checker, Suspects
@@ -17,11 +17,10 @@ LEAST_BITS = -2.5  # which still names the concern
 
 
 def ruled_out(checker: Checker, chosen: Ints) -> Iterator[Suspects]:
-    is_senseless = checker.events.senseless >= 0
     at_stake = {
         "paid_twice": checker.ties["paid_again"].to_numpy()[chosen],
         "overpaid": checker.ties["overpaid"].to_numpy()[chosen],
-        "senseless": checker.bookings.amount[chosen] * is_senseless[chosen],
+        "senseless": _senseless_amounts(checker, chosen),
     }
     for slip, amount in at_stake.items():
         booking, amount = chosen[amount > 0], amount[amount > 0]
@@ -34,6 +33,20 @@ def ruled_out(checker: Checker, chosen: Ints) -> Iterator[Suspects]:
             witnesses={"place": checker.ties["place_by_rule"].to_numpy()[booking].clip(1)},
             is_innocent=np.zeros(len(booking), bool),
         )
+
+
+def _senseless_amounts(checker: Checker, booking: Ints) -> Ints:
+    """As much as both ends of the flow have, or 0."""
+    amounts = np.zeros(len(booking), np.int64)
+    rows = np.flatnonzero(checker.events.senseless[booking] >= 0)
+    place, node, amount = checker.legs_of(booking[rows])
+    flow = checker.events.senseless[booking[rows]][place]
+    debit, credit = np.array([(own.debit, own.credit) for own in SENSELESS])[flow].T
+    kind = checker.node_kinds[node]
+    debited = sums(place, amount.clip(min=0) * (kind & debit != 0), len(rows))
+    credited = sums(place, -amount.clip(max=0) * (kind & credit != 0), len(rows))
+    amounts[rows] = np.minimum(debited, credited)
+    return amounts
 
 
 def bits_by_rule(suspects: Suspects) -> Floats:
