@@ -1,6 +1,7 @@
 """The command line."""
 
 import argparse
+import gc
 import glob
 import os
 import sys
@@ -216,7 +217,9 @@ def _run(arguments: argparse.Namespace) -> None:
     if hasattr(arguments, "files"):
         arguments.files = [file for word in arguments.files for file in _matches(word)]
     # Each command loads its own libraries, so that `score` never waits for Streamlit.
-    import_module(f"codetect_app.commands.{arguments.command}").run(arguments)
+    command = import_module(f"codetect_app.commands.{arguments.command}")
+    gc.freeze()  # or every full collection, and the exit, would walk through all of them
+    command.run(arguments)
 
 
 def _matches(word: str) -> list[str]:

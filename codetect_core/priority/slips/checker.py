@@ -154,7 +154,7 @@ class Checker:
 
     def as_booked(self, booking: Ints) -> Counts:
         """The support that the *other* bookings give to these as they stand."""
-        return {key: counts[booking] for key, counts in self._as_booked.items()}
+        return {key: counts.take(booking) for key, counts in self._as_booked.items()}
 
     def compare(self, booking: Ints, corrected: Counts) -> tuple[Witnesses, Mask]:
         """The witnesses on a correction, and whether any circle prefers it."""

@@ -23,7 +23,7 @@ PENALTY = 1.0
 MOST_CLUES = 1536
 MOST_ACCOUNTS = 4096
 MOST_RIVALS = 128
-BEYOND_DOUBT = 0.8  # fitted to the account booked. Left out, that is still the likeliest.
+BEYOND_DOUBT = 0.6  # fitted to the account booked. Leverage is at most ½, so others vouch for it.
 ROWS_AT_ONCE = 50_000
 # So that the order of the sums, which differs on a cluster, decides nothing.
 DECIMALS, TIE = 6, 1e-9

@@ -1,6 +1,7 @@
 """A booking that is rare, whether or not a correction comes to mind. Surprise tells why."""
 
 from collections.abc import Iterator
+from typing import Any
 
 import numpy as np
 
@@ -17,7 +18,7 @@ IN_ANY_BOOKING = kind_set("MONEY tax payable receivable")
 
 def rare_bookings(checker: Checker, chosen: Ints) -> Iterator[Suspects]:
     as_booked, amount = checker.as_booked(chosen), checker.bookings.amount[chosen]
-    witnesses = {}
+    witnesses = {"few_like_it": -np.log2(1 + as_booked["all", "any"])}
     for kind in "wording", "all":
         others = checker.others(kind, chosen)
         witnesses[f"{kind}_any_alone"] = alone(others, as_booked[kind, "any"])
@@ -28,23 +29,30 @@ def rare_bookings(checker: Checker, chosen: Ints) -> Iterator[Suspects]:
         wrong=amount,
         right=amount,
         witnesses=witnesses,
-        is_innocent=~is_unusual(checker, chosen),
+        is_innocent=_is_explained(checker, chosen),
     )
 
 
 def is_unusual(checker: Checker, booking: Ints) -> Mask:
-    """Rare in these books, and not explained by bookkeeping or by its own wording."""
-    others = checker.others("all", booking)
-    is_rare = (others >= LARGE_ENOUGH) & is_few(checker.as_booked(booking)["all", "any"], others)
-    is_rare &= ~checker.is_event[booking] & ~checker.is_settled[booking]
-    rare = np.flatnonzero(is_rare)
+    return _is_rare(checker, booking) & ~_is_explained(checker, booking)
+
+
+def _is_rare(checker: Checker, booking: Ints) -> Mask:
+    return is_few(checker.as_booked(booking)["all", "any"], checker.others("all", booking))
+
+
+def _is_explained(checker: Checker, booking: Ints) -> Mask:
+    """By bookkeeping, by its own wording, or by the size of the books."""
+    is_explained = checker.is_event[booking] | checker.is_settled[booking]
+    is_explained |= checker.others("all", booking) < LARGE_ENOUGH
+    rare = np.flatnonzero(_is_rare(checker, booking) & ~is_explained)
+    is_explained[rare] = _is_rare_by_choice(checker, booking[rare])
     # "Gas" posted to Gas is no mistake, however seldom it is bought.
     place, node, _ = checker.legs_of(booking[rare])
     is_named = checker.names_account(booking[rare[place]], checker.account_of_node[node])
     is_named &= checker.node_kinds[node] & IN_ANY_BOOKING == 0
-    is_rare[rare[place[is_named]]] = False
-    is_rare[rare] &= ~_is_rare_by_choice(checker, booking[rare])
-    return is_rare
+    is_explained[rare[place[is_named]]] = True
+    return is_explained
 
 
 def _is_rare_by_choice(checker: Checker, booking: Ints) -> Mask:
@@ -58,7 +66,8 @@ def _is_rare_by_choice(checker: Checker, booking: Ints) -> Mask:
     return np.bincount(owners(starts)[is_choice], minlength=len(booking)) > 0
 
 
-def is_few(alike: Ints | int, among: Ints | int) -> Mask | bool:
+def is_few(alike: Any, among: Any) -> Any:
+    """Of two counts, or of two arrays of them."""
     return (alike <= FEW) | ((alike <= A_FEW_MORE) & (alike <= RARE * among))
 
 
