@@ -100,8 +100,8 @@ def _recognised(dataset: Dataset, start: Start) -> Ints:
     is_first_day = (dates == start.day).to_numpy()
     at_turn = (dates.dt.is_month_start | dates.dt.is_month_end | dates.isna()).to_numpy()
     at_turn = at_turn | is_first_day
-    own = _count_accounts(dataset)
-    only_balances = own.profit_and_loss <= own.total // 20
+    own = _count_accounts(dataset, at_turn)
+    only_balances = (own.total > 0) & (own.profit_and_loss <= own.total // 20)
     is_worded = _is_worded(dataset, (at_turn & only_balances) | (own.equity > 0))
 
     has_equity = (own.equity > 0) | ((own.unknown > own.total / 2) & is_first_day)
@@ -137,13 +137,16 @@ class _Accounts:
     against_nature: np.ndarray
 
 
-def _count_accounts(dataset: Dataset) -> _Accounts:
-    lines = dataset.lines[["graph", "node", "amount"]]
-    entry, node, amount = lines[lines["amount"] != 0].to_numpy().T
+def _count_accounts(dataset: Dataset, at_turn: Mask) -> _Accounts:
+    """Only entries at the turn of a month or with equity can be listed apart. Others count 0."""
+    entry, node, amount = (dataset.lines[name].to_numpy() for name in ("graph", "node", "amount"))
+    classes = account_classes(dataset.database.catalog)
+    has_equity = np.bincount(entry[(classes == "equity")[node]], minlength=len(dataset)) > 0
+    rows = np.flatnonzero((at_turn | has_equity)[entry] & (amount != 0))
+    entry, node, amount = entry[rows], node[rows], amount[rows]
     account = numbered(entry, node)
     once = first_rows(account, int(account.max(initial=-1)) + 1)
     entry, node, is_debit = entry[once], node[once], amount[once] > 0
-    classes = account_classes(dataset.database.catalog)
     is_opening = kinds_of(dataset) == "opening"
 
     def count(names: list[str], among: Mask | bool = True) -> np.ndarray:

@@ -2,6 +2,7 @@
 
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
+from importlib import import_module
 
 from codetect_core.base.errors import InputError
 from codetect_core.base.memory import release_memory
@@ -42,6 +43,7 @@ def audit(
         surveying = beside.submit(Survey.of, dataset, overrule)
         analysis = analyse(dataset, learn, progress, n_jobs)
         progress(LEARNING, 0, 0)
+        import_module("codetect_core.priority.slips.prediction")  # slow, so while there is a wait
         survey = surveying.result()
     return _judged(analysis, survey, overrule, isinstance(learn, Model), progress)
 

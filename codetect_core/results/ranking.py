@@ -11,6 +11,7 @@ from codetect_core.results.analysis import Analysis
 
 SCORES = ["priority", "surprise", "code_length"]
 FIRST_COLUMNS = ["rank", "id", "priority", "concern", "reason", "amount", "at_stake", "case"]
+SHOWN = ["priority", "concern", "at_stake", "case", "one_off", "reason", "undone", "standing"]
 ROWS_AT_ONCE = 25_000
 
 
@@ -61,7 +62,7 @@ class Ranking:
             }
         )
         if analysis.priorities:
-            frame = self._with_priority(frame, analysis.priorities.verdicts.take(graphs))
+            frame = self._with_priority(frame, analysis.priorities.verdicts[SHOWN].take(graphs))
         return frame
 
     def _with_priority(self, frame: pd.DataFrame, verdicts: pd.DataFrame) -> pd.DataFrame:

@@ -69,6 +69,9 @@ def _match(
 
     Single bookings are tried first, then the totals of those worded alike, then of any.
     """
+    columns = ["account", "month", "wording", "revenue"]
+    is_awaited = sales["account"].isin(returns["account"])
+    sales, returns = sales.loc[is_awaited, columns], returns[columns]
     sold = pd.Series(-1, sales.index)
     returned = pd.Series(-1, returns.index)
     single, alike, together = ["row"], ["wording"], list[str]()

@@ -30,7 +30,8 @@ def split_purchases(books: Books) -> Iterator[Case]:
     bookings = books.bookings
     is_purchase = bookings["debited"].isin(["expense", "asset", "inventory", ""])
     is_purchase &= ~bookings["credited"].isin(["inventory", *PROFIT_AND_LOSS])
-    purchases = bookings[is_purchase]
+    columns = ["day", "month", "amount", "debit", "debit_amount", "party", "wording"]
+    purchases = bookings.loc[is_purchase, columns]
     # A limit can be on the whole bill, or on its net amount.
     measures = ["amount"]
     if not purchases["amount"].equals(purchases["debit_amount"]):

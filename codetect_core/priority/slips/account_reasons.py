@@ -11,6 +11,7 @@ from codetect_core.base.arrays import Ints, highest
 from codetect_core.priority.slips.checker import Checker, Suspects, makes_case, ratio
 from codetect_core.priority.slips.phrases import Cited, Finding, counted, listed, things
 from codetect_core.priority.slips.rarity import is_few
+from codetect_core.priority.usual_bookings import TEXTS
 
 # In bits. Of two cases about as strong, a reader follows the closer one more easily.
 CLOSENESS = {"wording": 3, "party": 3, "word": 2, "amount": 1, "journal": 0}
@@ -77,20 +78,21 @@ def _best_circles(checker: Checker, suspects: Suspects) -> pd.DataFrame:
     holder, word = peers.words_in(wording)
     place = np.searchsorted(peers.amounts, booked["amount"])
     candidates = {
-        "wording": (peers.kinds["wording"], each, wording, habits.wordings.take(wording)),
-        "party": (peers.kinds["party"], each, party, habits.parties.take(party)),
-        "word": (peers.by_word, holder, word, peers.words.take(word)),
-        "amount": (peers.by_amount, each, place, ""),
-        "journal": (peers.by_journal, each, journal, habits.journals.take(journal)),
+        "wording": (peers.kinds["wording"], each, wording),
+        "party": (peers.kinds["party"], each, party),
+        "word": (peers.by_word, holder, word),
+        "amount": (peers.by_amount, each, place),
+        "journal": (peers.by_journal, each, journal),
     }
+    kinds = np.array(list(candidates))
     tables = []
-    for kind, (circles, suspect, circle, text) in candidates.items():
+    for kind, (circles, suspect, circle) in candidates.items():
         wrong = suspects.wrong[suspect]
         right_code = 2 * suspects.right[suspect] + peers.legs.is_debit[wrong]
         table = {
             "suspect": suspect,
-            "kind": kind,
-            "text": text,
+            "kind": list(candidates).index(kind),
+            "circle": circle,
             "others": circles.others(circle),
             "support": circles.with_leg(circle, right_code),
             "against": (circles.with_leg(circle, peers.legs.code[wrong]) - 1).clip(0),
@@ -99,17 +101,22 @@ def _best_circles(checker: Checker, suspects: Suspects) -> pd.DataFrame:
     table = pd.concat(tables, ignore_index=True)
 
     others, support, against = (table[c].to_numpy() for c in ("others", "support", "against"))
+    code = table["kind"].to_numpy()
     share = support / others.clip(1)
-    is_only_twin = (table["kind"] == "wording").to_numpy() & (support == 1) & (others == 1)
+    is_only_twin = (kinds == "wording")[code] & (support == 1) & (others == 1)
     leans = makes_case(support, against, fewest=2) | (is_only_twin & (against == 0))
-    leans &= share >= table["kind"].map(LEAST_SHARE).to_numpy()
+    leans &= share >= np.array([LEAST_SHARE[kind] for kind in kinds])[code]
     merit = ratio(support, against).clip(max=STRONG) + STRONG * makes_case(support, against)
-    merit += AGREEMENT * share + table["kind"].map(CLOSENESS).to_numpy()
+    merit += AGREEMENT * share + np.array([CLOSENESS[kind] for kind in kinds])[code]
     merit = np.where(leans, merit, -np.inf)
     top, best = highest(table["suspect"].to_numpy(), merit, len(each))
-    best_circles = table.take(best).reset_index(drop=True)
-    best_circles.loc[top == -np.inf, "kind"] = ""
-    return best_circles
+    table = table.take(best).reset_index(drop=True)
+    table = table.assign(kind=np.where(top > -np.inf, kinds[code[best]], ""), text="")
+    texts = {name: getattr(habits, index) for name, index in TEXTS.items()} | {"word": peers.words}
+    for kind, own in texts.items():
+        is_kind = table["kind"] == kind
+        table.loc[is_kind, "text"] = own.take(table["circle"][is_kind])
+    return table
 
 
 def _cited(told: _Told) -> Cited:

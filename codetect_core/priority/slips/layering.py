@@ -72,6 +72,7 @@ def tell_detours(checker: Checker, suspects: Suspects) -> Iterator[Finding]:
     booking, node, amount = _detours_of(checker, suspects.booking)
     _, through = _other_detours(checker, booking, node)
     firsts, ends = (np.searchsorted(booking, suspects.booking, side) for side in ("left", "right"))
+    names = checker.bookings.accounts.tolist()
     signatures = checker.bookings.signature[suspects.booking].view(np.int64)
     for first, end, wrong, signature in zip(firsts, ends, suspects.wrong, signatures, strict=True):
         own = slice(first, end)
@@ -85,7 +86,7 @@ def tell_detours(checker: Checker, suspects: Suspects) -> Iterator[Finding]:
         evidence = f"{_only(checker, others)} a sum through {checker.node_titles[wrong]}"
         yield Finding(
             reason=f"Probably a needless detour: {passage}. {evidence}.",
-            wrong_account=checker.bookings.accounts[wrong],
+            wrong_account=names[wrong],
             cited=Cited(signature=int(signature)),
         )
 
