@@ -21,8 +21,8 @@ from codetect_core.priority.schemes.cases import find_cases
 from codetect_core.priority.survey import Survey
 
 PETTY_SHARE = 0.06
-COMMON_COUNT, COMMON_SHARE = 30, 0.04  # of the bookings, for an event to be everyday business
-LARGEST = 0.9  # a large amount is above this share of the others
+COMMON_COUNT, COMMON_SHARE = 30, 0.03  # of the bookings, for an event to be everyday business
+LARGEST = 0.75  # a large amount is above this share of the others
 ONE_OFF = 3  # bookings of one event on the same accounts, of half its size or more
 
 

@@ -20,7 +20,6 @@ from codetect_core.priority.slips.checker import Checker, Suspects
 from codetect_core.priority.slips.kinds import SLIPS, all_suspects
 from codetect_core.priority.slips.peers import Peers
 from codetect_core.priority.slips.phrases import as_columns
-from codetect_core.priority.slips.rarity import is_unusual
 from codetect_core.priority.slips.scales import Weights, usual_weights, weigh
 from codetect_core.priority.survey import Survey
 from codetect_core.priority.verdicts import (
@@ -147,6 +146,8 @@ def _add_slips(verdicts: Verdicts, checker: Checker, worst: _Worst, relations: R
     doubted = chosen[worst.odds[chosen] >= OF_CONCERN]
     for code, name in enumerate(SLIPS):
         booking = doubted[worst.slip[doubted] == code]
+        if name == "unusual":  # which comes last, and takes what no other reason was found for
+            booking = doubted[verdicts["concern"][entry[doubted]] == ""]
         suspects = Suspects(
             slip=name,
             booking=booking,
@@ -169,7 +170,6 @@ def _tell(verdicts: Verdicts, checker: Checker, suspects: Suspects) -> None:
     findings = list(SLIPS[suspects.slip].tell(checker, suspects))
     # A concern must rest on something that the reader can count.
     is_told = np.array([bool(own.reason) for own in findings])
-    is_told |= is_unusual(checker, suspects.booking)  # which surprise tells
     suspects, findings = suspects.take(is_told), list(compress(findings, is_told))
     booking, entry = suspects.booking, checker.bookings.entry[suspects.booking]
     for name, values in as_columns(findings).items():

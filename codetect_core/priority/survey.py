@@ -55,7 +55,7 @@ class Survey:
         return Digest.of(self.dataset, self.bookings, self.events)
 
     def says(self, words: str, booking: Ints) -> Mask:
-        """Which of these bookings call themselves a "correction" or a "credit" on some line."""
+        """Which of these bookings have one of these `WORDS`, such as "correction", on some line."""
         of_line, lines = self.bookings.of_line, self.dataset.lines
         is_asked = np.zeros(len(self.bookings) + 1, bool)
         is_asked[booking] = True

@@ -69,9 +69,7 @@ class Ranking:
         verdicts = verdicts.reset_index(drop=True)
         frame = frame.assign(**verdicts[["priority", "concern", "at_stake", "case", "one_off"]])
         if self.by == "priority":  # any other order keeps the reason that explains it
-            rarity = frame["reason"]
-            rarity = rarity.mask(verdicts["concern"] != "", "Unusual for these books. " + rarity)
-            reason = verdicts["reason"].mask(verdicts["reason"] == "", rarity)
+            reason = verdicts["reason"].mask(verdicts["reason"] == "", frame["reason"])
             for sentence in verdicts["undone"], verdicts["standing"]:
                 reason = (reason + " " + sentence).str.rstrip(" ")
             frame["reason"] = reason

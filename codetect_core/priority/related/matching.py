@@ -1,7 +1,7 @@
 """Bills matched with payments: groups of items on one account that sum to zero.
 
-The bookkeeper's marks come first. Then, within one party, come opposite amounts under one number,
-opposite amounts, one item against a run of others, and whatever brings the balance back to zero.
+The bookkeeper's marks come first. Then, within one party, come the items under one number, opposite
+amounts, one item against a run of others, and whatever brings the balance back to zero.
 """
 
 from collections import defaultdict, deque

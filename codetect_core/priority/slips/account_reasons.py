@@ -9,7 +9,7 @@ import pandas as pd
 
 from codetect_core.base.arrays import Ints, highest
 from codetect_core.priority.slips.checker import Checker, Suspects, makes_case, ratio
-from codetect_core.priority.slips.phrases import Cited, Finding, counted, listed, things
+from codetect_core.priority.slips.phrases import MOST_NAMED, Cited, Finding, counted, listed, things
 from codetect_core.priority.slips.rarity import is_few
 from codetect_core.priority.usual_bookings import TEXTS
 
@@ -22,7 +22,6 @@ STRONG = 4  # bits for a circle that makes a case, where others only lean
 USUAL = 0.75  # the share from which an account is the rule beside the other legs alone
 MANY = 12  # bookings, for the other legs alone to say anything
 ONE_IN = 20  # at least, for an account to be unusual
-MOST_NAMED = 3  # accounts
 SHORT_NAME = 12  # letters: such a name is a number, and can stand for the account
 
 

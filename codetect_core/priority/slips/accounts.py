@@ -27,7 +27,7 @@ ANY_ACCOUNT = 0.02  # the share that no prediction can deny an account
 NEARLY_ALL = 0.7  # of a circle
 STRAY = 0.03  # of an account's bookings
 SELDOM = 4  # other bookings
-HABIT = 8  # other bookings
+HABIT, EVENT_HABIT = 8, 4  # other bookings that are worded and booked the same
 PROPOSING = ["wording", "rare_word", "party"]
 
 
@@ -136,6 +136,7 @@ def _is_ordinary(checker: Checker, booking: Ints, corrected: Counts, witnesses: 
     as_booked = checker.as_booked(booking)
     cases = cases_made(corrected, as_booked)
     is_habit = (as_booked["wording", "any"] >= HABIT) & ~cases["wording", "any"]
+    is_habit |= checker.is_event[booking] & (as_booked["wording", "any"] >= EVENT_HABIT)
     is_named = (witnesses["own_unnamed"] < 0) & ~witnesses["names_right"]
     is_marked = checker.ties["is_marked"].to_numpy()[booking]
     looks_ordinary = checker.is_event[booking] | is_marked | is_named

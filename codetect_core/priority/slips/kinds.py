@@ -41,7 +41,7 @@ SLIPS = {
     "paid_twice": Slip("Paid twice", by_rule.tell_paid_twice, False),
     "overpaid": Slip("Supplier overpaid", by_rule.tell_overpaid, False),
     "senseless": Slip("No business meaning", by_rule.tell_senseless, False),
-    "unusual": Slip("Unusual", rarity.tell_nothing, True),
+    "unusual": Slip("Unusual", rarity.tell_rarity, True),
 }
 FINDERS = [
     accounts.wrong_accounts,

@@ -9,7 +9,7 @@ from codetect_core.base.arrays import Ints, Mask
 from codetect_core.knowledge.events import PASSAGES
 from codetect_core.priority.bookings import money
 from codetect_core.priority.slips.checker import Checker, Suspects, ratio
-from codetect_core.priority.slips.phrases import Cited, Finding, listed, things
+from codetect_core.priority.slips.phrases import Cited, Finding, listed, only_others
 
 HABIT = 5  # other bookings that do the same make it one,
 OF_ITS_LIKE = 0.1  # if they are this share of those with its other accounts
@@ -83,15 +83,10 @@ def tell_detours(checker: Checker, suspects: Suspects) -> Iterator[Finding]:
             sums = [f"{title} ({money(x)})" for title, x in zip(titles, amount[own], strict=True)]
             passage = f"sums go in and out of {listed(sums)}"
         others = through[own][node[own] == wrong][0]
-        evidence = f"{_only(checker, others)} a sum through {checker.node_titles[wrong]}"
+        subject = f"{only_others(checker, others)} {'pass' if others > 1 else 'passes'}"
+        evidence = f"{subject} a sum through {checker.node_titles[wrong]}"
         yield Finding(
             reason=f"Probably a needless detour: {passage}. {evidence}.",
             wrong_account=names[wrong],
             cited=Cited(signature=int(signature)),
         )
-
-
-def _only(checker: Checker, others: int) -> str:
-    if others > 1:
-        return f"Only {others:,} other {things(checker)} pass"
-    return f"{'Only 1' if others else 'No'} other {things(checker, 1)} passes"

@@ -12,6 +12,7 @@ from codetect_core.priority.slips.peers import Counts, like_range
 
 # In bits. Of two cases about as strong, a reader follows the closer and plainer one more easily.
 PLAINNESS = {"wording": 3, "party": 3, "rare_word": 2, "telling_word": 2, "all": 0, "any": 1}
+MOST_NAMED = 3  # accounts in one phrase
 
 
 class Cited(NamedTuple):
@@ -91,6 +92,12 @@ def counted(count: int, one: str, many: str) -> str:
     if count > 1:
         return f"{count:,} {many}"
     return f"{count or 'none'} {one}"
+
+
+def only_others(checker: Checker, count: int) -> str:
+    if not count:
+        return f"No other {things(checker, 1)}"
+    return f"Only {count:,} other {things(checker, count)}"
 
 
 def listed(names: list[str]) -> str:

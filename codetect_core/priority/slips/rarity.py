@@ -1,4 +1,4 @@
-"""A booking that is rare, whether or not a correction comes to mind. Surprise tells why."""
+"""A booking that is rare, whether or not a correction comes to mind."""
 
 from collections.abc import Iterator
 from typing import Any
@@ -8,7 +8,7 @@ import numpy as np
 from codetect_core.base.arrays import Ints, Mask, owners, rows_of, take_or_none
 from codetect_core.knowledge.events import kind_set
 from codetect_core.priority.slips.checker import Checker, Suspects, alone
-from codetect_core.priority.slips.phrases import Finding
+from codetect_core.priority.slips.phrases import MOST_NAMED, Cited, Finding, listed, only_others
 
 LARGE_ENOUGH = 200  # bookings: among fewer, most things happen once
 # So many like it are few in any books, and a few more in a small share of large ones.
@@ -71,5 +71,30 @@ def is_few(alike: Any, among: Any) -> Any:
     return (alike <= FEW) | ((alike <= A_FEW_MORE) & (alike <= RARE * among))
 
 
-def tell_nothing(checker: Checker, suspects: Suspects) -> Iterator[Finding]:
-    return (Finding(reason="") for _ in suspects.booking)
+def tell_rarity(checker: Checker, suspects: Suspects) -> Iterator[Finding]:
+    """The reason is empty for a booking that is not unusual."""
+    booking = suspects.booking
+    alike = checker.as_booked(booking)["all", "any"].tolist()
+    hashes = checker.bookings.signature[booking].view(np.int64).tolist()
+    signatures = checker.signature[booking].tolist()
+    for i, is_told in enumerate(is_unusual(checker, booking)):
+        if not is_told:
+            yield Finding(reason="")
+            continue
+        has = "have" if alike[i] > 1 else "has"
+        others = f"{only_others(checker, alike[i]).lower()} {has} just these"
+        reason = f"An unusual combination of accounts: {_sides(checker, signatures[i])}; {others}."
+        yield Finding(reason=reason, is_only_rarity=True, cited=Cited(signature=hashes[i]))
+
+
+def _sides(checker: Checker, signature: int) -> str:
+    legs = checker.peers.legs
+    own = slice(*legs.start[signature : signature + 2])
+    sides = []
+    for verb, is_debit in ("debits", True), ("credits", False):
+        titles = sorted(checker.titles[legs.account[own][legs.is_debit[own] == is_debit]])
+        if len(titles) > MOST_NAMED:
+            sides.append(f"{verb} {len(titles):,} accounts")
+        elif titles:
+            sides.append(f"{verb} {listed(titles)}")
+    return f"it {' and '.join(sides)}"

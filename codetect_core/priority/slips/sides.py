@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from codetect_core.base.arrays import Ints, Mask
-from codetect_core.knowledge.events import EVENTS
+from codetect_core.knowledge.events import EVENTS, kind_set
 from codetect_core.priority.events import is_among
 from codetect_core.priority.slips.checker import Checker, Suspects, cases_made
 from codetect_core.priority.slips.phrases import Finding, counted, testimonies, things
@@ -39,6 +39,9 @@ def reversed_sides(checker: Checker, chosen: Ints) -> Iterator[Suspects]:
     # Reimbursements say "reimburse" whichever way they run.
     may_say_so = is_preferred & ~is_innocent & ~cases["wording", "any"]
     is_innocent[may_say_so] = checker.says("credit", booking[may_say_so])
+    moves_no_money = checker.events.kinds[booking] & kind_set("MONEY") == 0
+    may_say_so &= ~is_innocent & moves_no_money
+    is_innocent[may_say_so] = checker.says("credit_note", booking[may_say_so])
     suspects = Suspects(
         slip="reversed",
         booking=booking,

@@ -21,6 +21,10 @@ def test_oldest_first_is_a_queue_for_each_key(seed):
     assert list(zip(*oldest_first(key, waits), strict=True)) == expected
 
 
+def has_party_and_number(item):
+    return item.party and item.reference
+
+
 class SlowMatching:
     """The same steps, one item at a time. Bills are positive."""
 
@@ -29,6 +33,7 @@ class SlowMatching:
         self.by_balance(lambda item: (item.node, item.party, item.mark))
         self.by_balance(lambda item: (item.node, item.mark))
         self.by_amount(1, matching.LATEST_PAYMENT, under_one_number=True)
+        self.by_balance(lambda item: (item.node, item.party, item.reference), has_party_and_number)
         self.by_amount(1, matching.LATEST_PAYMENT)
         self.by_amount(-1, matching.EARLIEST_PAYMENT)
         self.by_runs(-1)
@@ -39,8 +44,8 @@ class SlowMatching:
         self.groups.add(frozenset(item.Index for item in group))
         self.open = [item for item in self.open if item not in group]
 
-    def by_balance(self, key):
-        for own in {key(item) for item in self.open if item.mark}:
+    def by_balance(self, key, among=lambda item: item.mark):
+        for own in {key(item) for item in self.open if among(item)}:
             group = [item for item in self.open if key(item) == own]
             if sum(item.amount for item in group) == 0:
                 self.match(group)

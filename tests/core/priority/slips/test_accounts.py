@@ -31,14 +31,17 @@ def among_many_parties():
     return judged(trading_frame(lines))[0]
 
 
-@pytest.mark.parametrize(("party", "others"), [("Regular", 11), ("Seldom", 4)])
-def test_the_party_alone_shows_a_wrong_account(among_many_parties, party, others):
-    found = among_many_parties.loc[f"{party.lower()}'s"]
-    assert found["rank"] <= 2
-    assert (found["concern"], found["reason"]) == (
+def test_the_party_alone_shows_a_wrong_account(among_many_parties):
+    found = among_many_parties.loc["regular's"]
+    assert (found["rank"], found["concern"], found["reason"]) == (
+        1,
         "Wrong account",
-        f"Probably Utilities, not Travel: the other {others} entries of {party} went there.",
+        "Probably Utilities, not Travel: the other 11 entries of Regular went there.",
     )
+
+
+def test_a_party_too_rare_for_the_prediction_still_moves_its_entry_up(among_many_parties):
+    assert among_many_parties.loc["seldom's", "rank"] == 2
 
 
 def test_a_model_without_parties_judges_a_ledger_that_has_them(tmp_path):

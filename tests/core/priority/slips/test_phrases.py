@@ -26,6 +26,7 @@ OTHER_SIDE = {"debit": "credit", "credit": "debit"}
 
 
 class Entry(NamedTuple):
+    name: str
     lines: list  # side, account and amount
     legs: frozenset
     passed: set  # accounts that are debited and credited alike
@@ -59,6 +60,7 @@ def entry_of(rows):
     direct = [line for line in lines if line[1] not in passed]
     tokens = re.findall(r"[^\W_]+", re.sub(r"\b[a-z]-(?=\d)", "", first("description").lower()))
     return Entry(
+        name=rows[0]["id"],
         lines=sorted(lines),
         legs=frozenset(line[:2] for line in direct),
         passed=passed,
@@ -183,22 +185,30 @@ def duplicate(m, own, others):
 
 def detour(m, own, others):
     assert all(account in m[1] for account in own.passed) and m[3] in own.passed
-    assert sum(m[3] in entry.passed for entry in others.values()) == count(m[2]) < 50
-    return {"detour"}, having(others, own.legs)
+    passing = {name for name, entry in others.items() if m[3] in entry.passed}
+    assert len(passing) == count(m[2]) < 50
+    return {"detour"}, passing
 
 
 def paid_twice(m, own, others):
     for entry, side in (own, "debit"), (others[m[1]], "debit"), (others[m[3]], "credit"):
         assert entry.party == own.party and entry.day <= own.day
         assert (side, money(m[2])) in {(s, amount) for s, _, amount in entry.lines}
-    return {"paid twice"}, {m[1]}
+    return {"paid twice"}, {m[1], m[3]}
 
 
 def overpaid(m, own, others):
     theirs = [entry for entry in [own, *others.values()] if entry.party == m[1]]
     lines = [line for entry in theirs for line in entry.lines if line[1] == m[3]]
     assert sum(x if side == "debit" else -x for side, _, x in lines) == money(m[2])
-    return {"overpaid"}, set()
+    return {"overpaid"}, {own.name, *(entry.name for entry in theirs)}
+
+
+def unusual(m, own, others):
+    alike = having(others, own.legs)
+    assert len(alike) == count(m[2]) <= 10
+    assert "accounts" in m[1] or all(account in m[1] for _, account in own.legs)
+    return {"unusual"}, alike
 
 
 def senseless(m, own, others):
@@ -219,6 +229,8 @@ FORMS = {
     r"and no other bill of that amount is open": paid_twice,
     rf"Probably overpaid, so that (.*) owes us ({MONEY}): .* credits on (.*) exceed its bills by "
     r"that much": overpaid,
+    r"An unusual combination of accounts: it (.*); (?:no|only ([\d,]+)) other entr\w+ ha\w+ just "
+    r"these": unusual,
     r".*, though .*: it debits (.*) and credits (.*)": senseless,
     rf"(.*) is unusual here: of the other ([\d,]+) entries(.*), "
     rf"({COUNT}) (debit|credit)s? it": rarity,
@@ -232,8 +244,6 @@ def recounted(dataset):
     verdicts, corrections, forms = analysis.priorities.verdicts, Corrections(analysis), set()
     ids = dataset.graphs["id"].to_numpy()
     for graph, reason in verdicts["reason"][verdicts["slip"] != ""].items():
-        if not reason:  # surprise tells it
-            continue
         others = dict(entries)
         own = others.pop(ids[graph])
         matches = ((re.fullmatch(rf"{form}\.", reason), check) for form, check in FORMS.items())
