@@ -115,7 +115,7 @@ ORDINARY = [
     moved("into cost", "10-08", "Job 7", "cost", "goods", 7_300),
     bill("paid at once", "10-09", "Pipewell", "X1", 612.34)
     + payment("paid at once", "10-09", "Pipewell", 612.34, "X1"),
-    moved("credit note", "10-16", "Damaged goods", "sales", "customers", 2450.60, "Alder", "F5"),
+    moved("credit note", "10-16", "Damaged goods", "sales", "customers", 3450.60, "Alder", "F5"),
     moved(
         "supplier's credit", "10-17", "Bad seal", "suppliers", "repairs", 410.6, "Pipewell", "X2"
     ),
@@ -171,7 +171,7 @@ def test_the_choice_among_a_firms_own_banks_is_no_concern(chart):
         ("fridge", "Asset bought, 2,880.00"),
         ("van sold", "Asset sold or scrapped, 9,000.00"),
         ("stock counted", "Stock count, 15,800.00"),
-        ("credit note", "Credit note to a customer, 2,450.60"),
+        ("credit note", "Credit note to a customer, 3,450.60"),
     ],
 )
 def test_a_large_one_off_event_is_listed_under_its_true_name(chart, name, listed):

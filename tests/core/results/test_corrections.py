@@ -1,6 +1,5 @@
 import re
 
-import numpy as np
 import pytest
 
 from codetect_core import read
@@ -112,5 +111,6 @@ def test_as_many_entries_are_cited_as_each_reason_counts(ledger, request):
     assert counting.sum() >= 10
     for graph, reason in verdicts["reason"][counting].items():
         assert len(corrections.cited(graph)) == count_in_favour(reason), reason
-    for graph in np.flatnonzero(verdicts["concern"] == "Unusual"):
-        assert not len(corrections.cited(graph))
+    for graph, reason in verdicts["reason"][verdicts["concern"] == "Unusual"].items():
+        alike = re.search(r"only (\d+) other \w+ ha\w+ just these", reason)
+        assert len(corrections.cited(graph)) == (int(alike[1]) if alike else 0), reason
