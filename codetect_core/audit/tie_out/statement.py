@@ -119,6 +119,10 @@ class TieOut:
             f"by {money(differing.abs().sum())} in all (net {money(differing.sum())}).{rest}"
         )
 
+    def open_points(self) -> list[str]:
+        """What keeps the ledger from being shown complete. Empty when all accounts tie."""
+        return [] if self.ties else [f"Tie-out: {self.outcome()}"]
+
     def notes(self) -> list[str]:
         """How the balances were read, and what was adjusted."""
         own = self._dataset.intake.trial_balance
