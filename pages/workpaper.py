@@ -6,13 +6,13 @@ from codetect_app.documents.exports import export, file_name
 from codetect_app.frame.downloads import download
 from codetect_app.frame.text import facts, say, title
 from codetect_app.session.state import require_view
-from codetect_app.views.common.recording import failures, reviewer_field
+from codetect_app.views.common.recording import failures, reviewer_field, watch
 from codetect_app.views.common.review_progress import review_progress
 from codetect_app.views.workpaper.conclusion import conclusion
 from codetect_app.views.workpaper.criteria import selection
 from codetect_app.views.workpaper.engagement import engagement_form
 from codetect_core.audit.review import SELECTED, TO_REVIEW
-from codetect_core.audit.sign_off import DRAFT, sign_offs, standing
+from codetect_core.audit.sign_off import DRAFT, orphans_in_words, standing
 
 EXPORTS = {
     ".xlsx": ("Excel workpaper", "workpaper", "For the audit file: all the work, and its log."),
@@ -37,21 +37,28 @@ with st.container(horizontal=True, vertical_alignment="bottom"):
         view.open_ranking(status=SELECTED)
     review_progress(review)
     reviewer_field()
-if voided := [role.lower() for role, own in sign_offs(review).items() if own.voided_by]:
-    say(f"A later change has voided the sign-off of the {' and the '.join(voided)}.", "warning")
-if review.strays:
-    say(f"Reviewed, but not in this run: {review.strays:,}. The review log keeps them.", "warning")
+if voided := {role.lower(): own for role, own in review.sign_offs.items() if own.voided_by}:
+    roles, cause = " and the ".join(voided), next(iter(voided.values())).voided_by
+    say(f"A later change has voided the sign-off of the {roles}: {cause}.", "warning")
+if review.orphans:
+    say(f"Orphaned reviews: {orphans_in_words(review)} The review log keeps them.", "warning")
 
 tabs = st.tabs(list(STEPS), default="Selection", key="workpaper-step", on_change="rerun")
-for tab, show in zip(tabs, STEPS.values(), strict=True):
+for tab, (step, show) in zip(tabs, STEPS.items(), strict=True):
     if tab.open:
+        watch(view, step)
         with tab:
             show(view)
 failures()
+
+
+def latest(ending: str) -> bytes:
+    return export(view.saved, view.latest_analysis(), ending)
+
 
 with st.container(border=True):
     for column, (ending, (label, what, use)) in zip(st.columns(3), EXPORTS.items(), strict=True):
         with column.container(gap="xsmall"):
             name = file_name(view.facts["name"], what, status == DRAFT, ending)
-            download(label, partial(export, view.saved, view.analysis, ending), name, ending[1:])
+            download(label, partial(latest, ending), name, ending[1:])
             say(use, "quiet")

@@ -8,7 +8,7 @@ from tempfile import TemporaryDirectory
 
 from codetect_app.commands.terminal import tell
 from codetect_app.documents.exports import export
-from codetect_app.documents.reviewer import usual_name
+from codetect_app.documents.reviewer import UNNAMED, usual_name
 from codetect_core.audit.coverage import coverage
 from codetect_core.audit.criteria import TAKES, Criterion
 from codetect_core.audit.criteria_file import SavedCriteria, read_criteria, write_criteria
@@ -16,7 +16,8 @@ from codetect_core.audit.engagement import Engagement, engagement_change
 from codetect_core.audit.review import Review
 from codetect_core.audit.review_file import read_reviews
 from codetect_core.audit.rule import Rule
-from codetect_core.audit.sign_off import PREPARER, REVIEWER, conclusion_change, signing
+from codetect_core.audit.sign_off import conclusion_change, lacks_tie_out_reason, signing
+from codetect_core.audit.signatures import PREPARER, REVIEWER
 from codetect_core.audit.workpaper import head_only
 from codetect_core.base.documents import read_bytes, write_bytes
 from codetect_core.base.errors import InputError
@@ -26,6 +27,10 @@ from codetect_core.results.ranking import SCORES
 from codetect_core.storage.store import Saved, Store, new_id
 
 SAMPLE_RATIONALE = "To test entries that no other criterion chooses."
+STAYS_A_DRAFT = (
+    "Warning: the ledger is not tied out and no reason is given, so the workpaper stays a draft "
+    "although it is signed. Give --trial-balance, or a reason with --why-untied."
+)
 
 
 class AuditWork:
@@ -39,6 +44,8 @@ class AuditWork:
         self.criteria = self._criteria()
         if self.given.get("prepared_by") and not arguments.conclusion:
             raise InputError("A sign-off needs an overall conclusion (--conclusion).")
+        if self.given.get("reviewed_by") and not self.given.get("prepared_by"):
+            raise InputError("The preparer signs first: --reviewed-by needs --prepared-by.")
         reviews = self.given.get("reviews")
         self.reviews = load_sources([reviews]) if reviews else []
 
@@ -69,7 +76,8 @@ class AuditWork:
         with TemporaryDirectory() as folder:
             store = Store(None if arguments.save else Path(folder))
             with store.adding(analysis_id := new_id()) as draft:
-                if arguments.save or ".codetect" in documents.values():
+                is_signed = self.given.get("prepared_by")  # a fingerprint is of stored results
+                if arguments.save or is_signed or ".codetect" in documents.values():
                     draft.replace_run(analysis, sources, name=name, baseline=baseline)
                 else:  # the other documents need no results on disk
                     draft.set_facts(name=name, baseline=baseline)
@@ -90,16 +98,26 @@ class AuditWork:
         if remark:
             tell(remark)
         self.criteria.rule.check(analysis)
-        changes += [engagement_change(**self.engagement)] * bool(self.engagement)
+        if self.engagement:
+            changes.append(engagement_change(**self.engagement))
         for source in self.reviews:
             changes += read_reviews(source, analysis.dataset)
         if text := self.given.get("conclusion"):
-            changes.append(conclusion_change(text=text, why_open=self.arguments.why_open))
-        saved.record(changes, self.given.get("prepared_by") or usual_name())
+            reasons = {name: self.given[name] for name in ("why_open", "why_untied")}
+            changes.append(conclusion_change(text=text, **reasons))
+        saved.record(changes, self.given.get("prepared_by") or usual_name() or UNNAMED)
+        self._sign(saved, analysis)
+        return saved.review(analysis)
+
+    def _sign(self, saved: Saved, analysis: Analysis) -> None:
+        # Scripts for earlier releases sign without a trial balance, and must go on working.
+        as_draft = not self.given.get("trial_balance")
         for role, option in (PREPARER, "prepared_by"), (REVIEWER, "reviewed_by"):
             if signer := self.given.get(option):
-                saved.record([signing(Review(analysis, saved.log()), role, signer)], signer)
-        return Review(analysis, saved.log())
+                signature = signing(saved.review(analysis), role, signer, as_draft=as_draft)
+                saved.record([signature], signer)
+        if self.given.get("prepared_by") and lacks_tie_out_reason(saved.review(analysis)):
+            tell(STAYS_A_DRAFT)
 
 
 def _tell_coverage(review: Review) -> None:

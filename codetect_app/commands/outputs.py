@@ -29,7 +29,8 @@ NOT_WRITTEN = [".xls", ".xlsm", ".ods", ".pdf", ".docx", ".json", ".tsv", ".zip"
 # The options that name files.
 READ = ["files", "model", "mapping", "trial_balance", "criteria", "reviews"]
 WRITTEN = ["out", "save_model", "save_mapping", "set_aside", "tie_out", "save_criteria"]
-NEEDS_REVIEW = ["save", "criteria", "save_criteria", "sample", "reviews", "prepared_by"]
+NEEDS_REVIEW = ["save", "criteria", "save_criteria", "sample", "reviews"]
+NEEDS_REVIEW += ["prepared_by", "reviewed_by"]
 CHANGES_NAMED = 5
 
 
@@ -38,8 +39,8 @@ def ending_of(path: str) -> str:
     return ".html" if ending == ".htm" else ending
 
 
-def check_outputs(arguments: Namespace) -> None:
-    """Before the work starts."""
+def check_outputs(arguments: Namespace) -> "AuditWork | None":
+    """Before the work starts. What it returns is for `write_records`."""
     Rule("surprise", arguments.top, arguments.cutoff, arguments.min_amount)  # which checks them
     if arguments.rank_by not in [*SCORES, *WEIGHTS]:
         raise InputError(f"--rank-by must be one of {', '.join([*SCORES, *WEIGHTS])}.")
@@ -52,7 +53,7 @@ def check_outputs(arguments: Namespace) -> None:
     for out in _paths(arguments, ["tie_out"]):
         if ending_of(out) in [*NOT_WRITTEN, *DOCUMENTS, ".parquet"]:
             raise InputError(f"{out}: --tie-out writes CSV. The Excel workpaper has it as a sheet.")
-    _audit_work(arguments)
+    return _audit_work(arguments)
 
 
 def _paths(arguments: Namespace, options: list[str]) -> list[str]:
@@ -97,7 +98,9 @@ def write_ranking(arguments: Namespace, analysis: Analysis) -> None:
             write_csv(out, ranking.frames(ranking.order), analysis.dataset.decimals)
 
 
-def write_records(arguments: Namespace, analysis: Analysis, sources: Sequence[Source]) -> None:
+def write_records(
+    arguments: Namespace, analysis: Analysis, sources: Sequence[Source], work: "AuditWork | None"
+) -> None:
     """All but the ranking."""
     intake = analysis.dataset.intake
     if analysis.priorities:
@@ -112,7 +115,7 @@ def write_records(arguments: Namespace, analysis: Analysis, sources: Sequence[So
         for change in "New", "Gone":
             motifs = analysis.motifs["description"][motif_changes(analysis.motifs)[change]]
             tell("\n  ".join([f"{change} motifs: {len(motifs):,}", *motifs[:CHANGES_NAMED]]))
-    if work := _audit_work(arguments):
+    if work:
         work.carry_out(
             analysis, sources, {out: ending_of(out) for out in documents_wanted(arguments)}
         )

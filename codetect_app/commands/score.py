@@ -26,11 +26,11 @@ def run(arguments: Namespace) -> None:
 
 def rank(arguments: Namespace, overrule: Overrule | None) -> None:
     """With an `overrule`, the entries get priorities too."""
-    outputs.check_outputs(arguments)
+    work = outputs.check_outputs(arguments)
     if arguments.scheduler or arguments.workers:
         from codetect_app.commands import score_on_cluster  # slow to import
 
-        return score_on_cluster.run(arguments, overrule)
+        return score_on_cluster.run(arguments, overrule, work)
     progress, learn = TerminalProgress(), settings_or_model(arguments)
     balances, given = tie_out.trial_balances(arguments)
     sources = load_sources(arguments.files) + balances
@@ -46,4 +46,4 @@ def rank(arguments: Namespace, overrule: Overrule | None) -> None:
         analysis = audit(dataset, learn, overrule, progress)
     outputs.write_ranking(arguments, analysis)
     tie_out.report(arguments, analysis)
-    outputs.write_records(arguments, analysis, sources)
+    outputs.write_records(arguments, analysis, sources, work)

@@ -8,6 +8,7 @@ from tempfile import TemporaryDirectory
 import pandas as pd
 
 from codetect_app.commands import outputs, tie_out
+from codetect_app.commands.audit_work import AuditWork
 from codetect_app.commands.terminal import (
     TerminalProgress,
     settings_or_model,
@@ -21,7 +22,7 @@ from codetect_core.priority.opening_closing import Overrule
 from codetect_core.storage.destinations import PARTS
 
 
-def run(arguments: Namespace, overrule: Overrule | None) -> None:
+def run(arguments: Namespace, overrule: Overrule | None, work: AuditWork | None) -> None:
     files, progress = list_files(arguments.files), TerminalProgress()
     balances, given = tie_out.trial_balances(arguments)
     learn = settings_or_model(arguments)
@@ -49,8 +50,9 @@ def run(arguments: Namespace, overrule: Overrule | None) -> None:
                 outputs.write_csv(out, map(pd.read_parquet, ranking), head.dataset.decimals)
     if not any(outputs.ending_of(out) == ".codetect" for out in arguments.out):
         arguments.save = arguments.save or Path(arguments.files[0]).name
+        work = work or AuditWork(arguments)
     tie_out.report(arguments, head)
-    outputs.write_records(arguments, head, [])
+    outputs.write_records(arguments, head, [], work)
 
 
 def _scratch(arguments: Namespace) -> TemporaryDirectory[str]:

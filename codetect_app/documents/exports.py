@@ -6,7 +6,6 @@ from typing import Any
 import pandas as pd
 
 from codetect_app.demos.catalog import DEMOS
-from codetect_core.audit.review import Review
 from codetect_core.audit.workpaper import Workpaper
 from codetect_core.intake.tables.events import event_frame, read_events
 from codetect_core.results.analysis import Analysis
@@ -20,7 +19,7 @@ def events_of(saved: Saved, facts: dict[str, Any]) -> pd.DataFrame:
 
 
 def workpaper_of(saved: Saved, analysis: Analysis) -> Workpaper:
-    facts, review = saved.facts(), Review(analysis, saved.log())
+    facts, review = saved.facts(), saved.review(analysis)
     return Workpaper(facts["name"], review, events_of(saved, facts), facts.get("baseline", ""))
 
 

@@ -16,6 +16,8 @@ from codetect_app.session import jobs
 from codetect_app.session.progress import watch
 from codetect_app.session.results import Results
 from codetect_core.audit.review import SELECTED, STATUSES, TO_REVIEW, Review
+from codetect_core.audit.signatures import checksum_of
+from codetect_core.audit.staleness import reading_of
 from codetect_core.base.arrays import Floats, Ints
 from codetect_core.mdl.cover import Settings
 from codetect_core.results.analysis import Analysis
@@ -72,8 +74,18 @@ class View:
     def review(self) -> Review:
         """With what other tabs have written."""
         if self._review is None or self._review.last_change != self.saved.last_change():
-            self._review = Review(self.analysis, self.saved.log())
+            self._review = self.saved.review(self.analysis)
         return self._review
+
+    @property
+    def reading(self) -> str:
+        """While this stays the same, so do the entries and their numbers."""
+        return checksum_of(reading_of(self.facts))[:10]
+
+    def latest_analysis(self) -> Analysis:
+        """For a download, which may come long after the page was drawn."""
+        is_current = self.saved.facts()["run"] == self.facts["run"]
+        return self.analysis if is_current else self.saved.load()
 
     def listed(self) -> Ints:
         """The graphs that pass the filter, in the chosen order."""

@@ -1,6 +1,7 @@
 """The review log. It is only ever added to, so no tab and no later run can overwrite a note."""
 
 import json
+import re
 from collections.abc import Iterable
 from dataclasses import asdict
 from typing import Any, NamedTuple
@@ -34,6 +35,22 @@ class Change(NamedTuple):
     replaces: int = 0  # the number of a note that this one rewords
 
 
+class Orphan(NamedTuple):
+    """A reviewed entry whose lines are gone. Its new id keeps its reviews off any other entry."""
+
+    entry: str
+    mark: str  # of its bookings, to know it by if it comes back
+
+    @property
+    def id(self) -> str:
+        return f"{self.entry} (orphaned, {self.mark})"
+
+    @classmethod
+    def named(cls, name: str) -> "Orphan | None":
+        parts = re.fullmatch(r"(.*) \(orphaned, ([0-9a-f]+)\)", name, re.DOTALL)
+        return cls(*parts.groups()) if parts else None
+
+
 LOG_COLUMNS = {
     "number": "int64",
     **dict.fromkeys(["entry", "kind", "value"], "str"),
@@ -44,6 +61,13 @@ LOG_COLUMNS = {
 
 def log_frame(rows: Iterable[Iterable[object]] = ()) -> pd.DataFrame:
     return pd.DataFrame(list(rows), columns=list(LOG_COLUMNS)).astype(LOG_COLUMNS)
+
+
+def log_with(log: pd.DataFrame, change: Change) -> pd.DataFrame:
+    """The log as it would be after this change."""
+    number = int(log["number"].max()) + 1 if len(log) else 1
+    added = log_frame([(number, *change, "", "")])
+    return pd.concat([log[list(LOG_COLUMNS)], added], ignore_index=True)
 
 
 def as_json(value: Any) -> str:

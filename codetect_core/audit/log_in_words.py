@@ -32,7 +32,10 @@ def _told(kind: str, value: str, analysis: Analysis) -> str:
         own = Criterion.from_fields(json.loads(value))
         return f"{own.name}: {own.describe(analysis)} {own.rationale} {own.why_fewer}".strip()
     if kind == "sign-off":
-        return "As {role}, up to change {seen}".format(**json.loads(value)).capitalize()
+        signed = json.loads(value)
+        fingerprint = signed.get("fingerprint", "none")
+        role = signed["role"].lower()
+        return f"As {role}, up to change {signed['seen']}. Fingerprint: {fingerprint}"
     if kind in IN_FIELDS:
         fields = json.loads(value).items()
         return "\n".join(f"{_named(name, kind)}: {_shown(own)}" for name, own in fields)

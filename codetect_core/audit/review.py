@@ -9,9 +9,11 @@ import pandas as pd
 from codetect_core.audit.criteria import BY_HAND, KEPT, Criterion
 from codetect_core.audit.engagement import Engagement
 from codetect_core.audit.flags import Flags
-from codetect_core.audit.log import current_ids, merged
+from codetect_core.audit.log import Orphan, current_ids, merged
 from codetect_core.audit.rule import Rule
 from codetect_core.audit.selection import Choice, apply_criteria, mask_of
+from codetect_core.audit.signatures import Contents, SignOff, read_sign_offs
+from codetect_core.audit.signed_selection import thawed
 from codetect_core.base.arrays import Ints, Mask
 from codetect_core.results.analysis import Analysis
 from codetect_core.results.ranking import order_by
@@ -23,8 +25,11 @@ TO_REVIEW, SELECTED = "To review", "Selected"
 class Review:
     """Entries go by id, so the log outlives a run."""
 
-    def __init__(self, analysis: Analysis, log: pd.DataFrame) -> None:
-        self.analysis = analysis
+    def __init__(
+        self, analysis: Analysis, log: pd.DataFrame, contents: Contents | None = None
+    ) -> None:
+        """`Saved.review` gives the `contents`, against which signatures are checked."""
+        self.analysis, self.contents = analysis, contents
         self.log = log.assign(graph=analysis.dataset.find_all(current_ids(log)))
         self.last_change = int(log["number"].max()) if len(log) else 0
         self.rules = self.log[log["kind"] == "rule"]
@@ -57,9 +62,39 @@ class Review:
         return rows[(rows["value"] != "") & (rows["graph"] >= 0)].set_index("graph")
 
     @cached_property
+    def sign_offs(self) -> dict[str, SignOff]:
+        return read_sign_offs(self.log, self.contents)
+
+    @property
+    def holding(self) -> list[SignOff]:
+        """The sign-offs that are not void, in the order signed."""
+        return [own for own in self.sign_offs.values() if not own.voided_by]
+
+    @cached_property
+    def orphans(self) -> list[tuple[str, str]]:
+        """The last id and status of each reviewed entry that is no longer in the population."""
+        log = self.log.assign(entry=current_ids(self.log))
+        lost = log[(log["entry"] != "") & (log["graph"] < 0)]
+        given = lost[lost["kind"] == "status"]
+        statuses = dict(zip(given["entry"], given["value"], strict=True))
+        orphans = []
+        for name in lost["entry"].unique():
+            orphan = Orphan.named(name)
+            orphans.append((orphan.entry if orphan else name, statuses.get(name, "")))
+        return orphans
+
+    @property
     def strays(self) -> int:
-        """Reviewed entries that are no longer in the population."""
-        return self.log["entry"][(self.log["entry"] != "") & (self.log["graph"] < 0)].nunique()
+        return len(self.orphans)
+
+    @cached_property
+    def cleared_without_note(self) -> int:
+        """The line that names an entry's group is no note."""
+        notes = self.notes
+        group_line = "Marked together with " + self.groups.reindex(notes["graph"]) + "."
+        is_written = notes["value"].to_numpy(object) != group_line.to_numpy(object)
+        noted = notes["graph"][is_written & (notes["graph"] >= 0)]
+        return int(np.count_nonzero(self.having(CLEARED) & ~self._mask(noted)))
 
     @cached_property
     def conclusions(self) -> pd.DataFrame:
@@ -87,8 +122,11 @@ class Review:
         return order_by(self.analysis, self.rule.score)
 
     @cached_property
-    def _intended(self) -> list[Choice]:
-        """What the criteria and the auditor's hand have chosen."""
+    def intended(self) -> list[Choice]:
+        """What the criteria and the auditor's hand have chosen. Once signed, as it was then."""
+        for signed in self.holding:
+            if "selection" in signed.fields:
+                return thawed(signed.fields["selection"], len(self.analysis.dataset))
         choices = apply_criteria(self.analysis, self.rule, self.criteria, self.engagement)
         about = "Each has its own reason."
         return choices + _unless_empty(BY_HAND, about, self._mask(self.picks.index))
@@ -96,9 +134,9 @@ class Review:
     @cached_property
     def choices(self) -> list[Choice]:
         """A conclusion keeps its entry in the selection, so that none is lost from the counts."""
-        kept = self._mask(self.conclusions.index) & ~_union(self._intended)
+        kept = self._mask(self.conclusions.index) & ~_union(self.intended)
         about = "No criterion chooses these now, but they have a conclusion, and so they stay."
-        return self._intended + _unless_empty(KEPT, about, kept)
+        return self.intended + _unless_empty(KEPT, about, kept)
 
     @cached_property
     def selected(self) -> Mask:
@@ -133,7 +171,7 @@ class Review:
         here = np.flatnonzero(listed == after)
         ahead = np.roll(listed, -here[0])[1:] if len(here) else listed
         wanted = self.having(TO_REVIEW)[ahead]
-        if not wanted.any() and not _union(self._intended)[after]:
+        if not wanted.any() and not _union(self.intended)[after]:
             wanted = ~self._mask(self.conclusions.index)[ahead]
         return int(ahead[wanted.argmax()]) if wanted.any() else None
 

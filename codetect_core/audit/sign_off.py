@@ -1,26 +1,39 @@
-"""The overall conclusion and the two sign-offs. Names are typed, not authenticated."""
+"""The overall conclusion, what a sign-off needs, and what the workpaper says of it."""
 
-import json
-from dataclasses import dataclass
-from typing import NamedTuple
+from dataclasses import astuple, dataclass
 
 from codetect_core.audit.findings import NEEDS_NOTE
-from codetect_core.audit.log import KINDS, Change, as_json, merged, readable_time
+from codetect_core.audit.log import Change, as_json, merged
 from codetect_core.audit.review import FINDING, FOLLOW_UP, TO_REVIEW, Review
+from codetect_core.audit.signatures import PREPARER, REVIEWER, ROLES, SignOff
+from codetect_core.audit.signed_selection import frozen
+from codetect_core.audit.tie_out import tie_out
 from codetect_core.base.documents import require
 from codetect_core.base.errors import InputError
+from codetect_core.base.remembering import remembered
+from codetect_core.results.analysis import Analysis
 
-PREPARER, REVIEWER = ROLES = ["Preparer", "Reviewer"]
 DRAFT, SIGNED = "Draft", "Signed off"
+WHY_UNTIED = "Why it holds without a full tie-out"
+WHAT_IT_PROVES = (
+    "The fingerprint shows later changes to the inputs, results, selection or log. It does not "
+    "prove who signed: names are typed, not authenticated."
+)
+SIGNED_EARLIER = (
+    "None. The sign-off is in the form of an earlier release, so changes made outside CODEtect "
+    "would not show, and the selection is worked out anew."
+)
+ORPHANS_NAMED = 10
 
 
 @dataclass(frozen=True)
 class Conclusion:
     text: str = ""
     why_open: str = ""  # why some selected entries have no conclusion
+    why_untied: str = ""  # why the ledger is accepted, though not shown to be complete
 
     def __post_init__(self) -> None:
-        require(type(self.text) is type(self.why_open) is str, "a conclusion is not text")
+        require(all(type(own) is str for own in astuple(self)), "a conclusion is not text")
 
     @classmethod
     def of(cls, review: Review) -> "Conclusion":
@@ -31,44 +44,37 @@ def conclusion_change(**fields: str) -> Change:
     return Change("", "conclusion", as_json(fields))
 
 
-class SignOff(NamedTuple):
-    name: str
-    time: str
-    voided_by: str  # the first later change, in words
-
-    def __str__(self) -> str:
-        signed = f"{self.name}, {readable_time(self.time)}"
-        return f"VOID. Signed by {signed}; then {self.voided_by}." if self.voided_by else signed
-
-
 def sign_offs(review: Review) -> dict[str, SignOff]:
-    """The latest of each role. It holds for the log as its signer saw it, and no later state."""
-    log, found = review.log, {}
-    is_signing = log["kind"] == "sign-off"
-    role_of = log["value"][is_signing].map(lambda value: json.loads(value)["role"])
-    for signed in log[is_signing].itertuples():
-        role = role_of[signed.Index]
-        is_later = (log["number"] > json.loads(signed.value)["seen"]) & (log.index != signed.Index)
-        is_countersigning = log.index.isin(role_of.index[role_of == REVIEWER])
-        voiding = [
-            f"{own.reviewer} made a change ({KINDS[own.kind].lower()}), {readable_time(own.time)}"
-            for own in log[is_later & ~is_countersigning].head(1).itertuples()
-        ]
-        found[role] = SignOff(signed.reviewer, signed.time, "".join(voiding))
-    return found
+    """The latest of each role. It holds for what its signer saw, and no later state."""
+    return review.sign_offs
 
 
 def standing(review: Review) -> str:
-    holding = {role for role, own in sign_offs(review).items() if not own.voided_by}
-    return SIGNED if holding == set(ROLES) else DRAFT
+    holding = review.holding
+    if len(holding) < len(ROLES) or any(own.fields.get("lacks_reason") for own in holding):
+        return DRAFT
+    return SIGNED
 
 
 def open_entries(review: Review) -> int:
     return review.counts[TO_REVIEW] + review.counts[FOLLOW_UP]
 
 
-def signing(review: Review, role: str, name: str) -> Change:
-    """The change to record under this name, if the work is ready for it."""
+@remembered
+def untied_points(analysis: Analysis) -> list[str]:
+    """What keeps a ledger from being shown complete."""
+    return tie_out(analysis).open_points() if analysis.dataset.is_ledger else []
+
+
+def lacks_tie_out_reason(review: Review) -> bool:
+    return bool(untied_points(review.analysis)) and not Conclusion.of(review).why_untied.strip()
+
+
+def signing(review: Review, role: str, name: str, *, as_draft: bool = False) -> Change:
+    """The change to record under this name, if the work is ready. The store fingerprints it.
+
+    With `as_draft`, a missing reason for the tie-out keeps the workpaper a draft instead.
+    """
     conclusion, words = Conclusion.of(review), review.analysis.dataset.words
     if not name.strip():
         raise InputError(f"Type the {role.lower()}'s name.")
@@ -79,13 +85,59 @@ def signing(review: Review, role: str, name: str) -> Change:
             f"The selection has {words.count(open_entries(review))} with no conclusion. Review "
             "them, or say why that is enough (--why-open)."
         )
+    if lacks_tie_out_reason(review) and not as_draft:
+        raise InputError(
+            f"{' '.join(untied_points(review.analysis))} Tie the ledger out, or say why the "
+            "conclusion holds without that (--why-untied)."
+        )
     findings = review.conclusions[review.conclusions["value"] == FINDING]
     if len(bare := findings[~findings.index.isin(review.notes["graph"])]):
         raise InputError(f"{bare['entry'].iloc[0]}: {NEEDS_NOTE}")
     if role == REVIEWER:
-        preparer = sign_offs(review).get(PREPARER)
+        preparer = review.sign_offs.get(PREPARER)
         if preparer is None or preparer.voided_by:
             raise InputError("The preparer signs first (--prepared-by).")
         if preparer.name.casefold().split() == name.casefold().split():
             raise InputError("The reviewer must be someone other than the preparer.")
-    return Change("", "sign-off", as_json({"role": role, "seen": review.last_change}))
+    fields = {"role": role, "seen": review.last_change, "selection": frozen(review.intended)}
+    if lacks_tie_out_reason(review):
+        fields["lacks_reason"] = True
+    return Change("", "sign-off", as_json(fields))
+
+
+def caveat_rows(review: Review) -> dict[str, str | int]:
+    """What a signer should know besides the open entries."""
+    rows: dict[str, str | int] = {}
+    if reason := Conclusion.of(review).why_untied.strip():
+        if untied_points(review.analysis):
+            rows[WHY_UNTIED] = reason
+    elif any(own.fields.get("lacks_reason") for own in review.holding):
+        rows[WHY_UNTIED] = "No reason was given, so this stays a draft although it is signed."
+    elif untied_points(review.analysis):
+        rows[WHY_UNTIED] = "No reason was given."
+    if review.cleared_without_note:
+        rows["Cleared without a note"] = review.cleared_without_note
+    if review.orphans:
+        rows["Orphaned reviews"] = orphans_in_words(review)
+    return rows
+
+
+def orphans_in_words(review: Review) -> str:
+    """Findings first, since they have dropped out of the sums."""
+    orphans = sorted(review.orphans, key=lambda own: own[1] != FINDING)
+    named = [f"{entry} ({status or 'no status'})" for entry, status in orphans[:ORPHANS_NAMED]]
+    if len(orphans) > ORPHANS_NAMED:
+        named.append(f"and {len(orphans) - ORPHANS_NAMED:,} more")
+    return f"{'; '.join(named)}. No entry of this run has their lines, so they count nowhere."
+
+
+def signature_rows(review: Review) -> dict[str, str]:
+    rows = {role: str(review.sign_offs.get(role, "Not signed")) for role in ROLES}
+    if not review.holding:
+        return rows | {"About the names": "They are typed, not authenticated."}
+    if fingerprint := review.holding[-1].fingerprint:  # which covers the signature before it
+        return rows | {"Fingerprint": fingerprint, "About the fingerprint": WHAT_IT_PROVES}
+    return rows | {
+        "Fingerprint": SIGNED_EARLIER,
+        "About the names": "They are typed, not authenticated.",
+    }

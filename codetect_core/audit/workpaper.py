@@ -14,7 +14,13 @@ from codetect_core.audit.findings import findings_table, summarise_findings
 from codetect_core.audit.indicators import INDICATORS
 from codetect_core.audit.log import as_times, readable_time
 from codetect_core.audit.review import FINDING, Review
-from codetect_core.audit.sign_off import ROLES, Conclusion, open_entries, sign_offs, standing
+from codetect_core.audit.sign_off import (
+    Conclusion,
+    caveat_rows,
+    open_entries,
+    signature_rows,
+    standing,
+)
 from codetect_core.audit.tie_out import TieOut, tie_out
 from codetect_core.base.arrays import Ints, rows_of
 from codetect_core.base.version import VERSION
@@ -96,9 +102,9 @@ class Workpaper:
             facts["Selected, but not concluded"] = left
             if conclusion.why_open:
                 facts["Why the conclusion still holds"] = conclusion.why_open
-        signed = sign_offs(review)
-        facts |= {role: str(signed.get(role, "Not signed")) for role in ROLES}
-        return facts | {"About the names": "They are typed, not authenticated."}
+        facts |= caveat_rows(review)
+        facts |= signature_rows(review)
+        return facts
 
     def population(self) -> Facts:
         return {name: _typed(text) for name, text in self.analysis.dataset.summary().items()}

@@ -4,11 +4,13 @@ import io
 import json
 import zipfile
 from contextlib import suppress
+from pathlib import Path
 from typing import Any
 
 from codetect_core.audit.log import KINDS, LOG_COLUMNS, readable_time
 from codetect_core.audit.log_in_words import log_in_words
-from codetect_core.audit.review import STATUSES, Review
+from codetect_core.audit.review import STATUSES
+from codetect_core.audit.signatures import rows_of_log
 from codetect_core.audit.workpaper import Workpaper
 from codetect_core.base.documents import read_bytes, read_document, require, write_bytes
 from codetect_core.graphs.completeness import readable_lines
@@ -33,11 +35,15 @@ OPTIONAL_FACTS = {"events": list, "baseline": str, "overrule": dict}
 
 def export_bundle(saved: Saved, standing: str = "") -> bytes:
     """`standing` tells whoever looks into the file whether it is a draft. The log decides that."""
-    facts, out = saved.facts(), io.BytesIO()
-    run = saved.folder / facts.pop("run")
+    return saved.read_run(lambda run: _packed(saved, run, standing))
+
+
+def _packed(saved: Saved, run: Path, standing: str) -> bytes:
+    (facts, log), out = saved.snapshot(), io.BytesIO()
+    del facts["run"]
     manifest = {"format": FORMAT, "version": VERSION, "standing": standing, "facts": facts}
     with zipfile.ZipFile(out, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
-        archive.writestr(MANIFEST, json.dumps(manifest | {"log": saved.log().to_numpy().tolist()}))
+        archive.writestr(MANIFEST, json.dumps(manifest | {"log": rows_of_log(log)}))
         for name in _result_names((run / result_files.PRIORITIES).exists()):
             archive.writestr(f"results/{name}", read_bytes(run / name))
         inputs = zip(facts["inputs"], saved.sources(), strict=True)
@@ -47,7 +53,9 @@ def export_bundle(saved: Saved, standing: str = "") -> bytes:
 
 
 def _result_names(has_priorities: bool) -> list[str]:
-    return result_files.FILES + [result_files.PRIORITIES] * has_priorities
+    if has_priorities:
+        return [*result_files.FILES, result_files.PRIORITIES]
+    return result_files.FILES
 
 
 def is_bundle(source: Source) -> bool:
@@ -100,6 +108,6 @@ def _try_out(saved: Saved) -> None:
     """Do once what the pages will do, so that a fault shows now."""
     analysis = saved.load()
     saved.sources(), saved.recipe(), saved.overrule(), analysis.dataset.summary()
-    paper = Workpaper("", Review(analysis, saved.log()), event_frame([]))
+    paper = Workpaper("", saved.review(analysis), event_frame([]))
     paper.findings(), paper.conclusion(), log_in_words(paper.review)
     readable_lines(analysis.dataset, analysis.dataset.lines_of(0))

@@ -19,15 +19,20 @@ from platformdirs import user_data_dir
 
 from codetect_core.audit.log import Change, current_ids, log_frame
 from codetect_core.audit.review import Review
+from codetect_core.audit.signatures import rows_of_log, sealed
+from codetect_core.audit.staleness import Seen, check_fresh
 from codetect_core.base.documents import read_bytes, write_bytes
 from codetect_core.base.errors import InputError
+from codetect_core.graphs.dataset import Dataset
 from codetect_core.graphs.mapping import Mapping
 from codetect_core.intake.files.sources import Source
+from codetect_core.intake.reading import read_sources
 from codetect_core.mdl.cover import Settings
 from codetect_core.priority.opening_closing import Overrule
 from codetect_core.results.analysis import Analysis
 from codetect_core.results.model import Model
 from codetect_core.storage import sqlite
+from codetect_core.storage.contents import contents_of
 from codetect_core.storage.renaming import new_ids
 from codetect_core.storage.result_files import read_results, write_results
 
@@ -48,6 +53,19 @@ def new_id() -> str:
 
 def _signed(changes: Sequence[Change], reviewer: str) -> list[tuple[Any, ...]]:
     return [(None, *change, reviewer, sqlite.now()) for change in changes]
+
+
+def _facts(connection: Connection, file: Path) -> dict[str, Any]:
+    rows = connection.execute("SELECT name, value FROM facts").fetchall()
+    try:
+        return {name: json.loads(value) for name, value in rows}
+    except ValueError as error:
+        raise InputError(f"{file}: the file is damaged.") from error
+
+
+def _log(connection: Connection, after: int | None = None) -> pd.DataFrame:
+    query = "SELECT * FROM log WHERE :after IS NULL OR number > :after ORDER BY number"
+    return log_frame(connection.execute(query, {"after": after}))
 
 
 def _void_sign_offs(connection: Connection, what: str) -> None:
@@ -72,11 +90,7 @@ class Saved:
 
     def facts(self) -> dict[str, Any]:
         with sqlite.transaction(self.file) as connection:
-            rows = connection.execute("SELECT name, value FROM facts").fetchall()
-        try:
-            return {name: json.loads(value) for name, value in rows}
-        except ValueError as error:
-            raise InputError(f"{self.file}: the file is damaged.") from error
+            return _facts(connection, self.file)
 
     def set_facts(self, changes: Sequence[Change] = (), /, **facts: Any) -> None:
         """With any changes to the log that belong to them."""
@@ -91,11 +105,43 @@ class Saved:
             connection.execute("DELETE FROM facts WHERE name = ?", [name])
             _void_sign_offs(connection, name)
 
-    def record(self, changes: Sequence[Change], reviewer: str) -> int:
-        """Add to the review log, and return the number of the last change once it is on disk."""
+    def record(self, changes: Sequence[Change], reviewer: str, seen: Seen | None = None) -> int:
+        """Add to the review log, and return the number of the last change once it is on disk.
+
+        With `seen`, it raises `Stale` rather than overwrite or sign what the writer has not seen.
+        """
+        is_signing = any(change.kind == "sign-off" for change in changes)
         with sqlite.transaction(self.file, write=True) as connection:
-            connection.executemany(ADD_CHANGE, _signed(changes, reviewer))
+            facts = _facts(connection, self.file)
+            if seen is not None:
+                check_fresh(changes, seen, facts, _log(connection, after=seen.last_change))
+            if is_signing:
+                self._sign(connection, changes, reviewer, facts)
+            else:
+                connection.executemany(ADD_CHANGE, _signed(changes, reviewer))
             return connection.execute(LAST_CHANGE).fetchone()[0]
+
+    def _sign(
+        self, connection: Connection, changes: Sequence[Change], name: str, facts: dict[str, Any]
+    ) -> None:
+        (signature,) = changes  # anything beside it would void it
+        number = connection.execute(LAST_CHANGE).fetchone()[0] + 1
+        row = [number, *signature, name, sqlite.now()]
+        earlier = rows_of_log(_log(connection))
+        connection.execute(ADD_CHANGE, sealed(row, earlier, contents_of(self.folder, facts)))
+
+    def review(self, analysis: Analysis) -> Review:
+        """With its signatures checked against what is stored now."""
+        with sqlite.transaction(self.file) as connection:  # which keeps the run from being replaced
+            log, contents = _log(connection), None
+            if (log["kind"] == "sign-off").any():
+                contents = contents_of(self.folder, _facts(connection, self.file))
+        return Review(analysis, log, contents)
+
+    def snapshot(self) -> tuple[dict[str, Any], pd.DataFrame]:
+        """The facts and the log of one moment."""
+        with sqlite.transaction(self.file) as connection:
+            return _facts(connection, self.file), _log(connection)
 
     def restore_log(self, rows: list[list[Any]]) -> None:
         with sqlite.transaction(self.file, write=True) as connection:
@@ -107,7 +153,7 @@ class Saved:
 
     def log(self) -> pd.DataFrame:
         with sqlite.transaction(self.file) as connection:
-            return log_frame(connection.execute("SELECT * FROM log ORDER BY number"))
+            return _log(connection)
 
     def recipe(self) -> tuple[Mapping, Settings]:
         """How to run it again. This is kept apart from the results, in case they are damaged."""
@@ -161,15 +207,27 @@ class Saved:
 
     def _carried_over(self, analysis: Analysis) -> list[Change]:
         """What keeps a review under way whole in a new run: its ids, and its selection."""
-        changes = []
-        with suppress(InputError):  # the old results may be damaged
-            if len(log := self.log()):
-                old = Review(self.load(), log)
-                if ids := new_ids(old.analysis.dataset, analysis.dataset, current_ids(log)):
-                    changes.append(Change("", "renamed", json.dumps(ids, ensure_ascii=False)))
-                if old.rules.empty and old.rule.score != analysis.scores[0]:
-                    changes.append(old.rule.as_change())
+        changes: list[Change] = []
+        log = self.log()
+        if log.empty:
+            return changes
+        try:
+            old = Review(self.load(), log)
+        except InputError:  # the old results are damaged
+            old_dataset = self._read_again()
+        else:
+            old_dataset = old.analysis.dataset
+            if old.rules.empty and old.rule.score != analysis.scores[0]:
+                changes.append(old.rule.as_change())
+        if ids := new_ids(old_dataset, analysis.dataset, current_ids(log)):
+            changes.append(Change("", "renamed", json.dumps(ids, ensure_ascii=False)))
         return changes
+
+    def _read_again(self) -> Dataset | None:
+        try:
+            return read_sources(self.sources(), self.recipe()[0])
+        except InputError:
+            return None
 
     def set_aside(self) -> None:
         """Keep it whole under a new id, so that its own is free."""

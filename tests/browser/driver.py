@@ -39,7 +39,11 @@ def free_port():
 
 
 class Server:
-    def __init__(self, data_dir, *arguments, command=None, cwd=ROOT, **environment):
+    def __init__(self, data_dir, *arguments, command=None, cwd=ROOT, name="Tester", **environment):
+        """With a `name`, the user has given it before, and is not asked."""
+        if name:
+            Path(data_dir).mkdir(parents=True, exist_ok=True)
+            (Path(data_dir) / "reviewer.txt").write_text(name, encoding="utf-8")
         self.port, self.cwd = free_port(), cwd
         self.url = f"http://127.0.0.1:{self.port}"
         command = command or [*CODETECT, "app", *map(str, arguments), "--no-browser", "--port"]

@@ -91,7 +91,7 @@ AUDITING = {
     "--trial-balance": "tb.csv",
     "--tie-out": "t.csv",
     **dict.fromkeys(["--client", "--currency", "--automatic-journal", "--automatic-user"], "text"),
-    **dict.fromkeys(["--keyword", "--conclusion", "--why-open"], "text"),
+    **dict.fromkeys(["--keyword", "--conclusion", "--why-open", "--why-untied"], "text"),
     **dict.fromkeys(["--prepared-by", "--reviewed-by"], "name"),
     **dict.fromkeys(["--criteria", "--save-criteria", "--reviews"], "file"),
     "--year-end": "2025-12-31",

@@ -9,7 +9,14 @@ import streamlit as st
 from codetect_app.frame.text import say
 from codetect_app.session import jobs
 from codetect_app.session.state import View
-from codetect_app.views.common.recording import failures, record
+from codetect_app.views.common.recording import (
+    ask_name,
+    failures,
+    record,
+    refusals,
+    reviewer,
+    watch,
+)
 from codetect_app.views.common.review_progress import progress_text
 from codetect_app.views.graph.finding_form import finding_form
 from codetect_app.views.graph.stepping import step_to
@@ -22,8 +29,18 @@ NOTE_LETTERS = 20_000
 
 
 def review_panel(view: View, graph: int) -> None:
+    watch(view, (view.reading, graph))
+    if reviewer():
+        _controls(view, graph)
+    else:
+        ask_name()
+    failures()
+    _standing(view, graph)
+
+
+def _controls(view: View, graph: int) -> None:
     review, dataset = view.review(), view.analysis.dataset
-    entry, key = dataset.graphs["id"].iloc[graph], f"note-{view.saved.id}-{graph}"
+    entry, key = dataset.graphs["id"].iloc[graph], f"note-{view.saved.id}-{view.reading}-{graph}"
     alike = review.unreviewed_alike(graph, view.rank_by)
     if key not in st.session_state:
         st.session_state[f"{key}-saved"] = 0, ""  # the number and text of the note in the box
@@ -42,7 +59,6 @@ def review_panel(view: View, graph: int) -> None:
         if status == FINDING and not (save_note() and graph in set(view.review().notes["graph"])):
             st.session_state.setdefault("unsaved", NEEDS_NOTE)
             return
-        st.session_state.pop("finding-for", None)
         if status and st.session_state.get(f"{key}-alike"):
             note = f"Marked together with {entry}. {text}".strip()
             for other in dataset.graphs["id"].take(
@@ -51,7 +67,10 @@ def review_panel(view: View, graph: int) -> None:
                 changes += [Change(other, "status", status), Change(other, "group", entry)]
                 changes += [Change(other, "note", note)]
         listed = view.listed()
-        if save_note() and record(view, changes) and status:
+        if not (save_note() and record(view, changes)):
+            return  # and a finding's form stays open, with what was typed
+        st.session_state.pop("finding-for", None)
+        if status:
             following = view.review().next_to_review(listed, graph)
             st.session_state["concluded"] = f"{entry} is marked “{status}”."
             if following is not None:
@@ -77,7 +96,7 @@ def review_panel(view: View, graph: int) -> None:
             # With a key per entry, a double click cannot also mark the next one.
             st.button(
                 status,
-                key=f"{key}-{i}",
+                key=f"{key}-{i}-{refusals()}",
                 on_click=press,
                 args=[status],
                 icon=icon,
@@ -107,8 +126,6 @@ def review_panel(view: View, graph: int) -> None:
             _overrule(view, graph, entry)
     if st.session_state.get("finding-for") == key:
         finding_form(view, graph, lambda details: conclude(FINDING, [details.as_change(entry)]))
-    failures()
-    _standing(view, graph)
 
 
 def _overrule(view: View, graph: int, entry: str) -> None:
@@ -131,7 +148,7 @@ def _pick(view: View, graph: int, entry: str) -> None:
         if st.button("Take back the pick") and record(view, [Change(entry, "pick", "")]):
             st.rerun()
         return
-    with st.form(f"pick-{graph}", border=False):
+    with st.form(f"pick-{view.reading}-{graph}", border=False):
         rationale = st.text_input("Why test this one?").strip()
         if st.form_submit_button("Add to the selection"):
             if not rationale:

@@ -7,9 +7,8 @@ from typing import Any
 import streamlit as st
 
 from codetect_app.frame.text import explained, facts, say
-from codetect_app.session import jobs
 from codetect_app.session.state import View
-from codetect_app.views.common.recording import record
+from codetect_app.views.workpaper.selection_shift import can_rank, propose, save_or_ask
 from codetect_core.audit.bases import materiality_bases
 from codetect_core.audit.engagement import EARLIEST, engagement_change
 
@@ -24,20 +23,22 @@ def engagement_form(view: View) -> None:
     review = view.review()
     with st.form(view.key("engagement"), border=False, enter_to_submit=False):
         entered = _fields(view)
-        if view.analysis.priorities and view.analysis.priorities.is_earlier and _can_rank(view):
+        if view.analysis.priorities and view.analysis.priorities.is_earlier and can_rank(view):
             say(RANKS_AGAIN, "quiet")
         is_saved = st.form_submit_button("Save the engagement", type="primary")
     if is_saved:
         with explained():
-            replace(review.engagement, **entered)  # which checks them
+            engagement = replace(review.engagement, **entered)  # which checks them
             changed = {
                 name: value
                 for name, value in entered.items()
                 if value != getattr(review.stated if name in CONFIRMED else review.engagement, name)
             }
-            if changed and record(view, [engagement_change(**changed)]):
-                _lean_on_amounts(view)
-                st.rerun()
+            st.session_state.pop("pending-engagement", None)
+            if changed:
+                propose(view, engagement_change(**changed), engagement)
+    with explained():
+        save_or_ask(view)
     if bases := materiality_bases(view.analysis, review.engagement.year_end):
         say("Bases for materiality, for that year and by account type", "quiet")
         facts({name: f"{amount:,.0f}" for name, amount in bases.items()})
@@ -51,7 +52,7 @@ def _fields(view: View) -> dict[str, Any]:
         entered["client"] = st.text_input("Client", shown.client or "").strip() or None
         if not dataset.is_ledger:
             return entered
-        label = "Year end" + " (proposed)" * bool(shown.year_end and not stated.year_end)
+        label = "Year end (proposed)" if shown.year_end and not stated.year_end else "Year end"
         entered["year_end"] = st.date_input(
             label, shown.year_end, EARLIEST, date.max, format="YYYY-MM-DD", width=160
         )
@@ -68,24 +69,11 @@ def _fields(view: View) -> dict[str, Any]:
         for column, values in view.results.choices_of.items():
             name, label = f"automatic_{column}s", f"Automatic {column}s"
             before = getattr(shown, name) or ()
-            label += " (proposed)" * bool(is_proposal and before)
+            if is_proposal and before:
+                label += " (proposed)"
             about = "Entries that are automatic neither by journal nor by user are flagged manual."
             options = sorted({*values, *before})
             entered[name] = tuple(st.multiselect(label, options, before, help=about))
         words = st.text_input("Keywords to flag, with commas between", ", ".join(shown.keywords))
         entered["keywords"] = tuple(filter(None, map(str.strip, words.split(","))))
     return entered
-
-
-def _can_rank(view: View) -> bool:
-    """The head of a run on a cluster cannot be ranked again."""
-    return not view.analysis.dataset.intake.population
-
-
-def _lean_on_amounts(view: View) -> None:
-    analysis, amounts = view.analysis, view.review().engagement.amounts
-    if not analysis.priorities or not _can_rank(view):
-        return
-    if analysis.priorities.overrule.materiality != amounts:
-        overrule = replace(analysis.priorities.overrule, materiality=amounts)
-        jobs.start_prioritising(view.saved, analysis, overrule)

@@ -1,0 +1,109 @@
+"""The signatures in a review log, and whether each still holds.
+
+A fingerprint is made of stored bytes and log rows only, so no later release can alter it. Its
+recipe is part of the stored format: see docs/storage.md.
+"""
+
+import hashlib
+import json
+from typing import Any, NamedTuple
+
+import pandas as pd
+
+from codetect_core.audit.log import KINDS, LOG_COLUMNS, as_json, readable_time
+
+PREPARER, REVIEWER = ROLES = ["Preparer", "Reviewer"]
+NO_FINGERPRINT = "no fingerprint"
+LOG_ALTERED = "the review log was altered, and no longer matches the fingerprint"
+CONTENTS_ALTERED = "the inputs or results were altered, and no longer match the fingerprint"
+FINGERPRINT_REMOVED = "its fingerprint was removed"
+Row = list[Any]  # of the log, in the order of LOG_COLUMNS
+VALUE = list(LOG_COLUMNS).index("value")
+
+
+class Contents(NamedTuple):
+    """What is stored beside the log."""
+
+    checksum: str
+    predates_fingerprints: bool  # the results are those of a release that made none
+
+
+class SignOff(NamedTuple):
+    name: str
+    time: str
+    voided_by: str  # in words
+    fields: dict[str, Any]
+
+    @property
+    def fingerprint(self) -> str:
+        return str(self.fields.get("fingerprint", ""))
+
+    def __str__(self) -> str:
+        signed = f"{self.name}, {readable_time(self.time)}"
+        if self.voided_by:
+            return f"VOID. Signed by {signed}; then {self.voided_by}."
+        return signed if self.fingerprint else f"{signed} ({NO_FINGERPRINT})"
+
+
+def checksum_of(value: Any) -> str:
+    text = json.dumps(value, sort_keys=True, separators=(",", ":"), ensure_ascii=True)
+    return hashlib.sha256(text.encode("ascii")).hexdigest()
+
+
+def rows_of_log(log: pd.DataFrame) -> list[Row]:
+    return log[list(LOG_COLUMNS)].to_numpy(object).tolist()
+
+
+def sealed(signature: Row, earlier: list[Row], contents: Contents) -> Row:
+    """The row of a signature, bound to the contents and to all the log up to itself."""
+    fields = json.loads(signature[VALUE]) | {"contents": contents.checksum}
+    fields["fingerprint"] = _fingerprint(_with_value(signature, as_json(fields)), earlier)
+    return _with_value(signature, as_json(fields))
+
+
+def _fingerprint(signature: Row, earlier: list[Row]) -> str:
+    fields = json.loads(signature[VALUE])
+    fields.pop("fingerprint", None)
+    return checksum_of([*earlier, _with_value(signature, fields)])
+
+
+def _with_value(row: Row, value: Any) -> Row:
+    return [*row[:VALUE], value, *row[VALUE + 1 :]]
+
+
+def read_sign_offs(log: pd.DataFrame, contents: Contents | None) -> dict[str, SignOff]:
+    """The latest of each role, in the order signed. Without `contents`, it checks the log only."""
+    signatures = log[log["kind"] == "sign-off"]
+    fields_of = {own.number: json.loads(own.value) for own in signatures.itertuples()}
+    latest = {fields_of[own.number]["role"]: own for own in signatures.itertuples()}
+    countersigning = [number for number, own in fields_of.items() if own["role"] == REVIEWER]
+    fingerprinted = [number for number, own in fields_of.items() if "fingerprint" in own]
+
+    found = {}
+    for role, signed in sorted(latest.items(), key=lambda item: item[1].number):
+        fields = fields_of[signed.number]
+        later = log[log["number"] > fields["seen"]]
+        later = later[~later["number"].isin([signed.number, *countersigning])]
+        if len(later):
+            first = later.iloc[0]
+            what, when = KINDS[first["kind"]].lower(), readable_time(first["time"])
+            voided_by = f"{first['reviewer']} made a change ({what}), {when}"
+        elif "fingerprint" in fields:
+            voided_by = _mismatch(fields, log[log["number"] <= signed.number], contents)
+        else:
+            # An earlier release opens neither today's results nor a log that today's wrote to.
+            is_recent = contents is not None and not contents.predates_fingerprints
+            follows_one = any(number < signed.number for number in fingerprinted)
+            has_remains = "selection" in fields or "contents" in fields
+            voided_by = FINGERPRINT_REMOVED if is_recent or follows_one or has_remains else ""
+        found[role] = SignOff(signed.reviewer, signed.time, voided_by, fields)
+    return found
+
+
+def _mismatch(fields: dict[str, Any], signed_log: pd.DataFrame, contents: Contents | None) -> str:
+    *earlier, signature = rows_of_log(signed_log)
+    if fields["fingerprint"] != _fingerprint(signature, earlier):
+        return LOG_ALTERED
+    if contents is not None and fields["contents"] != contents.checksum:
+        return CONTENTS_ALTERED
+    return ""

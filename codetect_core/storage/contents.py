@@ -1,0 +1,41 @@
+"""The checksum of what is stored beside the log, which a signature's fingerprint includes."""
+
+import hashlib
+import json
+from functools import lru_cache
+from pathlib import Path
+from typing import Any
+
+from codetect_core.audit.signatures import Contents, checksum_of
+from codetect_core.base.errors import InputError
+from codetect_core.storage.result_files import FILES, PRIORITIES
+
+# Part of the stored format. Import gives a new run and may give a new name, so those are left out.
+SIGNED_FACTS = ["inputs", "mapping", "settings", "overrule", "baseline", "events", "analysed"]
+LAST_VERSION_WITHOUT_FINGERPRINTS = 2
+
+
+def contents_of(folder: Path, facts: dict[str, Any]) -> Contents:
+    """The inputs count by the checksums in the facts, which are checked when they are read."""
+    run = folder / facts["run"]
+    try:
+        present = [run / name for name in [*FILES, PRIORITIES] if (run / name).exists()]
+        files = {file.name: _file_checksum(file) for file in present}
+        version = json.loads((run / "results.json").read_bytes())["version"]
+    except (OSError, ValueError, KeyError) as error:
+        raise InputError(f"{run}: the results are missing or damaged.") from error
+    signed_facts = {name: facts[name] for name in SIGNED_FACTS if name in facts}
+    checksum = checksum_of({"facts": signed_facts, "files": files})
+    return Contents(checksum, version <= LAST_VERSION_WITHOUT_FINGERPRINTS)
+
+
+def _file_checksum(file: Path) -> str:
+    status = file.stat()
+    return _read_checksum(file, (status.st_size, status.st_mtime_ns, status.st_ctime_ns))
+
+
+@lru_cache(maxsize=256)
+def _read_checksum(file: Path, edition: tuple[int, ...]) -> str:
+    """Results can be large, so a file is read again only when its `edition` differs."""
+    with file.open("rb") as opened:
+        return hashlib.file_digest(opened, "sha256").hexdigest()
