@@ -5,10 +5,11 @@ import pytest
 
 from codetect_core import read
 from codetect_core.audit.log import Change
+from codetect_core.audit.sign_off import conclusion_change
 from codetect_core.mdl.cover import Settings
 from codetect_core.results.analysis import analyse
 from tests import naive
-from tests.samples import TEXTS, save
+from tests.samples import TEXTS, save, sign
 
 ROOT = Path(__file__).parents[1]
 
@@ -54,6 +55,14 @@ def analysis():
 def saved():
     saved = save()
     saved.record([Change("E001", "note", "kept"), Change("E001", "status", "Finding")], "ann")
+    return saved
+
+
+@pytest.fixture
+def signed(saved):
+    saved.record([conclusion_change(text="Fine", why_open="Low risk", why_untied="Later")], "ann")
+    sign(saved, "Preparer", "ann")
+    sign(saved, "Reviewer", "bo")
     return saved
 
 

@@ -5,6 +5,7 @@ import pandas as pd
 from codetect_core import read
 from codetect_core.audit.log import log_frame
 from codetect_core.audit.review import Review
+from codetect_core.audit.sign_off import signing
 from codetect_core.graphs.mapping import Mapping
 from codetect_core.intake.files.sources import Source
 from codetect_core.intake.networks.edges import networkx_dataset
@@ -75,3 +76,11 @@ def edge_frame(graphs):
 def review_of(analysis, *changes):
     rows = [(i, *change, "ann", "2025-01-01T00:00:00+00:00") for i, change in enumerate(changes, 1)]
     return Review(analysis, log_frame(rows))
+
+
+def opened(saved):
+    return saved.review(saved.load())
+
+
+def sign(saved, role, name):
+    saved.record([signing(opened(saved), role, name)], name)

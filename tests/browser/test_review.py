@@ -73,6 +73,8 @@ def test_two_tabs_a_killed_run_and_a_folded_group(start, open_tab, tmp_path):
     conclude(one, "Follow up", "From one")
     two.page.get_by_text("With 2 alike").click()
     two.settle()
+    two.click(re.compile("Cleared"))
+    two.see("Status of JE-003563: Follow up")
     conclude(two, "Cleared", "From two")
     for tab in one, two:
         tab.go("Workpaper")

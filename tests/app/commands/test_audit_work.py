@@ -2,9 +2,12 @@ import json
 import zipfile
 
 import openpyxl
+import pandas as pd
 import pytest
 
 from codetect_app.commands.cli import main
+from codetect_core.audit.sign_off import WHY_UNTIED
+from codetect_core.storage.store import Store
 from tests.books import BANK, TRAVEL, entry, frame, ordinary
 from tests.samples import records
 
@@ -27,6 +30,7 @@ def test_from_the_engagement_to_both_sign_offs(tmp_path):
     command = ["audit", "j.csv", "--out", "w.xlsx", "--out", "r.html", "--out", "a.codetect"]
     command += ["--client", "A & B", "--materiality", "810", "--top", "3", "--sample", "4"]
     command += ["--reviews", "reviews.csv", "--conclusion", "Fine", "--why-open", "Low risk"]
+    command += ["--why-untied", "Tied in another file"]
     for signers, standing in ([], "Draft"), (["--reviewed-by", "bo"], "Signed off"):
         assert main([*command, "--prepared-by", "ann", *signers]) == 0
         facts = summary("w.xlsx")
@@ -66,3 +70,49 @@ def test_a_faulty_review_is_explained(old, new, cause, tmp_path, capsys):
     (tmp_path / "reviews.csv").write_text(REVIEWS.replace(old, new))
     assert main(["audit", "j.csv", "--reviews", "reviews.csv", "--out", "w.xlsx"]) == 2
     assert cause in capsys.readouterr().err
+
+
+SIGNING = ["audit", "j.csv", "--top", "0", "--conclusion", "Fine", "--out", "w.xlsx"]
+SIGNING += ["--prepared-by", "ann", "--reviewed-by", "bo"]
+
+
+def test_signing_without_a_trial_balance_works_but_stays_a_draft(capsys):
+    assert main(SIGNING) == 0
+    assert "--why-untied" in capsys.readouterr().err
+    facts = summary("w.xlsx")
+    assert (facts["Status"], facts["Reviewer"][:4]) == ("Draft", "bo, ")
+    assert facts[WHY_UNTIED].startswith("No reason was given")
+    assert main([*SIGNING, "--why-untied", "Tied in another file"]) == 0
+    facts = summary("w.xlsx")
+    assert (facts["Status"], facts[WHY_UNTIED]) == ("Signed off", "Tied in another file")
+    assert len(facts["Fingerprint"]) == 64
+
+
+def test_differences_need_a_reason_and_a_ledger_that_ties_needs_none(capsys):
+    closing = pd.read_csv("j.csv").groupby("account")["amount"].sum().round(2)
+    balances = closing.rename("Closing balance").to_frame().assign(**{"Opening balance": 0})
+    balances.to_csv("tb.csv")
+    command = [*SIGNING, "--trial-balance", "tb.csv"]
+    assert main(command) == 0
+    assert summary("w.xlsx")["Status"] == "Signed off"
+    balances.iloc[:2, 0] += [500, -500]
+    balances.to_csv("tb.csv")
+    assert main(command) == 2
+    assert "--why-untied" in capsys.readouterr().err
+    assert main([*command, "--why-untied", "A late entry, seen"]) == 0
+    assert summary("w.xlsx")["Status"] == "Signed off"
+
+
+def test_a_reviewer_alone_is_refused_before_the_run(capsys):
+    assert main(["audit", "j.csv", "--reviewed-by", "bo"]) == 2
+    out, error = capsys.readouterr()
+    assert (out, "needs --prepared-by" in error) == ("", True)
+
+
+def test_the_log_names_no_login_and_bare_clearances_are_counted(tmp_path):
+    (tmp_path / "reviews.csv").write_text("id,status\nW,cleared\n")
+    assert (
+        main(["audit", "j.csv", "--reviews", "reviews.csv", "--save", "a", "--out", "w.xlsx"]) == 0
+    )
+    assert set(Store().all()[0].log()["reviewer"]) == {"Name not given"}
+    assert summary("w.xlsx")["Cleared without a note"] == 1
