@@ -13,7 +13,7 @@ def seen_now(saved):
 def test_a_stale_tab_is_shown_the_finding_before_it_may_clear_it(saved):
     seen, cleared = seen_now(saved), [Change("E002", "status", "Cleared")]
     saved.record([Change("E002", "status", "Finding")], "bo")
-    with pytest.raises(Stale, match="bo, .* Status of E002: Finding") as refusal:
+    with pytest.raises(Stale, match=r"bo, .* Status of E002: Finding") as refusal:
         saved.record([Change("E003", "status", "Cleared"), *cleared], "ann", seen)
     assert opened(saved).counts["Cleared"] == 0
     saved.record([Change("E002", "note", "mine"), Change("E003", "status", "Cleared")], "ann", seen)
