@@ -9,7 +9,13 @@ from codetect_core.audit.tie_out import tie_out
 from codetect_core.base.documents import write_bytes
 from codetect_core.base.errors import InputError
 from codetect_core.graphs.mapping import Mapping
-from codetect_core.intake.files.sources import Source, list_files, load_sources, name_files
+from codetect_core.intake.files.sources import (
+    Source,
+    list_files,
+    load_sources,
+    name_files,
+    named_apart,
+)
 from codetect_core.results.analysis import Analysis
 from codetect_core.results.csv_export import to_csv
 
@@ -23,10 +29,7 @@ def trial_balances(arguments: Namespace) -> tuple[list[Source], Mapping]:
     for path in paths:
         if path.resolve() in map(Path.resolve, ledger):
             raise InputError(f"{path}: it is given both as a ledger and as a trial balance.")
-    taken, sources = name_files(ledger), []
-    for source in load_sources(paths):
-        sources.append(source.named_unlike(taken))
-        taken.append(sources[-1].name)
+    sources = named_apart(load_sources(paths), name_files(ledger))
     given = given_mapping(arguments)
     names = [source.name for source in sources]
     return sources, replace(given, trial_balances=names) if names else given
@@ -43,7 +46,8 @@ def report(arguments: Namespace, analysis: Analysis) -> None:
         title = f"{row.account} {row.name}".strip()
         lines.append(f"{title}: {row.difference:,.{result.decimals}f}. {row.cause}".strip())
     for file, row, _, fault in result.faults().head(NAMED).fillna({"row": 0}).to_numpy():
-        lines.append(f"{file}{f', row {row}' * bool(row)}: {fault}")
+        place = f"{file}, row {row}" if row else file
+        lines.append(f"{place}: {fault}")
     tell("\n  ".join(lines + [f"Note: {note}" for note in result.notes()]))
     if out:
         write_bytes(out, to_csv(result.accounts(), result.decimals))

@@ -11,7 +11,7 @@ from codetect_core.base.progress import Progress
 from codetect_core.graphs.dataset import Dataset
 from codetect_core.graphs.mapping import PARTY_ROLES, Mapping
 from codetect_core.intake.balances.importing import seems_trial_balance
-from codetect_core.intake.files.sources import Source
+from codetect_core.intake.files.sources import Source, named_apart
 from codetect_core.intake.reading import GUESS, Opened, build, open_files
 from codetect_core.intake.tables.guess import guess_columns, kind_of
 from codetect_core.intake.tables.table import Table
@@ -28,11 +28,10 @@ def with_trial_balances(
     """With these files as the only trial balances. A name stands for one that is there."""
     names = [file for file in files if isinstance(file, str)]
     kept = [own for own in sources if own.name in names or own.name not in given.trial_balances]
-    for file in files:
-        if isinstance(file, Source):
-            kept.append(file.named_unlike([own.name for own in kept]))
-            names.append(kept[-1].name)
-    return kept, replace(given, trial_balances=names)
+    uploads = [file for file in files if isinstance(file, Source)]
+    added = named_apart(uploads, [own.name for own in kept])
+    names += [own.name for own in added]
+    return kept + added, replace(given, trial_balances=names)
 
 
 class Draft:

@@ -28,12 +28,6 @@ class Indicator(NamedTuple):
     test: Callable[[Dataset, Engagement], Mask]
 
 
-def _any_line(dataset: Dataset, lines: Mask) -> Mask:
-    found = np.zeros(len(dataset), bool)
-    found[dataset.lines["graph"].to_numpy()[lines]] = True
-    return found
-
-
 def _by_day(dates: pd.Series, test: Callable[[pd.DatetimeIndex], Mask]) -> Mask:
     codes, days = pd.factorize(dates)
     return np.append(test(days), False)[codes]
@@ -55,7 +49,7 @@ def _period_end(dataset: Dataset, engagement: Engagement) -> Mask:
 
 def _post_closing(dataset: Dataset, engagement: Engagement) -> Mask:
     entered = dataset.lines["entered"].to_numpy("datetime64[D]")
-    return _any_line(dataset, entered > _ends_of(dataset.lines["date"], engagement))
+    return dataset.with_lines(entered > _ends_of(dataset.lines["date"], engagement))
 
 
 def _revenue_or_estimate(dataset: Dataset, engagement: Engagement) -> Mask:
@@ -64,7 +58,7 @@ def _revenue_or_estimate(dataset: Dataset, engagement: Engagement) -> Mask:
     estimates = knowledge.unaccented(knowledge.load("flags")["estimates"])
     is_estimate = np.asarray(knowledge.all_unaccented(names).str.contains(estimates), bool)
     is_either = is_estimate | (account_classes(catalog) == "income")
-    uses_either = _any_line(dataset, is_either[dataset.lines["node"].to_numpy()])
+    uses_either = dataset.with_lines(is_either[dataset.lines["node"].to_numpy()])
     return uses_either & _period_end(dataset, engagement)
 
 
@@ -74,20 +68,20 @@ def _manual(dataset: Dataset, engagement: Engagement) -> Mask:
     is_automatic = np.zeros(len(lines), bool)
     for column in automatic.keys() & set(lines.columns):
         is_automatic |= lines[column].isin(automatic[column] or ()).to_numpy()
-    return _any_line(dataset, ~is_automatic)
+    return dataset.with_lines(~is_automatic)
 
 
 def _keyword(dataset: Dataset, engagement: Engagement) -> Mask:
     codes, texts = pd.factorize(dataset.lines["description"])
     pattern = "|".join(re.escape(knowledge.unaccented(own.lower())) for own in engagement.keywords)
     holds = knowledge.all_unaccented(texts.str.lower()).str.contains(pattern)
-    return _any_line(dataset, np.asarray(holds, bool)[codes])
+    return dataset.with_lines(np.asarray(holds, bool)[codes])
 
 
 def _weekend(dataset: Dataset, _: Engagement) -> Mask:
     columns = dataset.lines.columns.intersection(["date", "entered"])
     flags = [_by_day(dataset.lines[name], lambda days: days.day_of_week >= 5) for name in columns]
-    return _any_line(dataset, np.logical_or.reduce(flags))
+    return dataset.with_lines(np.logical_or.reduce(flags))
 
 
 def _round_amount(dataset: Dataset, _: Engagement) -> Mask:
@@ -107,14 +101,14 @@ def _seldom_used(dataset: Dataset, _: Engagement) -> Mask:
     database = dataset.database
     is_seldom = np.bincount(database.node, minlength=len(database.catalog)) <= SELDOM
     is_seldom &= (database.catalog["name"] != UNBALANCED_ACCOUNT).to_numpy()
-    return _any_line(dataset, is_seldom[dataset.lines["node"].to_numpy()])
+    return dataset.with_lines(is_seldom[dataset.lines["node"].to_numpy()])
 
 
 def _infrequent_poster(dataset: Dataset, _: Engagement) -> Mask:
     user, names = pd.factorize(dataset.lines["user"])
     once = pd.unique(dataset.lines["graph"].to_numpy(np.int64) * len(names) + user) % len(names)
     is_infrequent = (np.bincount(once) < INFREQUENT * len(dataset)) & (names != "")
-    return _any_line(dataset, is_infrequent[user])
+    return dataset.with_lines(is_infrequent[user])
 
 
 def _duplicate(dataset: Dataset, _: Engagement) -> Mask:

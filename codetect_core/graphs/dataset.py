@@ -11,7 +11,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from codetect_core.base import limits
-from codetect_core.base.arrays import Ints, first_rows, offsets, sums
+from codetect_core.base.arrays import Ints, Mask, first_rows, offsets, sums
 from codetect_core.base.errors import InputError
 from codetect_core.graphs.database import GraphDatabase
 from codetect_core.graphs.names import name_use
@@ -61,6 +61,12 @@ class Dataset:
 
     def lines_of(self, graph: int) -> pd.DataFrame:
         return self.lines.iloc[self.line_start[graph] : self.line_start[graph + 1]]
+
+    def with_lines(self, lines: Mask | pd.Series) -> Mask:
+        """Which graphs have any of the lines that are marked."""
+        found = np.zeros(len(self), bool)
+        found[self.lines["graph"].to_numpy()[np.asarray(lines, bool)]] = True
+        return found
 
     def find(self, graph_id: str) -> int | None:
         ids = self.graphs["id"].array

@@ -28,12 +28,10 @@ from codetect_core.base.arrays import (
 from codetect_core.base.money import format_amount
 from codetect_core.base.remembering import remembered
 from codetect_core.graphs.dataset import Dataset
-from codetect_core.intake.tables.amounts import MAX_DECIMALS
+from codetect_core.intake.tables.amounts import MAX_DECIMALS, UNIT
 from codetect_core.knowledge.account_kinds import account_kinds
 from codetect_core.priority.wording import wordings_of
 
-UNIT = 10**MAX_DECIMALS
-CENT = UNIT // 100
 SHORT_ENTRY = 8  # lines
 
 

@@ -12,8 +12,9 @@ import pandas as pd
 
 from codetect_core.base.arrays import Hashes, Ints, hashed, highest, offsets, sorted_codes
 from codetect_core.graphs.dataset import Dataset
+from codetect_core.intake.tables.amounts import UNIT
 from codetect_core.knowledge.events import kind_bits, kind_set
-from codetect_core.priority.bookings import UNIT, Bookings, coded, first_given, kinds_of
+from codetect_core.priority.bookings import Bookings, coded, first_given, kinds_of
 from codetect_core.priority.events import Events
 
 UNDATED = -(10**6)

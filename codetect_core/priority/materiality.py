@@ -7,7 +7,7 @@ import numpy as np
 
 from codetect_core.base.arrays import Floats
 from codetect_core.base.errors import InputError
-from codetect_core.priority.bookings import UNIT
+from codetect_core.intake.tables.amounts import UNIT
 
 LEAN = 0.5  # points for each doubling
 MOST_LEAN = 3

@@ -13,8 +13,9 @@ import pandas as pd
 
 from codetect_core.base.arrays import Floats, Ints, highest
 from codetect_core.base.progress import Progress, silent
+from codetect_core.intake.tables.amounts import UNIT
 from codetect_core.priority import opening_closing
-from codetect_core.priority.bookings import UNIT, money
+from codetect_core.priority.bookings import money
 from codetect_core.priority.population import Relations
 from codetect_core.priority.slips.checker import Checker, Suspects
 from codetect_core.priority.slips.kinds import SLIPS, all_suspects

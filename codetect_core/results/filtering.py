@@ -93,7 +93,7 @@ class Filter:
         for column, wanted in self.on_lines.items():
             if wanted:
                 has_column = column in dataset.lines
-                keep &= has_column and _with_lines(dataset, dataset.lines[column].isin(wanted))
+                keep &= has_column and dataset.with_lines(dataset.lines[column].isin(wanted))
         if self.motif is not None:
             keep &= analysis.uses_motif(self.motif)
         if self.flow:
@@ -118,11 +118,7 @@ class Filter:
         if not (self.side and dataset.is_ledger):
             return _with_nodes(dataset, in_catalog)
         on_side = np.sign(dataset.lines["amount"]) == SIDES[self.side]
-        return _with_lines(dataset, on_side & in_catalog.to_numpy()[dataset.lines["node"]])
-
-
-def _with_lines(dataset: Dataset, lines: pd.Series) -> Mask:
-    return np.bincount(dataset.lines["graph"][lines], minlength=len(dataset)) > 0
+        return dataset.with_lines(on_side & in_catalog.to_numpy()[dataset.lines["node"]])
 
 
 def _with_nodes(dataset: Dataset, in_catalog: pd.Series) -> Mask:
@@ -147,9 +143,9 @@ def _with_text(dataset: Dataset, text: str) -> Mask:
     found = holds(dataset.graphs["id"]).to_numpy(copy=True)
     found |= _with_nodes(dataset, holds(dataset.database.catalog["title"]))
     for column in dataset.lines.columns.intersection(SEARCHED):
-        found |= _with_lines(dataset, holds(dataset.lines[column]))
+        found |= dataset.with_lines(holds(dataset.lines[column]))
     if dataset.is_ledger and (units := _amounts_meant(text, dataset.decimals)):
-        found |= _with_lines(dataset, dataset.lines["amount"].abs().isin(units))
+        found |= dataset.with_lines(dataset.lines["amount"].abs().isin(units))
         found |= np.isin(dataset.graphs["amount"], np.array(units) / 10**dataset.decimals)
     return found
 

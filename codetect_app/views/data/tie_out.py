@@ -8,7 +8,7 @@ import streamlit as st
 from codetect_app.frame.downloads import csv_button
 from codetect_app.frame.text import facts, say, table
 from codetect_core.audit.tie_out import TieOut
-from codetect_core.audit.tie_out.statement import MONEY
+from codetect_core.results.csv_export import MONEY
 
 ROW_HEIGHT, MOST_ROWS = 30, 11
 LISTED = 10

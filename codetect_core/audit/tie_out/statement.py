@@ -11,7 +11,7 @@ from codetect_core.audit.tie_out.comparison import compare, money
 from codetect_core.audit.tie_out.movements import count_movements, stated_balances
 from codetect_core.graphs.dataset import Dataset
 from codetect_core.graphs.trial_balance import Fault
-from codetect_core.intake.tables.amounts import MAX_DECIMALS, fewest_decimals
+from codetect_core.intake.tables.amounts import UNIT, fewest_decimals
 from codetect_core.knowledge.classes import account_classes
 from codetect_core.priority.opening_closing import Start
 from codetect_core.results.analysis import Analysis, Priorities
@@ -19,9 +19,7 @@ from codetect_core.results.analysis import Analysis, Priorities
 FIGURES = ["opening", "debits", "credits", "closing", "difference", "movement"]
 # Shown only where the tie-out had to adjust what was stated.
 ADJUSTMENTS = ["opening_as_stated", "closing_as_stated", "debits_left_out", "credits_left_out"]
-MONEY = FIGURES + ADJUSTMENTS
 ON_OTHER_SHEETS = ["found_in", "cause"]
-UNIT = 10**MAX_DECIMALS
 
 
 def tie_out(analysis: Analysis) -> "TieOut":

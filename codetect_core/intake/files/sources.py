@@ -29,9 +29,18 @@ class Source(NamedTuple):
     data: bytes
     in_archive: bool = False
 
-    def named_unlike(self, taken: Sequence[str]) -> "Source":
-        names = (f"{self.name} ({n})" if n > 1 else self.name for n in range(1, len(taken) + 2))
-        return self._replace(name=next(name for name in names if name not in taken))
+
+def named_apart(sources: Iterable[Source], taken: Iterable[str]) -> list[Source]:
+    """With a number after each name that is taken, or that an earlier one of them has."""
+    used, renamed = set(taken), []
+    for source in sources:
+        name, number = source.name, 1
+        while name in used:
+            number += 1
+            name = f"{source.name} ({number})"
+        used.add(name)
+        renamed.append(source._replace(name=name))
+    return renamed
 
 
 def list_files(paths: Iterable[StrPath]) -> list[Path]:

@@ -12,7 +12,7 @@ from codetect_core.base.arrays import first_rows, packed, sums
 from codetect_core.graphs.database import UNLABELLED
 from codetect_core.graphs.mapping import Mapping
 from codetect_core.intake.ledger.chart_choice import find_chart, preamble_field
-from codetect_core.intake.tables.amounts import MAX_DECIMALS
+from codetect_core.intake.tables.amounts import UNIT
 from codetect_core.intake.tables.guess import export_of
 from codetect_core.intake.tables.table import Table
 from codetect_core.knowledge.account_names import type_from_name
@@ -37,7 +37,7 @@ def count_accounts(lines: pd.DataFrame) -> pd.DataFrame:
         lines=np.bincount(group, minlength=len(first)),
         debited=np.bincount(group, amount > 0, len(first)),
         credited=np.bincount(group, amount < 0, len(first)),
-        amount=np.bincount(group, np.abs(amount), len(first)) / 10**MAX_DECIMALS,
+        amount=np.bincount(group, np.abs(amount), len(first)) / UNIT,
         net=sums(group, amount, len(first)),
     )
 

@@ -13,7 +13,7 @@ from codetect_core.graphs.mapping import Mapping
 from codetect_core.intake.ledger.account_columns import AccountColumns
 from codetect_core.intake.ledger.entry_key import USABLE, KeySearch
 from codetect_core.intake.tables import contents
-from codetect_core.intake.tables.amounts import MAX_DECIMALS
+from codetect_core.intake.tables.amounts import UNIT
 from codetect_core.intake.tables.contents import Columns, net_share, read_sides
 from codetect_core.intake.tables.names import named
 from codetect_core.intake.tables.table import Table
@@ -68,14 +68,14 @@ class Candidates:
         found = {}
         for name in self.free:
             if contents.holds_numbers(self.sample[name]):
-                values = contents.numbers(self.table.cells[name]) / 10**MAX_DECIMALS
+                values = contents.numbers(self.table.cells[name]) / UNIT
                 if values.any() and not _is_counter(values):
                     found[name] = values
         return found
 
     def _named_layout(self) -> Layout:
         columns = {role: self.guessed.columns[role] for role in (*sorted(AMOUNT_ROLES), "side")}
-        amount = contents.signed_amounts(self.table, columns) / 10**MAX_DECIMALS
+        amount = contents.signed_amounts(self.table, columns) / UNIT
         return Layout({role: names for role, names in columns.items() if names}, amount)
 
     def _layouts(self) -> list[Layout]:
@@ -146,7 +146,7 @@ class Candidates:
         columns |= layout.columns
         if "account" not in self.given.columns:
             columns |= {"account": [], "account_name": []}
-        units = np.rint(layout.amount * 10**MAX_DECIMALS).astype(np.int64)
+        units = np.rint(layout.amount * UNIT).astype(np.int64)
         search = KeySearch(self.table, replace(self.guessed, columns=columns), units, True)
         key = search.best() or search.runs()
         return key.entry if key.share >= USABLE and (key.count > 1 or len(units) < 10) else None

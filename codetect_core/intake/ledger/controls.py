@@ -11,11 +11,8 @@ from codetect_core.base.money import format_amount
 from codetect_core.graphs.record import Control, no_balances
 from codetect_core.intake.files.grid import Stated
 from codetect_core.intake.ledger.signs import Reading
-from codetect_core.intake.tables.amounts import MAX_DECIMALS, NumberColumn, plain_digits
+from codetect_core.intake.tables.amounts import CENT, MAX_DECIMALS, UNIT, NumberColumn, plain_digits
 from codetect_core.intake.tables.table import Table, series
-
-UNIT = 10**MAX_DECIMALS
-CENT = UNIT // 100
 
 
 def sum_rows(table: Table, numbers: dict[str, NumberColumn], totals: Mask, maybe: Mask) -> Mask:

@@ -8,7 +8,7 @@ from codetect_core.base.arrays import Ints, Mask
 from codetect_core.base.errors import InputError
 from codetect_core.graphs.mapping import Mapping
 from codetect_core.intake.ledger.refusals import NoLedger
-from codetect_core.intake.tables.amounts import MAX_DECIMALS, NumberColumn, plain_digits
+from codetect_core.intake.tables.amounts import UNIT, NumberColumn, plain_digits
 from codetect_core.intake.tables.contents import read_sides
 from codetect_core.intake.tables.table import Table, is_blank
 
@@ -62,7 +62,7 @@ def readings(table: Table, mapping: Mapping, numbers: dict[str, NumberColumn]) -
             raise InputError(f"{table.place(error.args[0])}: the amount is too large.") from error
         units = {role: amounts.units for role, amounts in read.items()}
         if sum(np.abs(own).sum(dtype=float) for own in units.values()) > 9e18:
-            limit = 9e18 / 10**MAX_DECIMALS
+            limit = 9e18 / UNIT
             raise InputError(f"{table.name}: the amounts add up to more than {limit:,.0f}.")
         rounded = np.logical_or.reduce([amounts.rounded for amounts in read.values()])
         debit, credit, written = _sides(table, mapping, numbers, units)

@@ -11,7 +11,7 @@ from codetect_core.base import limits
 from codetect_core.base.arrays import Ints
 from codetect_core.base.errors import InputError
 from codetect_core.graphs.mapping import Mapping
-from codetect_core.intake.tables.amounts import MAX_DECIMALS, NumberColumn, plain_digits
+from codetect_core.intake.tables.amounts import UNIT, NumberColumn, plain_digits
 from codetect_core.intake.tables.dates import read_dates
 from codetect_core.intake.tables.guess import list_columns
 from codetect_core.intake.tables.table import Table, as_ids, filled_down, is_blank, join_ids
@@ -93,7 +93,7 @@ def _counts(table: Table, columns: list[str]) -> Ints:
     try:
         # A count has no decimals, so 1,234 and 1.234 are thousands unless a value says otherwise.
         mark = min(column.marks, default="," if text.str.contains(r"\.\d{3}").any() else ".")
-        counts, fraction = np.divmod(column.read(mark).units, 10**MAX_DECIMALS)
+        counts, fraction = np.divmod(column.read(mark).units, UNIT)
         bad = ~(column.is_number | column.is_blank) | (fraction != 0)
         bad |= (counts < 0) | (counts > limits.MULTIPLICITY)
     except OverflowError as error:

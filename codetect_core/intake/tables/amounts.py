@@ -16,6 +16,8 @@ from codetect_core.base.arrays import Ints, Mask, offsets
 from codetect_core.intake.files.grid import STORED
 
 MAX_DECIMALS = 4
+UNIT = 10**MAX_DECIMALS  # 1.00, as amounts are held
+CENT = UNIT // 100
 MAX_DIGITS = 18
 
 _CODES = (

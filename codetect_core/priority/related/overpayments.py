@@ -12,8 +12,8 @@ from codetect_core.base.arrays import (
     scrambled,
     take_or_none,
 )
+from codetect_core.intake.tables.amounts import UNIT
 from codetect_core.knowledge.events import kind_bits, kind_set
-from codetect_core.priority.bookings import UNIT
 from codetect_core.priority.digest import ids_of
 from codetect_core.priority.related.earlier import latest_before
 from codetect_core.priority.related.settlement import Settlement

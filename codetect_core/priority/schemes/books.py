@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from codetect_core.base.arrays import Ints
-from codetect_core.priority.bookings import UNIT
+from codetect_core.intake.tables.amounts import UNIT
 from codetect_core.priority.digest import UNDATED
 from codetect_core.priority.materiality import Materiality
 

@@ -7,8 +7,9 @@ import numpy as np
 import pandas as pd
 
 from codetect_core.base.arrays import Floats, Ints, group_totals, numbered, offsets, sort_order
+from codetect_core.intake.tables.amounts import UNIT
 from codetect_core.knowledge.classes import PROFIT_AND_LOSS
-from codetect_core.priority.bookings import UNIT, money
+from codetect_core.priority.bookings import money
 from codetect_core.priority.schemes.books import USUAL_ODDS, Books, Case, when
 
 CONCERN = "Split purchase"

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from codetect_core.base.arrays import Ints, Mask, take_or_none
-from codetect_core.priority.bookings import UNIT
+from codetect_core.intake.tables.amounts import UNIT
 from codetect_core.priority.slips.checker import (
     Checker,
     Suspects,

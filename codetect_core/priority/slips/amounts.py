@@ -5,8 +5,9 @@ from collections.abc import Iterator
 import numpy as np
 
 from codetect_core.base.arrays import Ints, Mask, is_run_start, numbered
+from codetect_core.intake.tables.amounts import CENT
 from codetect_core.knowledge.events import EVENTS
-from codetect_core.priority.bookings import CENT, money
+from codetect_core.priority.bookings import money
 from codetect_core.priority.events import is_among
 from codetect_core.priority.slips.checker import (
     Checker,

@@ -17,7 +17,7 @@ from codetect_core.base.arrays import (
     sorted_codes,
     sums,
 )
-from codetect_core.priority.bookings import CENT
+from codetect_core.intake.tables.amounts import CENT
 from codetect_core.priority.slips.circles import Circles, Legs, Lookup, Range
 from codetect_core.priority.usual_bookings import Habits
 from codetect_core.priority.wording import words_of
