@@ -4,6 +4,7 @@ from dataclasses import asdict, dataclass, field, replace
 from datetime import date
 from typing import Any
 
+from codetect_core.audit.confidence import USUAL_CONFIDENCE, check_confidence
 from codetect_core.audit.fields import DAY, GROUP, NUMBER, TEXT, TEXTS, YES_OR_NO, check_fields
 from codetect_core.audit.indicators import INDICATORS
 from codetect_core.audit.log import Change, as_json
@@ -34,7 +35,7 @@ CONDITIONS = {
 }
 FIELDS = {
     **dict.fromkeys(["name", "rationale", "take", "why_fewer"], TEXT),
-    **dict.fromkeys(["size", "seed"], NUMBER),
+    **dict.fromkeys(["size", "seed", "confidence"], NUMBER),
     "flags": TEXTS,
     "filter": GROUP,
 }
@@ -54,6 +55,7 @@ class Criterion:
     size: int = 0
     seed: int = 1
     why_fewer: str = ""
+    confidence: float = USUAL_CONFIDENCE  # of a sample's upper limit, in percent
 
     def __post_init__(self) -> None:
         if not self.name.strip() or not self.rationale.strip():
@@ -64,6 +66,7 @@ class Criterion:
             raise InputError(f"{unknown[0]!r} is no flag. They are: {', '.join(INDICATORS)}.")
         if self.take not in TAKES or type(self.size) is not int or type(self.seed) is not int:
             raise InputError(f"Take one of {', '.join(TAKES)}, with a whole size and seed.")
+        check_confidence(self.confidence)
         if self.take != "all" and self.size < 1:
             raise InputError(f"{self.name}: test at least one entry.")
         if self.take != "all" and self.has_conditions and not self.why_fewer.strip():
@@ -84,7 +87,10 @@ class Criterion:
     def fields(self) -> dict[str, Any]:
         unset = asdict(Filter())
         conditions = {name: own for name, own in asdict(self.filter).items() if own != unset[name]}
-        return asdict(self) | {"filter": conditions}
+        fields = asdict(self) | {"filter": conditions}
+        if self.take not in SAMPLES:
+            del fields["confidence"]
+        return fields
 
     def as_change(self) -> Change:
         return Change("", "criterion", as_json(self.fields()))
@@ -98,9 +104,10 @@ class Criterion:
             return f"All {matching}."
         if self.take == "top":
             return f"The {self.size:,} highest ranked {matching}."
-        return (
-            f"{TAKES[self.take]} of {self.size:,} from the remaining {matching}, seed {self.seed}."
-        )
+        how = f"seed {self.seed}"
+        if self.confidence != USUAL_CONFIDENCE:
+            how += f", evaluated at {self.confidence:g}% confidence"
+        return f"{TAKES[self.take]} of {self.size:,} from the remaining {matching}, {how}."
 
     def years_later(self, years: int) -> "Criterion":
         days = {name: getattr(self.filter, name) for name in DATES}

@@ -1,10 +1,10 @@
-"""What was found: each finding's amount and correction, and their sum against materiality."""
+"""What was found: each finding's own amount, and its correction."""
 
 import json
-from dataclasses import asdict, dataclass, fields
+from collections.abc import Sequence
+from dataclasses import asdict, dataclass, fields, replace
 from math import isfinite
 
-import numpy as np
 import pandas as pd
 
 from codetect_core.audit.log import Change, as_json
@@ -12,9 +12,11 @@ from codetect_core.audit.review import FINDING, Review
 from codetect_core.base.errors import InputError
 from codetect_core.base.money import format_amount
 from codetect_core.priority.verdicts import OVERPAYMENTS
+from codetect_core.results.case_shares import case_shares
 from codetect_core.results.corrections import Corrections
 
 NEEDS_NOTE = "A finding needs a note that says what is wrong."
+HALF_A_CENT = 0.005
 
 
 @dataclass(frozen=True)
@@ -38,17 +40,35 @@ def recorded_details(review: Review) -> dict[int, Details]:
     return {graph: Details(**json.loads(value)) for graph, value in values.items()}
 
 
+def offered_details(
+    review: Review, corrections: Corrections | None, graphs: Sequence[int]
+) -> dict[int, Details]:
+    """For each graph, what was last recorded or, failing that, what priority proposes."""
+    offered = dict.fromkeys(graphs, Details())
+    if corrections:
+        has_concern = (corrections.verdicts["concern"] != "").to_numpy()
+        offered |= {own: proposed_details(corrections, own) for own in graphs if has_concern[own]}
+    recorded = recorded_details(review)
+    offered |= {own: recorded[own] for own in graphs if own in recorded}
+    for graph, share in with_whole_case(review).items():
+        if graph in offered:
+            offered[graph] = replace(offered[graph], misstated=float(share))
+    return offered
+
+
 def proposed_details(corrections: Corrections, graph: int) -> Details:
     """The correcting entry takes the entry as posted to what it probably should have been."""
     dataset, verdict = corrections.dataset, corrections.verdicts.iloc[graph]
     at_stake = float(verdict["at_stake"])
+    if verdict["case"]:
+        return Details(float(case_shares(dataset, corrections.verdicts, verdict["case"])[graph]))
     if verdict["slip"] in OVERPAYMENTS:
         return Details(at_stake, _claim_on_supplier(corrections, graph, at_stake))
     if verdict["slip"] == "senseless":  # the ledger cannot tell what should have been posted
         return Details(_flow_amount(corrections, graph))
     corrected = corrections.corrected(graph)
     if corrected is None:
-        return Details(at_stake if verdict["case"] else None)
+        return Details()
     lines, catalog = dataset.lines_of(graph), dataset.database.catalog
     posted = lines.assign(
         account=catalog["name"].array.take(lines["node"]), amount=-lines["amount"]
@@ -86,6 +106,13 @@ def _claim_on_supplier(corrections: Corrections, graph: int, excess: float) -> s
 
 def findings_table(review: Review) -> pd.DataFrame:
     """The `Details` of each finding, indexed by graph and in rank order."""
+    table = _as_recorded(review)
+    shares = with_whole_case(review)
+    table.loc[shares.index, "misstated"] = shares
+    return table
+
+
+def _as_recorded(review: Review) -> pd.DataFrame:
     graphs = review.order[review.having(FINDING)[review.order]]
     recorded = recorded_details(review)
     rows = [asdict(recorded.get(graph, Details())) for graph in graphs]
@@ -93,22 +120,24 @@ def findings_table(review: Review) -> pd.DataFrame:
     return table.astype({"misstated": float, "correcting_entry": "str", "evidence": "str"})
 
 
-def summarise_findings(review: Review) -> dict[str, str | int | float]:
-    amounts = findings_table(review)["misstated"]
-    engagement = review.engagement
-    summary: dict[str, str | int | float] = {"Findings": len(amounts)}
-    if not review.analysis.dataset.is_ledger or amounts.empty:
-        return summary
-    is_trivial = amounts < (engagement.trivial or 0)
-    total = float(np.nansum(amounts[~is_trivial]))
-    summary["Misstated in all"] = total
-    if is_trivial.any():
-        trivial = f"{is_trivial.sum():,}, of {amounts[is_trivial].sum():,.2f} together"
-        summary["Trivial, and not added"] = trivial
-    if without := int((amounts.isna() & ~amounts.index.isin(review.groups.index)).sum()):
-        summary["Without an amount"] = without
-    if engagement.materiality:
-        verdict = "below" if total < engagement.materiality else "AT OR ABOVE"
-        share = total / engagement.materiality
-        summary["Against materiality"] = f"{share:.1%}, {verdict} {engagement.materiality:,.2f}"
-    return summary
+def with_whole_case(review: Review) -> pd.Series:
+    """The own shares of findings that were recorded with their whole case's amount.
+
+    An earlier release offered that amount to each entry of a case, and gave none to those that
+    were concluded with it. Amounts that someone has shared out themselves are left alone.
+    """
+    priorities = review.analysis.priorities
+    shares = [pd.Series([], pd.Index([], dtype=int), float)]
+    if not priorities:
+        return shares[0]
+    amounts = _as_recorded(review)["misstated"]
+    verdicts = priorities.verdicts[["case", "at_stake"]].take(amounts.index)
+    for case, members in verdicts[verdicts["case"] != ""].groupby("case"):
+        own = amounts[members.index]
+        is_whole = (own - members["at_stake"]).abs() < HALF_A_CENT
+        followed = own.isna() & own.index.isin(review.groups.index)
+        is_affected = is_whole | followed
+        if is_whole.any() and is_affected.sum() > 1:
+            of_case = case_shares(review.analysis.dataset, priorities.verdicts, case)
+            shares.append(of_case[own.index[is_affected]])
+    return pd.concat(shares)

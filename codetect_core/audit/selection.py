@@ -54,7 +54,7 @@ def _choices(
     # Samples come last, and draw on the rest. Opening balances would swallow a sample by money.
     rest = ~head & ~analysis.priorities.is_apart if analysis.priorities else ~head
     for criterion in sorted(criteria, key=lambda own: own.take in SAMPLES):
-        matched, remark = _matching(analysis, criterion, flags)
+        matched, remark = matching(analysis, criterion, flags)
         if criterion.take in SAMPLES:
             matched &= rest
             chosen, how = _sample(analysis, criterion, np.flatnonzero(matched))
@@ -72,7 +72,7 @@ def _choices(
         )
 
 
-def _matching(analysis: Analysis, criterion: Criterion, flags: Flags) -> tuple[Mask, str]:
+def matching(analysis: Analysis, criterion: Criterion, flags: Flags) -> tuple[Mask, str]:
     """With a remark, if this ledger cannot tell."""
     matched = criterion.filter.mask(analysis)
     for name in criterion.flags:

@@ -10,9 +10,10 @@ import pandas as pd
 
 from codetect_core.audit.absent import absent
 from codetect_core.audit.bases import materiality_bases, outside_the_year
-from codetect_core.audit.findings import findings_table, summarise_findings
+from codetect_core.audit.findings import findings_table
 from codetect_core.audit.indicators import INDICATORS
 from codetect_core.audit.log import as_times, readable_time
+from codetect_core.audit.misstatement import misstatement_of
 from codetect_core.audit.review import FINDING, Review
 from codetect_core.audit.sign_off import ROLES, Conclusion, open_entries, sign_offs, standing
 from codetect_core.audit.tie_out import TieOut, tie_out
@@ -91,7 +92,7 @@ class Workpaper:
     def conclusion(self) -> Facts:
         review, conclusion = self.review, Conclusion.of(self.review)
         facts: Facts = {"Overall conclusion": conclusion.text or "Not yet written"}
-        facts |= summarise_findings(review)
+        facts |= misstatement_of(review).rows()
         if left := open_entries(review):
             facts["Selected, but not concluded"] = left
             if conclusion.why_open:

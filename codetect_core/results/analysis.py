@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from codetect_core.base.arrays import Ints, Mask, first_rows, numbered
+from codetect_core.base.arrays import Ints, Mask, first_rows
 from codetect_core.base.errors import InputError
 from codetect_core.base.progress import Progress, silent
 from codetect_core.graphs.database import GraphDatabase
@@ -21,7 +21,8 @@ from codetect_core.mdl.shapes import Motif, Shape, components
 from codetect_core.mdl.table import Piece
 from codetect_core.priority import opening_closing
 from codetect_core.priority.opening_closing import Overrule
-from codetect_core.priority.verdicts import CONCERNS, OVERPAYMENTS
+from codetect_core.priority.verdicts import CONCERNS
+from codetect_core.results.alike import by_concern, of_like_size
 from codetect_core.results.model import Model
 from codetect_core.results.motifs import list_motifs, motifs_of
 from codetect_core.surprise.elements import Elements, outline
@@ -111,23 +112,19 @@ class Analysis:
 
     @cached_property
     def concern_of_graph(self) -> Ints:
-        """Numbers entries alike that are one case, or raise one concern about the same accounts.
-
-        An overpayment or a one-off event is a matter of its own, whatever its accounts.
-        """
+        """Numbers entries alike that are one case, or raise one concern in the same way."""
         assert self.priorities
-        verdicts = self.priorities.verdicts
-        is_named = (verdicts["wrong_account"] != "") | (verdicts["case"] != "")
-        pattern = np.where(is_named, -1, self.pattern_of_graph)
-        told = verdicts[["concern", "case", "wrong_account", "right_account"]]
-        stands_alone = verdicts["slip"].isin(OVERPAYMENTS).to_numpy() | self.priorities.is_one_off
-        stands_alone &= (verdicts["case"] == "").to_numpy()
-        itself = np.where(stands_alone, np.arange(len(verdicts)), -1)
-        return numbered(pattern, itself, *(pd.factorize(own)[0] for _, own in told.items()))
+        return by_concern(self.dataset, self.priorities.verdicts, self.pattern_of_graph)
+
+    @cached_property
+    def _by_pattern(self) -> Ints:
+        if not self.dataset.is_ledger:
+            return self.pattern_of_graph
+        return of_like_size(self.pattern_of_graph, self.dataset.graphs["amount"].to_numpy())
 
     def alike(self, score: str) -> Ints:
         """Numbers the graphs alike that fold into one row of the ranking by this score."""
-        return self.concern_of_graph if score == "priority" else self.pattern_of_graph
+        return self.concern_of_graph if score == "priority" else self._by_pattern
 
     def per_graph(self, column: str) -> np.ndarray:
         if self.priorities and column == "priority":

@@ -6,7 +6,8 @@ import streamlit as st
 from codetect_app.frame.text import explained, facts, say, table
 from codetect_app.session.state import View
 from codetect_app.views.common.recording import record, reviewer
-from codetect_core.audit.findings import findings_table, summarise_findings
+from codetect_core.audit.findings import findings_table
+from codetect_core.audit.misstatement import misstatement_of
 from codetect_core.audit.review import Review
 from codetect_core.audit.sign_off import (
     PREPARER,
@@ -46,7 +47,7 @@ def _tie_out_in_brief(analysis: Analysis) -> tuple[str, bool]:
 
 
 def _findings(review: Review) -> None:
-    summary = summarise_findings(review).items()
+    summary = misstatement_of(review).rows().items()
     facts({name: f"{own:,.2f}" if isinstance(own, float) else str(own) for name, own in summary})
     dataset, findings = review.analysis.dataset, findings_table(review).head(FINDINGS_SHOWN)
     if len(findings):

@@ -36,7 +36,7 @@ def test_from_the_engagement_to_both_sign_offs(tmp_path):
             assert json.loads(archive.read("codetect-analysis.json"))["standing"] == standing
     assert (facts["Client"], facts["Selected"], facts["Misstated in all"]) == ("A & B", 7, 81)
     assert facts["Year end"] == "2024-12-31 (proposed from the ledger)"
-    assert facts["Against materiality"] == "10.0%, below 810.00"
+    assert facts["Against materiality"] == "Not yet known: of 4 entries sampled, 4 are unreviewed."
     assert facts["Reviewer"].startswith("bo, ")
     (finding,) = records(openpyxl.load_workbook("w.xlsx")["Findings"])
     assert (finding["Id"], finding["Evidence"]) == ("W", "Bill 7")

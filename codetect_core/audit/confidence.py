@@ -1,0 +1,55 @@
+"""The Poisson arithmetic of audit samples: confidence factors, the Stringer bound and sizes."""
+
+from math import ceil
+
+import numpy as np
+from scipy.optimize import brentq
+from scipy.special import gammaincinv
+
+from codetect_core.base.arrays import Floats
+from codetect_core.base.errors import InputError
+
+USUAL_CONFIDENCE, LEAST_CONFIDENCE, MOST_CONFIDENCE = 95.0, 50.0, 99.9  # in percent
+MOST_EXPECTED = 0.9  # of materiality; beyond it the size grows without bound
+LARGEST_FACTOR = 1e4  # more than any confidence and expected error within these limits need
+
+
+def check_confidence(confidence: float) -> None:
+    if not LEAST_CONFIDENCE <= confidence <= MOST_CONFIDENCE:
+        raise InputError(
+            f"The confidence is a percentage from {LEAST_CONFIDENCE:g} to {MOST_CONFIDENCE:g}, "
+            f"such as {USUAL_CONFIDENCE:g}, and not {confidence:g}."
+        )
+
+
+def confidence_factor(errors: float, confidence: float) -> float:
+    """The most errors that a sample could be expected to hold, given that it held so many."""
+    return float(gammaincinv(errors + 1, confidence / 100))
+
+
+def stringer_bound(projections: Floats, interval: float, confidence: float) -> float:
+    """Each error's projection is its taint times the interval.
+
+    The basic precision allows for errors that the sample missed. Each error that it found then
+    adds its projection times the next step of the factor, the largest first.
+    """
+    factors = [confidence_factor(errors, confidence) for errors in range(len(projections) + 1)]
+    basic_precision = factors[0] * interval
+    largest_first = np.sort(projections)[::-1]
+    return basic_precision + float(np.diff(factors) @ largest_first)
+
+
+def sample_size(*, population: float, tolerable: float, expected: float, confidence: float) -> int:
+    """The fewest draws whose limit is tolerable if they find what is expected. All are money."""
+    if not 0 <= expected <= MOST_EXPECTED * tolerable:
+        raise InputError(
+            f"The expected error must be from 0 to {MOST_EXPECTED:.0%} of materiality. "
+            "Nearer to materiality, no sample of a sensible size tells the two apart."
+        )
+
+    def shortfall(factor: float) -> float:
+        expected_taints = factor * expected / tolerable
+        return confidence_factor(expected_taints, confidence) - factor
+
+    factor: float = brentq(shortfall, 0, LARGEST_FACTOR)
+    return max(1, ceil(factor * population / tolerable))
