@@ -1,9 +1,11 @@
-from codetect_core.audit.engagement import engagement_change
-from codetect_core.audit.findings import Details, proposed_details, summarise_findings
+import pytest
+
+from codetect_core.audit.findings import Details, findings_table, offered_details, proposed_details
 from codetect_core.audit.log import Change
+from codetect_core.audit.misstatement import misstatement_of
 from codetect_core.results.corrections import Corrections
 from tests import french_books
-from tests.books import BANK, TRAVEL, audited, entry
+from tests.books import BANK, CUSTOMERS, MACHINES, REPAIRS, SALES, TRAVEL, audited, entry
 from tests.samples import review_of
 
 
@@ -28,16 +30,71 @@ def test_an_overpayment_is_owed_back_and_a_senseless_flow_has_only_its_amount():
         assert proposed_details(corrections, analysis.dataset.find(name)) == details
 
 
-def test_findings_add_up_against_materiality(analysis):
-    changes = [engagement_change(materiality=1000, trivial=50)]
-    for name, amount in {"E001": 700, "E002": 300, "E003": 20, "E004": None, "E005": 9e9}.items():
+def findings(amounts):
+    changes = []
+    for name, amount in amounts.items():
         changes += [Details(amount).as_change(name), Change(name, "status", "Finding")]
-    assert summarise_findings(
-        review_of(analysis, *changes, Change("E005", "status", "Cleared"))
-    ) == {
-        "Findings": 4,
-        "Misstated in all": 1000,
-        "Trivial, and not added": "1, of 20.00 together",
-        "Without an amount": 1,
-        "Against materiality": "100.0%, AT OR ABOVE 1,000.00",
+    return changes
+
+
+CAPITALISED = {f"C{n}": amount for n, amount in enumerate([41175.5, 38420, 36890.25, 47310])}
+
+
+@pytest.fixture(scope="module")
+def with_case():
+    moves = [
+        entry(name, f"2024-0{n + 3}-28", "Reclass", MACHINES, REPAIRS, amount)
+        for n, (name, amount) in enumerate(CAPITALISED.items())
+    ]
+    return audited(*moves)
+
+
+def test_each_entry_of_a_case_is_offered_its_own_amount(with_case):
+    corrections = Corrections(with_case)
+    for name, amount in CAPITALISED.items():
+        graph = with_case.dataset.find(name)
+        assert corrections.verdicts["at_stake"][graph] == sum(CAPITALISED.values())
+        assert proposed_details(corrections, graph) == Details(amount)
+
+
+def test_a_case_recorded_with_the_release_counts_once(with_case):
+    whole = sum(CAPITALISED.values())
+    one_by_one = findings(dict.fromkeys(CAPITALISED, whole))
+    together = findings({"C0": whole})
+    for name in "C1", "C2", "C3":
+        together += [Change(name, "status", "Finding"), Change(name, "group", "C0")]
+    for changes in one_by_one, together:
+        rows = misstatement_of(review_of(with_case, *changes)).rows()
+        assert rows["Misstated in all"] == whole
+        assert rows["Recorded with a whole case's amount"].startswith("4, ")
+        assert "Without an amount" not in rows
+
+
+def test_amounts_that_someone_shared_out_are_left_alone(with_case):
+    whole = sum(CAPITALISED.values())
+    review = review_of(with_case, *findings({"C0": whole, "C1": 0, "C2": 0, "C3": 0}))
+    assert sorted(findings_table(review)["misstated"]) == [0, 0, 0, whole]
+
+
+def test_revenue_taken_back_is_misstated_by_the_sale_alone():
+    analysis = audited(
+        entry("S", "2024-09-30", "Invoice 1", CUSTOMERS, SALES, 90_000),
+        entry("R", "2024-10-03", "Credit note 1", SALES, CUSTOMERS, 90_000),
+    )
+    corrections, graphs = Corrections(analysis), list(map(analysis.dataset.find, "SR"))
+    assert set(corrections.verdicts["case"][graphs]) == {"C1"}
+    assert [proposed_details(corrections, own).misstated for own in graphs] == [90_000, 0]
+
+
+def test_those_alike_are_offered_their_own_amounts():
+    analysis = audited(
+        entry("W", "2024-06-04", "City water 06/04", TRAVEL, BANK, 81),
+        entry("X", "2024-09-04", "City water 09/04", TRAVEL, BANK, 77),
+    )
+    review, corrections = review_of(analysis), Corrections(analysis)
+    first, other = map(analysis.dataset.find, "WX")
+    alike = review.unreviewed_alike(first, "priority")
+    assert offered_details(review, corrections, [first, *alike]) == {
+        first: Details(81, "Debit 61 Utilities: 81.00\nCredit 64 Travel: 81.00"),
+        other: Details(77, "Debit 61 Utilities: 77.00\nCredit 64 Travel: 77.00"),
     }
