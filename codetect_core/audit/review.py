@@ -67,7 +67,7 @@ class Review:
 
     @property
     def holding(self) -> list[SignOff]:
-        """The sign-offs that are not void, in the order signed."""
+        """The sign-offs that are not void, the preparer's first."""
         return [own for own in self.sign_offs.values() if not own.voided_by]
 
     @cached_property

@@ -72,7 +72,7 @@ def _with_value(row: Row, value: Any) -> Row:
 
 
 def read_sign_offs(log: pd.DataFrame, contents: Contents | None) -> dict[str, SignOff]:
-    """The latest of each role, in the order signed. Without `contents`, it checks the log only."""
+    """The latest of each role, the preparer first. Without `contents`, it checks the log only."""
     signatures = log[log["kind"] == "sign-off"]
     fields_of = {own.number: json.loads(own.value) for own in signatures.itertuples()}
     latest = {fields_of[own.number]["role"]: own for own in signatures.itertuples()}
@@ -80,7 +80,8 @@ def read_sign_offs(log: pd.DataFrame, contents: Contents | None) -> dict[str, Si
     fingerprinted = [number for number, own in fields_of.items() if "fingerprint" in own]
 
     found = {}
-    for role, signed in sorted(latest.items(), key=lambda item: item[1].number):
+    for role in filter(latest.__contains__, ROLES):
+        signed = latest[role]
         fields = fields_of[signed.number]
         later = log[log["number"] > fields["seen"]]
         later = later[~later["number"].isin([signed.number, *countersigning])]

@@ -25,7 +25,7 @@ def frozen(choices: list[Choice]) -> list[dict[str, Any]]:
 def thawed(stored: list[dict[str, Any]], graphs: int) -> list[Choice]:
     choices = []
     for own in stored:
-        masks = {name: _unpacked(own[name], graphs) for name in MASKS}
+        masks: dict[str, Any] = {name: _unpacked(own[name], graphs) for name in MASKS}
         choices.append(Choice(**own | masks))
     return choices
 

@@ -9,6 +9,7 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
+from codetect_core.base import durable
 from codetect_core.base.errors import InputError
 
 StrPath = str | os.PathLike[str]
@@ -94,11 +95,10 @@ def replacing(path: StrPath) -> Iterator[Path]:
         draft.touch(0o600 if old else 0o666, exist_ok=False)  # the old file may be private
         try:
             yield draft
-            with draft.open("rb+") as file:
-                os.fsync(file.fileno())
+            durable.sync_file(draft)
             if old:
                 _copy_access(old, draft)
-            draft.replace(target)
+            durable.rename(draft, target)
         finally:
             draft.unlink(missing_ok=True)
 

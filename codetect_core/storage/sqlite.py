@@ -12,6 +12,7 @@ from codetect_core.base.errors import InputError
 # The tables are those of version 1. Since 2 a rule can select by priority, and since 3 a criterion
 # by party, reference or one-off event. The first write raises an older file to this version.
 VERSION = 3
+PATIENCE = 60  # seconds to wait for another writer, which may be carrying reviews into a new run
 SCHEMA = f"""
 BEGIN;
 CREATE TABLE facts (name TEXT PRIMARY KEY, value TEXT NOT NULL);
@@ -35,7 +36,14 @@ def now() -> str:
 
 def create(path: Path) -> None:
     with _explained(path), closing(sqlite3.connect(path)) as connection:
+        _sync_in_full(connection)
         connection.executescript(SCHEMA)
+
+
+def _sync_in_full(connection: sqlite3.Connection) -> None:
+    # A commit deletes the journal, and only EXTRA then syncs the folder.
+    connection.execute("PRAGMA synchronous = EXTRA")
+    connection.execute("PRAGMA fullfsync = ON")  # on macOS, past the drive's cache
 
 
 def address_of(path: PurePath) -> str:
@@ -54,8 +62,11 @@ def address_of(path: PurePath) -> str:
 def transaction(path: Path, write: bool = False) -> Iterator[sqlite3.Connection]:
     """All of it is on disk when the block ends, or none of it."""
     address = address_of(path.resolve())
-    with _explained(path), closing(sqlite3.connect(address, timeout=20, uri=True)) as connection:
-        connection.execute("PRAGMA synchronous = FULL")
+    with (
+        _explained(path),
+        closing(sqlite3.connect(address, timeout=PATIENCE, uri=True)) as connection,
+    ):
+        _sync_in_full(connection)
         connection.execute("BEGIN IMMEDIATE" if write else "BEGIN")
         with connection:
             found = connection.execute("PRAGMA user_version").fetchone()[0]

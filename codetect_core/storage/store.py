@@ -7,12 +7,12 @@ import re
 import secrets
 import shutil
 import time
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import asdict, dataclass
 from pathlib import Path
 from sqlite3 import Connection
-from typing import Any
+from typing import Any, TypeVar
 
 import pandas as pd
 from platformdirs import user_data_dir
@@ -21,7 +21,8 @@ from codetect_core.audit.log import Change, current_ids, log_frame
 from codetect_core.audit.review import Review
 from codetect_core.audit.signatures import rows_of_log, sealed
 from codetect_core.audit.staleness import Seen, check_fresh
-from codetect_core.base.documents import read_bytes, write_bytes
+from codetect_core.base import durable
+from codetect_core.base.documents import read_bytes, write_bytes, writing
 from codetect_core.base.errors import InputError
 from codetect_core.graphs.dataset import Dataset
 from codetect_core.graphs.mapping import Mapping
@@ -41,6 +42,11 @@ LAST_CHANGE = "SELECT coalesce(max(number), 0) FROM log"
 CHECKSUM = re.compile(r"[0-9a-f]{64}")
 ABANDONED_AFTER = 86_400  # seconds
 ID = re.compile(r"[a-z0-9][a-z0-9-]{0,39}")
+Read = TypeVar("Read")
+
+
+class IdTaken(InputError):
+    """Another analysis was added under this id first."""
 
 
 def data_folder() -> Path:
@@ -74,6 +80,13 @@ def _void_sign_offs(connection: Connection, what: str) -> None:
         connection.executemany(ADD_CHANGE, _signed([Change("", "changed", what)], "CODEtect"))
 
 
+def _set_facts(connection: Connection, changes: Sequence[Change], facts: dict[str, Any]) -> None:
+    rows = [(name, json.dumps(value)) for name, value in facts.items()]
+    connection.executemany("INSERT OR REPLACE INTO facts VALUES (?, ?)", rows)
+    _void_sign_offs(connection, "ranked again" if "run" in facts else ", ".join(facts))
+    connection.executemany(ADD_CHANGE, _signed(changes, "CODEtect"))
+
+
 @dataclass(frozen=True)
 class Saved:
     """One analysis on disk. Nothing is held open, so any thread or tab may use it."""
@@ -94,11 +107,8 @@ class Saved:
 
     def set_facts(self, changes: Sequence[Change] = (), /, **facts: Any) -> None:
         """With any changes to the log that belong to them."""
-        rows = [(name, json.dumps(value)) for name, value in facts.items()]
         with sqlite.transaction(self.file, write=True) as connection:
-            connection.executemany("INSERT OR REPLACE INTO facts VALUES (?, ?)", rows)
-            _void_sign_offs(connection, "ranked again" if "run" in facts else ", ".join(facts))
-            connection.executemany(ADD_CHANGE, _signed(changes, "CODEtect"))
+            _set_facts(connection, changes, facts)
 
     def remove_fact(self, name: str) -> None:
         with sqlite.transaction(self.file, write=True) as connection:
@@ -164,12 +174,24 @@ class Saved:
         return Overrule.from_fields(self.facts().get("overrule", {}))
 
     def model(self) -> Model:
-        return Model.from_json(
-            read_bytes(self.folder / self.facts()["run"] / "model.json"), "model.json"
-        )
+        data = self.read_run(lambda run: read_bytes(run / "model.json"))
+        return Model.from_json(data, "model.json")
 
     def load(self) -> Analysis:
-        return read_results(self.folder / self.facts()["run"])
+        return self.read_run(read_results)
+
+    def read_run(self, read: Callable[[Path], Read]) -> Read:
+        """Read from the current run's folder, and start over if a save replaces it meanwhile."""
+        while True:
+            run = self.facts()["run"]
+            try:
+                found = read(self.folder / run)
+            except InputError:
+                if self.facts()["run"] == run:
+                    raise
+            else:
+                if self.facts()["run"] == run:
+                    return found
 
     def sources(self) -> list[Source]:
         sources = []
@@ -181,7 +203,10 @@ class Saved:
         return sources
 
     def replace_run(self, analysis: Analysis, sources: Sequence[Source], **facts: Any) -> None:
-        """The old results stay in use until the new ones are whole."""
+        """The old results stay in use until the new ones are whole.
+
+        Saves may overlap. Each writes a folder of its own, and removes only the one it replaced.
+        """
         inputs = [(name, hashlib.sha256(data).hexdigest()) for name, data, _ in sources]
         with _removed_on_failure(self.folder / f"run-{new_id()}") as run:
             (self.folder / "inputs").mkdir(exist_ok=True)
@@ -193,17 +218,15 @@ class Saved:
             facts |= {"settings": asdict(analysis.model.settings)}
             if analysis.priorities:
                 facts |= {"overrule": asdict(analysis.priorities.overrule)}
-            self.set_facts(
-                self._carried_over(analysis),
-                run=run.name,
-                inputs=inputs,
-                size=size,
-                analysed=sqlite.now(),
-                **facts,
-            )
-        for old in self.folder.glob("run-*"):
-            if old != run:
-                shutil.rmtree(old, ignore_errors=True)
+            facts |= {"inputs": inputs, "size": size, "analysed": sqlite.now()}
+            durable.sync_folder(self.folder)
+            # While this holds the write lock, no other run or review can slip in between.
+            with sqlite.transaction(self.file, write=True) as connection:
+                replaced = self.facts().get("run")
+                _set_facts(connection, self._carried_over(analysis), facts | {"run": run.name})
+        if replaced:
+            shutil.rmtree(self.folder / replaced, ignore_errors=True)
+        _sweep(own for own in self.folder.glob("run-*") if own != run)
 
     def _carried_over(self, analysis: Analysis) -> list[Change]:
         """What keeps a review under way whole in a new run: its ids, and its selection."""
@@ -232,13 +255,15 @@ class Saved:
     def set_aside(self) -> None:
         """Keep it whole under a new id, so that its own is free."""
         try:
-            self.folder.rename(self.folder.with_name(new_id()))
+            durable.rename(self.folder, self.folder.with_name(new_id()))
         except OSError as error:
             raise InputError(f"{self.folder}: it cannot be moved ({error.strerror}).") from error
 
     def delete(self) -> None:
+        hidden = self.folder.with_name(f".{new_id()}")
         try:
-            shutil.rmtree(self.folder.rename(self.folder.with_name(f".{new_id()}")))
+            durable.rename(self.folder, hidden)
+            shutil.rmtree(hidden)
         except OSError as error:
             raise InputError(f"{self.folder}: it cannot be deleted ({error.strerror}).") from error
 
@@ -252,7 +277,7 @@ class Store:
         return Saved(folder) if ID.fullmatch(analysis_id) and folder.is_dir() else None
 
     def all(self) -> list[Saved]:
-        folders = sorted(self.folder.glob("*"), key=lambda folder: -folder.stat().st_mtime)
+        folders = sorted(self.folder.glob("*"), key=lambda folder: -_changed_at(folder))
         return [saved for folder in folders if (saved := self.find(folder.name))]
 
     def names(self) -> dict[Saved, str]:
@@ -267,30 +292,51 @@ class Store:
         self, analysis_id: str, analysis: Analysis, sources: Sequence[Source], **facts: Any
     ) -> Saved:
         """A new analysis, or new results for an old one."""
-        if saved := self.find(analysis_id):
-            saved.replace_run(analysis, sources, **facts)
-        else:
-            with self.adding(analysis_id) as draft:
-                draft.replace_run(analysis, sources, **facts)
-        return Saved(self.folder / analysis_id)
+        saved = Saved(self.folder / analysis_id)
+        if not self.find(analysis_id):
+            with suppress(IdTaken):  # another first save was quicker, and this one follows it
+                with self.adding(analysis_id) as draft:
+                    draft.replace_run(analysis, sources, **facts)
+                return saved
+        saved.replace_run(analysis, sources, **facts)
+        return saved
 
     @contextmanager
     def adding(self, analysis_id: str) -> Iterator[Saved]:
         """An empty analysis to fill. It appears in the store only if the block succeeds."""
-        for left in self.folder.glob(".*"):  # by a server that was killed while saving
-            with suppress(OSError):
-                if left.stat().st_mtime < time.time() - ABANDONED_AFTER:
-                    shutil.rmtree(left)
+        _sweep(self.folder.glob(".*"))
+        with writing(self.folder):
+            self.folder.mkdir(parents=True, exist_ok=True)
+        durable.sync_folder(self.folder.parent)
         with _removed_on_failure(self.folder / f".{new_id()}") as folder:
             sqlite.create(Saved(folder).file)
             yield Saved(folder)
-            folder.rename(self.folder / analysis_id)
+            try:
+                durable.rename(folder, self.folder / analysis_id)
+            except OSError as error:
+                if self.find(analysis_id):
+                    raise IdTaken(f"An analysis {analysis_id} is saved already.") from error
+                raise
+
+
+def _changed_at(folder: Path) -> float:
+    try:
+        return folder.stat().st_mtime
+    except OSError:  # another save has just renamed or removed it
+        return time.time()
+
+
+def _sweep(folders: Iterable[Path]) -> None:
+    """Remove what a killed server left. A young folder may belong to a save under way."""
+    for folder in folders:
+        if _changed_at(folder) < time.time() - ABANDONED_AFTER:
+            shutil.rmtree(folder, ignore_errors=True)
 
 
 @contextmanager
 def _removed_on_failure(folder: Path) -> Iterator[Path]:
     try:
-        folder.mkdir(mode=0o700, parents=True)  # a client's books are for this user alone
+        folder.mkdir(mode=0o700)  # a client's books are for this user alone
         yield folder
     except BaseException as error:
         shutil.rmtree(folder, ignore_errors=True)

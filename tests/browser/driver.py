@@ -109,6 +109,12 @@ class Tab:
         self.page.get_by_role(role, name=name).locator("visible=true").first.click()
         self.settle()
 
+    def save_engagement(self):
+        """And agree, if that changes the selection."""
+        self.click("Save the engagement")
+        if self.page.get_by_text("this changes the selection").count():
+            self.click("Save, and change the selection")
+
     def go(self, name):
         self.page.get_by_test_id("stTopNavLink").filter(has_text=name).last.click()
         self.settle()

@@ -38,7 +38,7 @@ def test_from_upload_to_a_signed_workpaper(start, open_tab, tmp_path):
     tab.click("Engagement", "tab")
     tab.page.get_by_label("Client").fill("Generated books")
     tab.page.get_by_role("spinbutton", name="Materiality").fill("810")
-    tab.click("Save the engagement")
+    tab.save_engagement()
     tab.see("Generated books · ledger.csv")
     tab.click("Selection", "tab")
     tab.fill("How many", "1")

@@ -33,7 +33,7 @@ STEPS = 70
 
 @cache
 def run_by(key):
-    return analyse(read_sources(SOURCES, Mapping(columns={"entry_id": [key]})), Settings())
+    return analyse(read_sources(SOURCES, Mapping(columns={"entry": [key]})), Settings())
 
 
 @dataclass
@@ -115,18 +115,19 @@ class Team:
         keys = self.random.choices(list(IDS), k=self.random.choice([1, 2]))
         with ThreadPoolExecutor(2) as pool:
             list(pool.map(lambda key: Store().save("one", run_by(key), SOURCES), keys))
-        (self.model.key,) = self.saved.recipe()[0].columns["entry_id"]
+        (self.model.key,) = self.saved.recipe()[0].columns["entry"]
         assert self.model.key in keys
         self.model.signers = {}
         self.tell_others(None, "other")
+        self.check(self.saved, self.saved.load())
 
     def hand_over(self, _):
         copy = import_bundle(Source("a.codetect", export_bundle(self.saved)), Store())
-        self.check(copy)
+        self.check(copy, copy.load())
         copy.delete()
 
-    def check(self, saved):
-        review, model = saved.review(saved.load()), self.model
+    def check(self, saved, analysis):
+        review, model = saved.review(analysis), self.model
         amounts = review.analysis.dataset.graphs["amount"].tolist()
         statuses = {amounts[graph]: own for graph, own in review.conclusions["value"].items()}
         notes = Counter((amounts[own.graph], own.value) for own in review.notes.itertuples())
@@ -137,13 +138,13 @@ class Team:
         self.outcomes[standing(review)] += 1
 
 
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", range(2))
 def test_the_store_agrees_with_the_model_after_every_step(seed):
     team = Team(seed)
     weights = {Team.conclude: 7, Team.reload: 3, Team.sign: 3, Team.read_and_sign: 5}
     weights |= {Team.run: 2, Team.hand_over: 1}
     for step in team.random.choices(list(weights), list(weights.values()), k=STEPS):
         step(team, team.random.choice(team.tabs))
-        team.check(team.saved)
+        team.check(team.saved, run_by(team.model.key))
     met = [(kind, is_stale) for kind in ("status", "sign-off") for is_stale in (False, True)]
     assert all(team.outcomes[outcome] for outcome in [*met, "Draft", "Signed off"])

@@ -39,7 +39,7 @@ def ledger(*entries):
 
 
 def run(sources, key="one"):
-    analysis = analyse(read_sources(sources, Mapping(columns={"entry_id": [key]})), Settings())
+    analysis = analyse(read_sources(sources, Mapping(columns={"entry": [key]})), Settings())
     return Store().save("one", analysis, sources, name="one")
 
 
