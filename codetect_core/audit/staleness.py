@@ -74,6 +74,10 @@ def _overwritten(changes: Sequence[Change], unseen: pd.DataFrame) -> pd.DataFram
     return unseen[is_hit]
 
 
+def _quoted(value: Any) -> str:
+    return f"{value:,.2f}" if isinstance(value, float) else " ".join(str(value).split())
+
+
 def _in_words(change: Any) -> str:
     what = KINDS[change.kind]
     if change.entry:
@@ -82,6 +86,6 @@ def _in_words(change: Any) -> str:
         what += f": {change.value[:LETTERS_QUOTED] or 'taken back'}"
     elif change.kind in [*BY_FIELD, "finding"]:
         fields = json.loads(change.value).items()
-        stated = [f"{name.replace('_', ' ')} “{own}”" for name, own in fields if own]
+        stated = [f"{name.replace('_', ' ')} “{_quoted(own)}”" for name, own in fields if own]
         what += f": {', '.join(stated)[:LETTERS_QUOTED] or 'emptied'}"
     return f"{change.reviewer}, {readable_time(change.time)}. {what}"

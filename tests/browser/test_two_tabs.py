@@ -35,6 +35,7 @@ def test_each_of_two_tabs_is_shown_what_the_other_did(start, open_tab, tmp_path)
     two.shot(tmp_path / "status.png")
     assert two.page.get_by_label("Note", exact=True).input_value() == "Looks fine"
     assert opened(saved).counts["Finding"] == 1
+    assert opened(saved).notes["reviewer"].tolist() == ["First tester", "Second tester"]
 
     one.go("Workpaper")
     one.click("Conclusion", "tab")

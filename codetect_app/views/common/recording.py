@@ -42,8 +42,8 @@ def refusals() -> int:
 
 
 def reviewer() -> str:
-    """Empty until the user has given a name. A tab keeps its name when another gives a new one."""
-    if not st.session_state.get("reviewer"):
+    """Empty until the user has given a name. A tab never takes over a name given in another."""
+    if "reviewer" not in st.session_state:
         st.session_state["reviewer"] = usual_name()
     return str(st.session_state["reviewer"])
 

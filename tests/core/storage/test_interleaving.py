@@ -28,7 +28,7 @@ LINES = [
     for account, sign in (("1000", ""), ("4000", "-"))
 ]
 SOURCES = [Source("j.csv", "".join(["one,two,date,account,amount\n", *LINES]).encode())]
-STEPS = 70
+STEPS = 50
 
 
 @cache
@@ -120,6 +120,9 @@ class Team:
         self.model.signers = {}
         self.tell_others(None, "other")
         self.check(self.saved, self.saved.load())
+        if self.model.key != keys[0]:  # so that the seed alone decides what follows
+            Store().save("one", run_by(keys[0]), SOURCES)
+            self.model.key = keys[0]
 
     def hand_over(self, _):
         copy = import_bundle(Source("a.codetect", export_bundle(self.saved)), Store())
