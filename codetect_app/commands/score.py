@@ -39,7 +39,7 @@ def rank(arguments: Namespace, overrule: Overrule | None) -> None:
         sources = []  # only a saved analysis needs the files again, and they can be large
     if isinstance(learn, Model):
         dataset = typed_as(dataset, learn.typing)  # now, so that the summary tells of it
-    tell_summary(dataset)
+    tell_summary(dataset, getattr(arguments, "currency", None))
     if overrule is None:
         analysis = analyse(dataset, learn, progress)
     else:

@@ -12,6 +12,7 @@ from codetect_core.base.documents import read_bytes
 from codetect_core.base.errors import InputError
 from codetect_core.graphs.dataset import Dataset
 from codetect_core.graphs.mapping import Mapping
+from codetect_core.graphs.summary import summary_text
 from codetect_core.intake.reading import make_mapping
 from codetect_core.mdl.cover import Settings
 from codetect_core.results.model import Model
@@ -34,8 +35,8 @@ class TerminalProgress:
             tell(f"{stage}: {done:,} of {total:,}" if total and done else stage)
 
 
-def tell_summary(dataset: Dataset) -> None:
-    tell(indent(str(dataset), "  "))
+def tell_summary(dataset: Dataset, currency: str | None = None) -> None:
+    tell(indent(summary_text(dataset.summary(currency), dataset.intake), "  "))
 
 
 def given_mapping(arguments: Namespace) -> Mapping:

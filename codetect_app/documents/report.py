@@ -1,5 +1,7 @@
 """The HTML report for stakeholders: one file, with no script and no outside link."""
 
+from functools import partial
+
 from jinja2 import Environment, FileSystemLoader
 
 from codetect_app.assets.paths import ASSETS
@@ -7,7 +9,9 @@ from codetect_app.pictures.scene import build_scene
 from codetect_app.pictures.svg import scene_svg
 from codetect_app.pictures.timeline_svg import timeline_svg
 from codetect_core.audit.coverage import coverage
+from codetect_core.audit.first_page import details, first_page
 from codetect_core.audit.workpaper import Workpaper
+from codetect_core.base.money import Currency
 from codetect_core.graphs.completeness import readable_lines
 from codetect_core.results.nearest import nearest_ordinary
 from codetect_core.results.timeline import scores_by_period
@@ -49,11 +53,14 @@ def to_html(paper: Workpaper) -> bytes:
             scores_by_period(analysis, paper.review.rule.score, "Day"), paper.events
         )
     environment = Environment(loader=FileSystemLoader(ASSETS), autoescape=True)
-    environment.filters["shown"] = _shown
+    environment.filters["shown"] = partial(_shown, paper.review.currency)
+    first = first_page(paper)
     page = environment.get_template("report.html").render(
         paper=paper,
         dataset=dataset,
         summary=paper.population(),
+        first=first,
+        details=details(paper, first),
         criteria=coverage(paper.review).to_dict("records"),
         timeline=timeline,
         cards=cards,
@@ -62,9 +69,9 @@ def to_html(paper: Workpaper) -> bytes:
     return page.encode()
 
 
-def _shown(value: object) -> str:
+def _shown(currency: Currency, value: object, exact: bool = False) -> str:
     if value != value:  # a missing number or date
         return ""
     if isinstance(value, int | float):
-        return f"{value:,}" if isinstance(value, int) else f"{value:,.2f}"
+        return f"{value:,}" if isinstance(value, int) else currency.text(value, exact)
     return f"{value:%Y-%m-%d}" if hasattr(value, "strftime") else str(value)

@@ -11,7 +11,6 @@ from codetect_app.pictures.cover import CoverRow, cover_rows
 from codetect_app.pictures.gathering import DENSE, MOST_ARROWS, OPENING, WHOLE, Gathered, gather
 from codetect_app.pictures.lanes import BOX_WIDTH, Link, Point, place
 from codetect_app.pictures.lettering import fitted, text_width
-from codetect_core.base.money import format_amount
 from codetect_core.graphs.dataset import Dataset
 from codetect_core.intake.ledger.books import flows_of
 from codetect_core.results.analysis import Analysis
@@ -232,7 +231,9 @@ class _Edges:
         counted = self.dataset.words.count(count, "edge")
         if not self.dataset.is_ledger:
             return counted
-        total = format_amount(sum(self.size[edge] for edge in edges), self.dataset.decimals)
+        total = self.dataset.currency.of_units(
+            sum(self.size[edge] for edge in edges), self.dataset.decimals
+        )
         return total if count == 1 else f"{counted}, total {total}"
 
 

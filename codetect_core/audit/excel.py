@@ -6,41 +6,53 @@ import pandas as pd
 from xlsxwriter import Workbook
 
 from codetect_core.audit.coverage import coverage
+from codetect_core.audit.first_page import details, first_page
 from codetect_core.audit.log_in_words import log_in_words
-from codetect_core.audit.sheet_writer import Sections, SheetWriter
+from codetect_core.audit.sheet_writer import FONT, SheetWriter
+from codetect_core.audit.summary_sheet import Sections, write_summary
 from codetect_core.audit.tie_out.statement import ON_OTHER_SHEETS
 from codetect_core.audit.workpaper import Workpaper
 from codetect_core.base.arrays import rows_of
 from codetect_core.graphs.completeness import readable_lines
 
 ENTRY_COLUMNS = [
-    *("rank", "id", "date", "amount", "description", "party", "reference", "posted_by"),
-    *("concern", "reason", "selected_by", "status", "notes", "reviewer", "reviewed_at"),
+    *("rank", "id", "date", "amount", "description", "reason", "selected_by", "status", "notes"),
+    "reviewer",
 ]
 NOT_PRINTED = [  # they would make the page too small to read
-    *("in_group_with", "flags", "at_stake", "case", "priority", "surprise", "code_length"),
-    "like_it",
+    *("reviewed_at", "party", "reference", "posted_by", "concern", "in_group_with", "flags"),
+    *("at_stake", "case", "priority", "surprise", "code_length", "like_it"),
 ]
+DATA_SHEETS = ["Numbering gaps", "Lines", "Review log", "Account types", "Motifs", "Rows set aside"]
 FINDING_COLUMNS = [
-    *("id", "date", "amount", "description", "party", "reference", "posted_by", "notes"),
-    *("misstated", "correcting_entry", "evidence", "in_group_with"),
+    *("id", "date", "amount", "description", "posted_by", "notes", "misstated"),
+    *("correcting_entry", "evidence"),
 ]
+FINDINGS_NOT_PRINTED = ["party", "reference", "in_group_with"]
 OF_LEDGERS = ["amount", "description", "posted_by", "flags", "misstated", "correcting_entry"]
 
 
 def to_excel(paper: Workpaper) -> bytes:
     out = io.BytesIO()
     heading = f"{paper.standing}: {paper.title}, {paper.review.engagement.client or paper.name}"
-    with Workbook(out, {"in_memory": True}) as book:
-        writer = SheetWriter(book, heading, paper.analysis.dataset.decimals)
-        writer.summary(_sections(paper))
-        for name, table in _tables(paper).items():
-            not_printed = NOT_PRINTED if name.startswith("Selected") else []
-            writer.table(name, table, ON_OTHER_SHEETS if name == "Tie-out" else not_printed)
+    with Workbook(out, {"in_memory": True, "default_format_properties": FONT}) as book:
+        writer = SheetWriter(book, heading, paper.review.currency)
+        first, tables = first_page(paper), _tables(paper)
+        rest: Sections = {name: own.items() for name, own in details(paper, first).items()}
+        rest |= {"Reading the files": _reading(paper), "Other sheets": _contents(tables)}
+        write_summary(writer, first, rest)
+        for name, table in tables.items():
+            if name in DATA_SHEETS:
+                writer.data(name, table)
+            elif name == "Findings":
+                writer.table(name, table, FINDINGS_NOT_PRINTED)
+            else:
+                not_printed = NOT_PRINTED if name.startswith("Selected") else []
+                writer.table(name, table, ON_OTHER_SHEETS if name == "Tie-out" else not_printed)
     return out.getvalue()
 
 
-def _sections(paper: Workpaper) -> Sections:
+def _reading(paper: Workpaper) -> list[tuple[str, str]]:
     intake = paper.analysis.dataset.intake
     controls = [("Control total", str(own)) for own in intake.controls]
     notes = [("Note", note) for note in intake.notes]
@@ -49,17 +61,15 @@ def _sections(paper: Workpaper) -> Sections:
         for role, names in intake.mapping.columns.items()
         if names
     ]
-    tied = {**paper.tie_out.facts(), **paper.tie_out.totals()} if paper.tie_out else {}
-    return {
-        "Engagement": [("Workpaper", paper.name), *paper.engagement().items()],
-        "Conclusion": [("Status", paper.standing), *paper.conclusion().items()],
-        "Population and control totals": [*paper.population().items(), *controls],
-        "Tie-out to the trial balance": tied.items(),
-        "Selection and review": paper.selection().items(),
-        "Method and settings": paper.method().items(),
-        "Flags (not part of any score)": paper.indicators().items(),
-        "Reading the files": notes + columns,
-    }
+    return controls + notes + columns
+
+
+def _contents(tables: dict[str, pd.DataFrame]) -> list[tuple[str, str]]:
+    present = [name for name, table in tables.items() if len(table)]
+    return [
+        ("For print", ", ".join(name for name in present if name not in DATA_SHEETS)),
+        ("Data, not for print", ", ".join(name for name in present if name in DATA_SHEETS)),
+    ]
 
 
 def _tables(paper: Workpaper) -> dict[str, pd.DataFrame]:
@@ -73,7 +83,7 @@ def _tables(paper: Workpaper) -> dict[str, pd.DataFrame]:
     return {
         **(paper.tie_out.sheets() if paper.tie_out else {}),
         "Criteria": coverage(paper.review),
-        "Findings": only(paper.findings(), FINDING_COLUMNS),
+        "Findings": only(paper.findings(), FINDING_COLUMNS + FINDINGS_NOT_PRINTED),
         f"Selected {'entries' if dataset.is_ledger else 'graphs'}": only(
             entries, ENTRY_COLUMNS + NOT_PRINTED
         ),

@@ -69,6 +69,9 @@ class _Sums:
             self.projected = self.rounded(samples.projected(self.errors))
             self.upper_limit = self.rounded(samples.upper_limit(self.errors))
 
+    def text(self, amount: float) -> str:
+        return self.review.currency.text(amount)
+
     def rounded(self, amount: float) -> float:
         return round(float(amount), self.review.analysis.dataset.decimals)
 
@@ -89,7 +92,7 @@ def _known_rows(sums: _Sums) -> Rows:
     amounts, trivial = sums.amounts, sums.amounts[sums.is_trivial]
     rows: Rows = {"Findings": len(amounts), KNOWN: sums.known}
     if len(trivial):
-        rows["Trivial, and not added"] = f"{len(trivial):,}, of {trivial.sum():,.2f} together"
+        rows["Trivial, and not added"] = f"{len(trivial):,}, of {sums.text(trivial.sum())} together"
     if without := int(amounts.isna().sum()):
         rows["Without an amount"] = without
     if shared := len(with_whole_case(sums.review)):
@@ -117,13 +120,13 @@ def _method(sums: _Sums, samples: Samples) -> str:
     money = sums.review.analysis.dataset.graphs["amount"][samples.population].sum()
     sentences = [
         f"“{KNOWN}” is what is known. The projection and its limit are for the "
-        f"{_entries(_count(samples.population))} of {money:,.2f} that could be drawn."
+        f"{_entries(_count(samples.population))} of {sums.text(money)} that could be drawn."
     ]
     if not samples.interval:
         return f"{sentences[0]} All of that money was tested, so errors count as they are."
     sentences.append(
         f"The limit is the Stringer bound with Poisson factors, at {samples.confidence:g}% "
-        f"confidence and an interval of {samples.interval:,.2f}."
+        f"confidence and an interval of {sums.text(samples.interval)}."
     )
     if len(samples.criteria) > 1:
         sentences.append("The samples are evaluated together, so that no entry counts twice.")
@@ -138,13 +141,13 @@ def _verdict(sums: _Sums) -> str:
         return f"{NOT_YET}: {sums.waiting_for}."
     if not materiality:
         return "No materiality is stated."
-    stated = f"materiality of {materiality:,.2f}"
+    stated = f"materiality of {sums.text(materiality)}"
     if sums.known >= materiality and not sums.projected:
-        return f"Known misstatement of {sums.known:,.2f} is AT OR ABOVE {stated}."
+        return f"Known misstatement of {sums.text(sums.known)} is AT OR ABOVE {stated}."
 
     likely = sums.rounded(sums.outside_samples + (sums.projected or 0))
     at_most = sums.rounded(sums.outside_samples + (sums.upper_limit or 0))
-    together = f"Known and projected misstatement come to {likely:,.2f}"
+    together = f"Known and projected misstatement come to {sums.text(likely)}"
     if likely >= materiality:
         return f"{together}, which is AT OR ABOVE {stated}."
     if sums.samples:
@@ -152,11 +155,11 @@ def _verdict(sums: _Sums) -> str:
         if at_most >= materiality:
             return (
                 f"Inconclusive. {together}, but {at_confidence} could be as much as "
-                f"{at_most:,.2f}, which is AT OR ABOVE {stated}. More testing is needed."
+                f"{sums.text(at_most)}, which is AT OR ABOVE {stated}. More testing is needed."
             )
-        found = f"{together}, and {at_confidence} to at most {at_most:,.2f}, which"
+        found = f"{together}, and {at_confidence} to at most {sums.text(at_most)}, which"
     else:
-        found = f"Known misstatement of {sums.known:,.2f}"
+        found = f"Known misstatement of {sums.text(sums.known)}"
 
     if without := int(sums.amounts.isna().sum()):
         return f"{NOT_YET}: {_entries(without)} found wrong with no amount stated."

@@ -15,6 +15,7 @@ from codetect_core.audit.selection import Choice, apply_criteria, mask_of
 from codetect_core.audit.signatures import Contents, SignOff, read_sign_offs
 from codetect_core.audit.signed_selection import thawed
 from codetect_core.base.arrays import Ints, Mask
+from codetect_core.base.money import Currency
 from codetect_core.results.analysis import Analysis
 from codetect_core.results.ranking import order_by
 
@@ -40,6 +41,11 @@ class Review:
     @cached_property
     def engagement(self) -> Engagement:
         return self.stated.completed(self.analysis)
+
+    @cached_property
+    def currency(self) -> Currency:
+        dataset, code = self.analysis.dataset, self.stated.currency
+        return Currency.of(code, dataset.decimals) if code else dataset.currency
 
     @property
     def flags(self) -> Flags:

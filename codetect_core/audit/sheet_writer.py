@@ -2,19 +2,25 @@
 
 import re
 import textwrap
-from collections.abc import Collection
+from collections.abc import Iterator
 from datetime import datetime
 from typing import Any
 
 import pandas as pd
 from xlsxwriter import Workbook
 
+from codetect_core.base.money import Currency
 from codetect_core.results.csv_export import FORMULA_START, MONEY
 
-Sections = dict[str, Collection[tuple[str, object]]]  # named values under each heading
 SHEET_ROWS, CELL_UNITS = 1_048_575, 32_767
 CUT = " [cut: too long for a cell]"
-BLUE = "#0A63A8"
+BLUE, GREY = "#0A63A8", "#566573"
+FONT = {"font_name": "Arial", "font_size": 10}
+LINE_HEIGHT, TALLEST_ROW = 12.5, 400  # points
+# In digits: what fits across A4 landscape when the type is scaled down to no less than 8 points.
+PAGE_WIDTH = 168
+NARROWEST_TEXT = 12
+IS_DATA = "Data, not for print. Read or filter this sheet on screen."
 WIDEST = 26
 PROSE = {"reason": 48, "notes": 36, "value": 70, "correcting_entry": 44, "rule": 40, "cause": 60}
 PROSE |= {"note": 110, "fault": 80, "name": 40, "one_off": 44}
@@ -40,20 +46,25 @@ def within_cell(text: str) -> str:
 
 
 class SheetWriter:
-    def __init__(self, book: Workbook, heading: str, decimals: int) -> None:
-        self.book, self.heading = book, heading
-        # Some currencies have three decimals. A fourth is the residue of a conversion.
-        self.money = "#,##0.000" if decimals == 3 else "#,##0.00"
+    def __init__(self, book: Workbook, heading: str, currency: Currency) -> None:
+        self.book, self.heading, self.currency = book, heading, currency
         self._stripe = book.add_format({"bg_color": "#EEF3F8"})
         self._formats: dict[str, Any] = {}
 
-    def _format(self, **style: Any) -> Any:
+    def money(self, amount: Any, exact: bool = False) -> str:
+        """The number format for this amount."""
+        if not isinstance(amount, int | float) or pd.isna(amount):
+            return ""
+        places = self.currency.places_for(amount, exact)
+        return f"#,##0.{'0' * places}" if places else "#,##0"
+
+    def format(self, **style: Any) -> Any:
         key = repr(style)
         if key not in self._formats:
             self._formats[key] = self.book.add_format({"valign": "top", **style})
         return self._formats[key]
 
-    def _cell(
+    def cell(
         self, sheet: Any, row: int, column: int, value: Any, number: str = "", **style: Any
     ) -> None:
         if isinstance(value, str):
@@ -62,78 +73,100 @@ class SheetWriter:
             style.setdefault("text_wrap", True)
             style |= {} if "align" in style else {"align": "left", "indent": 1}
             if value:
-                sheet.write_string(row, column, within_cell(value), self._format(**style))
+                sheet.write_string(row, column, within_cell(value), self.format(**style))
         elif isinstance(value, bool):
-            sheet.write_boolean(row, column, value, self._format(**style))
+            sheet.write_boolean(row, column, value, self.format(**style))
         elif pd.isna(value):
             return
         elif isinstance(value, datetime):
             shown = "yyyy-mm-dd hh:mm" if value.hour or value.minute else "yyyy-mm-dd"
-            sheet.write_datetime(row, column, value, self._format(num_format=shown, **style))
+            sheet.write_datetime(row, column, value, self.format(num_format=shown, **style))
         else:
             shown = number or ("#,##0.00" if isinstance(value, float) else "#,##0")
-            sheet.write_number(row, column, value, self._format(num_format=shown, **style))
+            sheet.write_number(row, column, value, self.format(num_format=shown, **style))
 
-    def _sheet(self, name: str) -> Any:
+    def sheet(self, name: str, remark: str = "") -> Any:
         sheet = self.book.add_worksheet(name)
         sheet.set_paper(9)  # A4
         sheet.set_margins(left=0.4, right=0.4)
-        sheet.fit_to_pages(1, 0)
         # In a page's header, & starts a command.
         plain = re.sub(
             r"[&\x00-\x1f]", lambda own: "&&" if own[0] == "&" else " ", self.heading[:100]
         )
         sheet.set_header(f"&L{plain}&R&A")
-        sheet.set_footer("&RPage &P of &N")
+        sheet.set_footer(f"&L{remark}&RPage &P of &N")
         return sheet
 
-    def summary(self, sections: Sections) -> None:
-        sheet, widths = self._sheet("Summary"), [34, 84]
-        sheet.hide_gridlines(2)
-        for column, width in enumerate(widths):
-            sheet.set_column(column, column, width)
-        self._cell(sheet, 0, 0, self.heading, bold=True, font_size=15, text_wrap=False)
-        row = 0
-        for heading, facts in sections.items():
-            if facts:
-                row += 2
-                self._cell(sheet, row, 0, heading, bold=True, font_color=BLUE)
-            for name, value in facts:
-                row += 1
-                self._cell(sheet, row, 0, name)
-                number = self.money if isinstance(value, float) else ""
-                self._cell(sheet, row, 1, value, number, align="left")
-                _fit_row(sheet, row, [name, value], widths)
-
     def table(self, name: str, table: pd.DataFrame, not_printed: list[str]) -> None:
-        """On as many sheets as it needs, and on none if it is empty."""
-        for part, start in enumerate(range(0, len(table), SHEET_ROWS)):
-            sheet = self._sheet(f"{name} {part + 1}" if part else name)
-            rows = table.iloc[start : start + SHEET_ROWS]
-            self._fill(sheet, rows)
-            printed = len(table.columns.difference(not_printed))
+        """For print. The columns that are not printed must be the last."""
+        printed = len(table.columns.difference(not_printed))
+        remark = "The sheet has more columns on screen." if printed < table.shape[1] else ""
+        for title, rows in _parts(name, table):
+            sheet, widths = self.sheet(title, remark), _widths(rows)
+            widths[:printed] = _narrowed(widths[:printed], rows)
+            self._fill(sheet, rows, widths, BLUE)
+            sheet.repeat_rows(0)
             sheet.print_area(0, 0, len(rows), printed - 1)
+            if sum(widths[:printed]) <= PAGE_WIDTH:
+                sheet.fit_to_pages(1, 0)
+            else:  # it runs on to a page beside, rather than shrink
+                sheet.set_print_scale(80)
+                sheet.repeat_columns(0)
 
-    def _fill(self, sheet: Any, table: pd.DataFrame) -> None:
-        headings = [HEADINGS.get(own, own[0].upper() + own[1:].replace("_", " ")) for own in table]
-        widths = []
+    def data(self, name: str, table: pd.DataFrame) -> None:
+        """For the screen and for programs. Printing the workbook leaves out its rows."""
+        for title, rows in _parts(name, table):
+            sheet = self.sheet(title, IS_DATA)
+            self._fill(sheet, rows, _widths(rows), GREY)
+            sheet.set_tab_color(GREY)
+            sheet.data_validation(0, 0, 0, 0, {"validate": "any", "input_message": IS_DATA})
+            beside = len(rows.columns) + 1  # an empty cell, since a sheet cannot opt out of print
+            sheet.print_area(1, beside, 1, beside)
+
+    def _fill(self, sheet: Any, table: pd.DataFrame, widths: list[int], colour: str) -> None:
+        headings = list(map(_heading, table))
         for column, (title, values) in enumerate(table.items()):
-            self._cell(
-                sheet, 0, column, headings[column], bold=True, bg_color=BLUE, font_color="white"
+            self.cell(
+                sheet, 0, column, headings[column], bold=True, bg_color=colour, font_color="white"
             )
-            widths.append(_width(title, headings[column], values))
-            sheet.set_column(column, column, widths[-1])
-            number = self.money if title in MONEY or title.endswith("amount") else ""
+            sheet.set_column(column, column, widths[column])
+            is_money = title in MONEY or title.endswith("amount")
             for row, value in enumerate(values.tolist(), 1):
-                self._cell(sheet, row, column, value, number)
+                number = self.money(value, exact=title == "difference") if is_money else ""
+                self.cell(sheet, row, column, value, number)
         for row, cells in enumerate([headings, *table.to_numpy().tolist()]):
-            _fit_row(sheet, row, cells, widths)
+            sheet.set_row(row, row_height(cells, widths))
         stripe = {"type": "formula", "criteria": "=MOD(ROW(),2)", "format": self._stripe}
         sheet.conditional_format(1, 0, len(table), len(table.columns) - 1, stripe)
         sheet.set_landscape()
         sheet.freeze_panes(1, 0)
-        sheet.repeat_rows(0)
         sheet.autofilter(0, 0, len(table), len(table.columns) - 1)
+
+
+def _parts(name: str, table: pd.DataFrame) -> Iterator[tuple[str, pd.DataFrame]]:
+    """On as many sheets as it needs, and on none if it is empty."""
+    for part, start in enumerate(range(0, len(table), SHEET_ROWS)):
+        yield f"{name} {part + 1}" if part else name, table.iloc[start : start + SHEET_ROWS]
+
+
+def _heading(title: str) -> str:
+    return HEADINGS.get(title, title[0].upper() + title[1:].replace("_", " "))
+
+
+def _widths(table: pd.DataFrame) -> list[int]:
+    return [_width(title, _heading(title), values) for title, values in table.items()]
+
+
+def _narrowed(widths: list[int], table: pd.DataFrame) -> list[int]:
+    """Text wraps more, the widest first, until the columns fit a page. Numbers cannot wrap."""
+    widths = list(widths)
+    texts = [at for at in range(len(widths)) if table.dtypes.iloc[at].kind not in "iufM"]
+    while texts and sum(widths) > PAGE_WIDTH:
+        widest = max(texts, key=widths.__getitem__)
+        if widths[widest] <= NARROWEST_TEXT:
+            break
+        widths[widest] -= 1
+    return widths
 
 
 def _width(title: str, heading: str, values: pd.Series) -> int:
@@ -149,12 +182,11 @@ def _width(title: str, heading: str, values: pd.Series) -> int:
     return max(room_for_heading, min(PROSE.get(title, WIDEST), longest + 3))
 
 
-def _fit_row(sheet: Any, row: int, cells: list[Any], widths: list[int]) -> None:
+def row_height(cells: list[Any], widths: list[int]) -> float:
     """Not every spreadsheet program makes room for wrapped text by itself."""
     lines = [
-        sum(len(textwrap.wrap(line, width - 2)) or 1 for line in cell[:3000].split("\n"))
+        sum(len(textwrap.wrap(line, width - 3)) or 1 for line in cell[:3000].split("\n"))
         for cell, width in zip(cells, widths, strict=True)
-        if isinstance(cell, str) and (len(cell) > width - 2 or "\n" in cell)
+        if isinstance(cell, str) and (len(cell) > width - 3 or "\n" in cell)
     ]
-    if max(lines, default=1) > 1:
-        sheet.set_row(row, min(400, 15 * max(lines) + 3))
+    return min(TALLEST_ROW, LINE_HEIGHT * max(lines, default=1) + 2)

@@ -13,13 +13,8 @@ from codetect_core.audit.bases import materiality_bases, outside_the_year
 from codetect_core.audit.findings import findings_table
 from codetect_core.audit.indicators import INDICATORS
 from codetect_core.audit.log import as_times, readable_time
-from codetect_core.audit.misstatement import misstatement_of
 from codetect_core.audit.review import FINDING, Review
 from codetect_core.audit.sign_off import (
-    Conclusion,
-    caveat_rows,
-    open_entries,
-    signature_rows,
     standing,
 )
 from codetect_core.audit.tie_out import TieOut, tie_out
@@ -95,20 +90,9 @@ class Workpaper:
         stated_facts: Facts = {name: value or "Not stated" for name, value in facts.items()}
         return stated_facts | {f"{name}, by account type": value for name, value in bases.items()}
 
-    def conclusion(self) -> Facts:
-        review, conclusion = self.review, Conclusion.of(self.review)
-        facts: Facts = {"Overall conclusion": conclusion.text or "Not yet written"}
-        facts |= misstatement_of(review).rows()
-        if left := open_entries(review):
-            facts["Selected, but not concluded"] = left
-            if conclusion.why_open:
-                facts["Why the conclusion still holds"] = conclusion.why_open
-        facts |= caveat_rows(review)
-        facts |= signature_rows(review)
-        return facts
-
     def population(self) -> Facts:
-        return {name: _typed(text) for name, text in self.analysis.dataset.summary().items()}
+        summary = self.analysis.dataset.summary(self.review.stated.currency)
+        return {name: _typed(text) for name, text in summary.items()}
 
     def method(self) -> Facts:
         words, settings = self.analysis.dataset.words, self.analysis.model.settings

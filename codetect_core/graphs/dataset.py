@@ -13,10 +13,11 @@ import pyarrow.compute as pc
 from codetect_core.base import limits
 from codetect_core.base.arrays import Ints, Mask, first_rows, offsets, sums
 from codetect_core.base.errors import InputError
+from codetect_core.base.money import Currency
 from codetect_core.graphs.database import GraphDatabase
 from codetect_core.graphs.names import name_use
 from codetect_core.graphs.record import Intake, place
-from codetect_core.graphs.summary import Totals, describe_totals, summary_text
+from codetect_core.graphs.summary import Totals, currency_code, describe_totals, summary_text
 from codetect_core.graphs.words import LEDGER_WORDS, Words
 
 
@@ -45,6 +46,12 @@ class Dataset:
     @property
     def words(self) -> Words:
         return LEDGER_WORDS if self.is_ledger else self.intake.words
+
+    @cached_property
+    def currency(self) -> Currency:
+        """As the files have it. A review knows what the auditor has stated."""
+        on_lines = self.lines["currency"].unique() if "currency" in self.lines else []
+        return Currency.of(currency_code(self.intake, on_lines), self.decimals)
 
     @cached_property
     def is_dated(self) -> bool:
@@ -85,11 +92,11 @@ class Dataset:
             found[places[places >= 0]] = np.flatnonzero(places >= 0)
         return found[codes]
 
-    def summary(self) -> dict[str, str]:
+    def summary(self, currency: str | None = None) -> dict[str, str]:
         """Of the whole population, even where only the head of its ranking is held."""
         intake = self.intake
         return intake.population or describe_totals(
-            self.totals(), intake, self.words, self.decimals
+            self.totals(), intake, self.words, self.decimals, currency
         )
 
     def totals(self) -> Totals:

@@ -2,11 +2,12 @@
 
 import operator
 from collections import Counter
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 import pandas as pd
 
-from codetect_core.base.money import format_amount
+from codetect_core.base.money import Currency
 from codetect_core.graphs.record import Control, Intake, place
 from codetect_core.graphs.words import LEDGER_WORDS, Words
 
@@ -29,7 +30,16 @@ class Totals:
         return Totals(*map(operator.add, vars(self).values(), vars(other).values()))
 
 
-def describe_totals(totals: Totals, intake: Intake, words: Words, decimals: int) -> dict[str, str]:
+def currency_code(intake: Intake, on_lines: Iterable[str]) -> str:
+    """The currency that the files state, or the one that every line has."""
+    codes = list(on_lines)
+    return intake.about.get("currency") or (codes[0] if len(codes) == 1 else "")
+
+
+def describe_totals(
+    totals: Totals, intake: Intake, words: Words, decimals: int, code: str | None = None
+) -> dict[str, str]:
+    """`code` is the currency, if the auditor has stated it."""
     days = totals.days
     facts = {
         "Rows read": f"{intake.rows_read:,}",
@@ -45,10 +55,12 @@ def describe_totals(totals: Totals, intake: Intake, words: Words, decimals: int)
     mixed = [f"{name} ({n:,} lines)" for name, n in totals.currencies.most_common() if name]
     if len(mixed) > 1:
         facts["Mixed currencies"] = ", ".join(mixed[:6]) + (", …" if len(mixed) > 6 else "")
+    currency = Currency.of(code or currency_code(intake, totals.currencies), decimals)
+    differ = totals.debits != totals.credits  # then no digit is rounded away
     return facts | {
         "Lines": f"{totals.lines:,}",
-        "Total debits": format_amount(totals.debits, decimals),
-        "Total credits": format_amount(totals.credits, decimals),
+        "Total debits": currency.of_units(totals.debits, decimals, exact=differ),
+        "Total credits": currency.of_units(totals.credits, decimals, exact=differ),
         "Unbalanced entries": f"{totals.unbalanced:,}",
         **_describe_controls(intake.controls),
     }

@@ -7,6 +7,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
+from codetect_core.audit.first_page import first_page
 from codetect_core.audit.log import KINDS, LOG_COLUMNS, readable_time
 from codetect_core.audit.log_in_words import log_in_words
 from codetect_core.audit.review import STATUSES
@@ -109,5 +110,5 @@ def _try_out(saved: Saved) -> None:
     analysis = saved.load()
     saved.sources(), saved.recipe(), saved.overrule(), analysis.dataset.summary()
     paper = Workpaper("", saved.review(analysis), event_frame([]))
-    paper.findings(), paper.conclusion(), log_in_words(paper.review)
+    paper.findings(), first_page(paper), log_in_words(paper.review)
     readable_lines(analysis.dataset, analysis.dataset.lines_of(0))

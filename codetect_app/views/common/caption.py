@@ -6,13 +6,14 @@ import pandas as pd
 
 from codetect_app.frame.text import say
 from codetect_app.session.state import View
+from codetect_core.base.money import Currency
 from codetect_core.priority.verdicts import plain_name
 
 
-def caption_of(row: Any) -> str:
+def caption_of(row: Any, currency: Currency) -> str:
     parts = [
         "" if pd.isna(row["date"]) else f"{row['date']:%Y-%m-%d}",
-        "" if pd.isna(row["amount"]) else f"{row['amount']:,.2f}",
+        currency.text(row["amount"]),
         row["description"][:140],
     ]
     return " · ".join(part for part in parts if part and part != row["id"])

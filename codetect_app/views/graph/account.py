@@ -19,14 +19,17 @@ def account_dialog(view: View, graph: int, account: str) -> None:
     if activity.empty:
         say(f"No line of this ledger posts an amount to {title}.")
         return
+    currency = view.review().currency
     amount, is_own = activity["amount"], activity["graph"] == graph
-    own = [f"{'debit' if size > 0 else 'credit'} {abs(size):,.2f}" for size in amount[is_own]]
+    own = [
+        f"{'debit' if size > 0 else 'credit'} {currency.text(abs(size))}" for size in amount[is_own]
+    ]
     with st.container(horizontal=True, vertical_alignment="center"):
         facts(
             {
                 "Account": title,
-                "Debits": f"{amount[amount > 0].sum():,.2f}",
-                "Credits": f"{abs(amount[amount < 0].sum()):,.2f}",
+                "Debits": currency.text(amount[amount > 0].sum()),
+                "Credits": currency.text(abs(amount[amount < 0].sum())),
                 "This entry": ", ".join(own).capitalize() or "Not on this account",
             }
         )

@@ -23,7 +23,7 @@ def case_table(view: View, graph: int) -> None:
         ],
         "Date": texts([f"{date:%Y-%m-%d}" for date in shown["date"]], "ct-short"),
         "Description": texts(shown["description"].str[:120].tolist(), "ct-long"),
-        "Amount": texts([f"{amount:,.2f}" for amount in shown["amount"]], "ct-number"),
+        "Amount": texts(list(map(view.review().currency.text, shown["amount"])), "ct-number"),
     }
     under = f"{len(shown)} of its {len(entries):,} entries" * (len(shown) < len(entries))
     if clicked := clickable(listing(columns, (shown.index == graph).tolist(), under), "graph-case"):

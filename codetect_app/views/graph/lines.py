@@ -10,7 +10,7 @@ from codetect_app.frame.clicks import clickable, link
 from codetect_app.session.state import View
 from codetect_app.views.graph.listing import cell, listing, texts
 from codetect_core.base.arrays import Ints, Mask
-from codetect_core.base.money import format_amount
+from codetect_core.base.money import Currency
 from codetect_core.graphs.dataset import Dataset
 
 PER_PAGE, NAMES_IN_VIEW = 300, 2
@@ -49,7 +49,9 @@ def lines_table(view: View, graph: int, marked: Mask) -> str | None:
         if (value := _as_text(lines[name].head(1))[0]) and name != "date":
             notes.append(f"{DETAILS[name]}: {value}")
     if dataset.is_ledger:
-        columns = _postings(dataset, shown) | _correction(view, graph, order, is_marked)
+        columns = _postings(dataset, shown, view.review().currency) | _correction(
+            view, graph, order, is_marked
+        )
         notes.append(f"Flags: {view.review().flags.of(np.array([graph]))[0] or 'none'}")
         rows = _as_text(shown["row"])
     else:
@@ -82,16 +84,20 @@ def _as_text(values: pd.Series) -> list[str]:
     return ["" if pd.isna(value) else str(value) for value in values]
 
 
-def _postings(dataset: Dataset, lines: pd.DataFrame) -> Columns:
+def _postings(dataset: Dataset, lines: pd.DataFrame, currency: Currency) -> Columns:
     accounts = dataset.database.catalog.iloc[lines["node"]]
     links = [
         cell(link(title, f"account:{name}", "See this account's activity"))
         for name, title in zip(accounts["name"], accounts["title"], strict=True)
     ]
     columns = {"Account": links, "Account type": texts(accounts["label"].tolist())}
+    is_off = bool(lines["amount"].sum())  # then the last digit may be the reason
     for side, sign in ("Debit", 1), ("Credit", -1):
         amounts = (sign * lines["amount"]).tolist()
-        shown = [format_amount(own, dataset.decimals) * (own > 0) for own in amounts]
+        shown = [
+            currency.of_units(own, dataset.decimals, exact=is_off) if own > 0 else ""
+            for own in amounts
+        ]
         columns[side] = texts(shown, "ct-number")
     return columns
 
@@ -114,7 +120,7 @@ def _correction(view: View, graph: int, order: Ints, is_marked: Mask) -> Columns
             return cell(link(title or account, f"account:{account}"), "ct-right")
         side, size = (
             "Debit" if amount > 0 else "Credit",
-            format_amount(abs(amount), dataset.decimals),
+            view.review().currency.of_units(abs(amount), dataset.decimals),
         )
         return cell(f"{side} {size}" if amount else "Left out", "ct-right")
 

@@ -24,7 +24,7 @@ def score_figures(view: View, row: dict[str, Any]) -> None:
     }
     has_stake = view.rank_by == "priority" and row["at_stake"]
     if has_stake:
-        figures["Amount at stake"] = f"{row['at_stake']:,.2f}"
+        figures["Amount at stake"] = view.review().currency.text(row["at_stake"])
     facts(figures, fit=True)
     with st.popover("Scores"):
         for score in dict.fromkeys([*view.analysis.scores, view.rank_by]):

@@ -6,7 +6,7 @@ from codetect_app.frame.clicks import link
 from codetect_app.pictures.palette import label_colours
 from codetect_app.pictures.svg import data_uri, motif_svg
 from codetect_app.session.state import View
-from codetect_core.base.money import format_amount
+from codetect_core.base.money import Currency
 from codetect_core.graphs.words import Words
 from codetect_core.results.motifs import in_words
 from codetect_core.results.rhythm import Rhythm
@@ -49,7 +49,7 @@ def card(view: View, row: int) -> str:
         cells = [
             _what(story, pattern, words, dataset.is_ledger) + about,
             f"<b>{listing}</b>{_when(story, words)}",
-            f"{_money(story.money, dataset.decimals)}<div>{example}</div>",
+            f"{_money(story.money, dataset.decimals, dataset.currency)}<div>{example}</div>",
         ]
     inner = "".join(f"<div>{cell}</div>" for cell in [picture(view, row, named=True), *cells])
     return f'<article class="ct-story{" ct-network" * (not dataset.is_ledger)}">{inner}</article>'
@@ -122,13 +122,13 @@ def _bars(rhythm: Rhythm, words: Words) -> str:
     return f'<div class="ct-bars"><span>{bars}</span><small>by {unit}</small></div>'
 
 
-def _money(money: Money | None, decimals: int) -> str:
+def _money(money: Money | None, decimals: int, currency: Currency) -> str:
     if money is None:
         return ""
     hint = "All flows between these account types, in the entries that use the motif"
-    total = format_amount(money.flows, decimals)
+    total = currency.of_units(money.flows, decimals)
     told = f'<div title="{hint}">Money in such flows: <b>{total}</b></div>'
-    told += _quiet(f"Median whole entry: {money.median_entry:,.2f}")
+    told += _quiet(f"Median whole entry: {currency.text(money.median_entry)}")
     if money.left_out:
         told += _quiet(f"Both without {money.left_out:,} opening or closing")
     return told

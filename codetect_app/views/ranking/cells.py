@@ -1,6 +1,7 @@
 """The ranking's columns, and what stands in their cells. All users' text is escaped here."""
 
 from collections.abc import Callable
+from functools import partial
 from html import escape
 from typing import Any, NamedTuple
 
@@ -10,6 +11,7 @@ from codetect_app.frame.clicks import link
 from codetect_app.session.state import View
 from codetect_app.views.common.score_names import SCORE_HELP, SCORE_NAMES
 from codetect_core.audit.rule import HEAD
+from codetect_core.base.money import Currency
 from codetect_core.priority.verdicts import plain_name
 
 LONGEST_DESCRIPTION = 200
@@ -37,10 +39,12 @@ def _description(row: Any) -> str:
     return escape(shown) + _small(row.flags)
 
 
-def _amount(row: Any) -> str:
+def _amount(currency: Currency, row: Any) -> str:
     at_stake = getattr(row, "at_stake", 0)
-    differs = at_stake and round(at_stake - row.amount, 2)
-    return f"{row.amount:,.2f}" + _small(f"{at_stake:,.2f} at stake" if differs else "")
+    differs = at_stake and round(at_stake - row.amount, currency.places)
+    return currency.text(row.amount) + _small(
+        f"{currency.text(at_stake)} at stake" if differs else ""
+    )
 
 
 def _folded(row: Any) -> str:
@@ -103,7 +107,9 @@ def reading_columns(view: View) -> list[Column]:
     if dataset.is_ledger:
         heading = "Description" if "description" in dataset.lines else "Flags"
         columns += [Column("description", heading, _description)]
-        columns += [Column("amount", "Amount", _amount, is_number=True)]
+        columns += [
+            Column("amount", "Amount", partial(_amount, view.review().currency), is_number=True)
+        ]
     else:
         columns += _sizes(view)
     if view.rank_by == "priority":

@@ -12,7 +12,7 @@ from codetect_app.views.common.caption import caption_of, reason_banner
 def preview(view: View, graph: int) -> None:
     row, words = view.row(graph), view.analysis.dataset.words
     say(f"Rank {row['rank']:,}: {row['id']}", "strong")
-    say(caption_of(row), "quiet")
+    say(caption_of(row, view.review().currency), "quiet")
     reason_banner(view, graph)
     picture(
         scene_svg(build_scene(view.analysis, graph, view.rare_limit, view.rank_by)),

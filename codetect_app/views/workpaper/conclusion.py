@@ -58,14 +58,19 @@ def _tie_out_in_brief(analysis: Analysis) -> tuple[str, bool]:
 
 def _findings(review: Review) -> None:
     summary = misstatement_of(review).rows().items()
-    facts({name: f"{own:,.2f}" if isinstance(own, float) else str(own) for name, own in summary})
+    facts(
+        {
+            name: review.currency.text(own) if isinstance(own, float) else str(own)
+            for name, own in summary
+        }
+    )
     dataset, findings = review.analysis.dataset, findings_table(review).head(FINDINGS_SHOWN)
     if len(findings):
         notes = review.notes.drop_duplicates("graph", keep="last").set_index("graph")["value"]
         shown = {
             dataset.words.graph.capitalize(): dataset.graphs["id"].take(findings.index),
             "Latest note": notes.reindex(findings.index).fillna("").astype("str").str[:160],
-            "Misstated": findings["misstated"].map("{:,.2f}".format).replace("nan", ""),
+            "Misstated": findings["misstated"].map(review.currency.text),
         }
         table(pd.DataFrame(shown).iloc[:, : 2 + dataset.is_ledger], right=["Misstated"])
 

@@ -50,7 +50,9 @@ def _coverage_table(review: Review) -> None:
     for stage in STAGES:
         shown[stage.capitalize()] = rows[stage].map("{:,}".format)
         if f"{stage}_amount" in rows:
-            shown[stage.capitalize()] += rows[f"{stage}_amount"].map("\nfor {:,.2f}".format)
+            shown[stage.capitalize()] += "\nfor " + rows[f"{stage}_amount"].map(
+                review.currency.text
+            )
     styles = [""] * (len(rows) - 1) + ["ct-total"]
     table(shown, right=[stage.capitalize() for stage in STAGES], styles=styles)
 
