@@ -49,9 +49,19 @@ def _add_criteria(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group("criteria besides the head of the ranking").add_argument
     add("--criteria", metavar="C.json", help="as saved on the Workpaper page")
     add("--save-criteria", metavar="C.json", help="keep them for next year")
-    add("--sample", type=int, metavar="N", help="also test a sample of the rest")
+    about = "also test a sample of the rest; auto proposes its size from materiality"
+    add("--sample", type=_size, metavar="N", help=about)
     add("--sample-by", choices=["random", "monetary-unit"], default="random")
     add("--seed", type=int, default=1, metavar="N", help="of the sample (default 1)")
+    add("--confidence", type=float, metavar="PERCENT", help="of the upper limit (default 95)")
+    add("--expected-error", type=float, metavar="AMOUNT", help="for --sample auto (default 0)")
+
+
+def _size(text: str) -> int | str:
+    try:
+        return text if text == "auto" else int(text)
+    except ValueError as error:
+        raise argparse.ArgumentTypeError(f"{text!r} is neither a whole number nor auto") from error
 
 
 def _add_conclusion(parser: argparse.ArgumentParser) -> None:

@@ -6,11 +6,11 @@ from dataclasses import fields, replace
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+from codetect_app.commands.samples import AUTO, proposed_sample, tell_misstatement, with_samples
 from codetect_app.commands.terminal import tell
 from codetect_app.documents.exports import export
 from codetect_app.documents.reviewer import UNNAMED, usual_name
 from codetect_core.audit.coverage import coverage
-from codetect_core.audit.criteria import TAKES, Criterion
 from codetect_core.audit.criteria_file import SavedCriteria, read_criteria, write_criteria
 from codetect_core.audit.engagement import Engagement, engagement_change
 from codetect_core.audit.review import Review
@@ -26,7 +26,6 @@ from codetect_core.results.analysis import Analysis
 from codetect_core.results.ranking import SCORES
 from codetect_core.storage.store import Saved, Store, new_id
 
-SAMPLE_RATIONALE = "To test entries that no other criterion chooses."
 STAYS_A_DRAFT = (
     "Warning: the ledger is not tied out and no reason is given, so the workpaper stays a draft "
     "although it is signed. Give --trial-balance, or a reason with --why-untied."
@@ -60,10 +59,7 @@ class AuditWork:
             for name in ("top", "cutoff", "min_amount", "rationale")
             if self.given[name] != getattr(Rule, name)
         }
-        criteria = saved.criteria.copy()
-        if size := self.given.get("sample"):
-            take, seed = arguments.sample_by, arguments.seed
-            criteria += [Criterion(TAKES[take], SAMPLE_RATIONALE, take=take, size=size, seed=seed)]
+        criteria = with_samples(saved.criteria, arguments)
         return saved._replace(rule=replace(saved.rule, **stated), criteria=criteria)
 
     def carry_out(
@@ -89,6 +85,8 @@ class AuditWork:
             write_bytes(file, write_criteria(review))
         if review.criteria:
             _tell_coverage(review)
+        if len(review.conclusions):
+            tell_misstatement(review)
         if arguments.save:
             tell(f"Saved as {name!r}. Start `codetect`, and open it on the Data page.")
 
@@ -105,7 +103,10 @@ class AuditWork:
         if text := self.given.get("conclusion"):
             reasons = {name: self.given[name] for name in ("why_open", "why_untied")}
             changes.append(conclusion_change(text=text, **reasons))
-        saved.record(changes, self.given.get("prepared_by") or usual_name() or UNNAMED)
+        name = self.given.get("prepared_by") or usual_name() or UNNAMED
+        saved.record(changes, name)
+        if self.given.get("sample") == AUTO:
+            saved.record([proposed_sample(saved.review(analysis), self.arguments)], name)
         self._sign(saved, analysis)
         return saved.review(analysis)
 

@@ -22,6 +22,14 @@ def check_confidence(confidence: float) -> None:
         )
 
 
+def check_expected(expected: float, tolerable: float) -> None:
+    if not 0 <= expected <= MOST_EXPECTED * tolerable:
+        raise InputError(
+            f"The expected error must be from 0 to {MOST_EXPECTED:.0%} of materiality. "
+            "Nearer to materiality, no sample of a sensible size tells the two apart."
+        )
+
+
 def confidence_factor(errors: float, confidence: float) -> float:
     """The most errors that a sample could be expected to hold, given that it held so many."""
     return float(gammaincinv(errors + 1, confidence / 100))
@@ -41,11 +49,7 @@ def stringer_bound(projections: Floats, interval: float, confidence: float) -> f
 
 def sample_size(*, population: float, tolerable: float, expected: float, confidence: float) -> int:
     """The fewest draws whose limit is tolerable if they find what is expected. All are money."""
-    if not 0 <= expected <= MOST_EXPECTED * tolerable:
-        raise InputError(
-            f"The expected error must be from 0 to {MOST_EXPECTED:.0%} of materiality. "
-            "Nearer to materiality, no sample of a sensible size tells the two apart."
-        )
+    check_expected(expected, tolerable)
 
     def shortfall(factor: float) -> float:
         expected_taints = factor * expected / tolerable

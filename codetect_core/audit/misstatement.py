@@ -13,7 +13,7 @@ from codetect_core.base.arrays import Mask
 Rows = dict[str, str | int | float]
 KNOWN = "Misstated in all"
 PROJECTED, UPPER_LIMIT = "Projected misstatement", "Upper misstatement limit"
-VERDICT = "Against materiality"
+VERDICT, METHOD = "Against materiality", "How it is projected"
 NOT_YET, NO_SAMPLE = "Not yet known", "No sample was drawn"
 
 
@@ -110,7 +110,7 @@ def _projected_rows(sums: _Sums) -> Rows:
     rows = {PROJECTED: sums.projected, UPPER_LIMIT: sums.upper_limit}
     if sums.outside_samples:
         rows["Known, outside the samples"] = sums.outside_samples
-    return rows | {"How it is projected": _method(sums, sums.samples)}
+    return rows | {METHOD: _method(sums, sums.samples)}
 
 
 def _method(sums: _Sums, samples: Samples) -> str:

@@ -100,6 +100,8 @@ AUDITING = {
     "--sample": "5",
     "--sample-by": "random monetary-unit",
     "--seed": "7",
+    "--confidence": "97.5",
+    "--expected-error": "1.5",
 }
 EVALUATING = {
     "--corruption": "layering wrong-type reversed wrong-account path label new-account amount "

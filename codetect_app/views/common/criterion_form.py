@@ -5,10 +5,13 @@ import streamlit as st
 from codetect_app.frame.text import explained, say
 from codetect_app.session.state import View
 from codetect_app.views.common.recording import failures, record
+from codetect_core.audit.confidence import LEAST_CONFIDENCE, MOST_CONFIDENCE, USUAL_CONFIDENCE
 from codetect_core.audit.criteria import SAMPLES, TAKES, Criterion
+from codetect_core.audit.projection import Plan, plan_sample
 from codetect_core.results.filtering import Filter
 
 USUAL_SIZE = 25
+UNNAMED = "Being planned"  # stands in for the texts of a sample that is not yet added
 
 
 def criterion_form(view: View, conditions: Filter, flags: tuple[str, ...]) -> bool:
@@ -19,21 +22,30 @@ def criterion_form(view: View, conditions: Filter, flags: tuple[str, ...]) -> bo
     key = f"criterion-{is_sample}"
     with st.container(width=440, gap="xsmall"):
         take = st.selectbox("Test", takes, format_func=TAKES.__getitem__, key=f"{key}-take")
+        confidence, plan = USUAL_CONFIDENCE, None
+        if take in SAMPLES and view.analysis.dataset.is_ledger:
+            confidence, plan = _planning(view, take, conditions, flags, key)
         with st.form(key, border=False):
-            name = st.text_input("Name of the criterion", TAKES[take] * is_sample).strip()
+            usual_name = TAKES[take] if is_sample else ""
+            name = st.text_input("Name of the criterion", usual_name).strip()
             rationale = st.text_input("Why test these?").strip()
             size, seed, why_fewer = 0, 1, ""
             left, right = st.columns(2)
             if take != "all":
-                size = left.number_input("How many to test", 1, value=USUAL_SIZE)
+                proposed = plan.size if plan else USUAL_SIZE
+                size = left.number_input("How many to test", 1, value=proposed)
             if take in SAMPLES:
                 seed = right.number_input("Seed", 0, value=1, help="The same seed draws the same.")
             if take != "all" and not is_sample:
                 why_fewer = st.text_input("Why are fewer than all enough?").strip()
             if not st.form_submit_button("Add the criterion", type="primary"):
                 return False
+        if plan and rationale and size == plan.size:
+            rationale += f" {plan.basis}"
         with explained():
-            criterion = Criterion(name, rationale, conditions, flags, take, size, seed, why_fewer)
+            criterion = Criterion(
+                name, rationale, conditions, flags, take, size, seed, why_fewer, confidence
+            )
             if name in (own.name for own in view.review().criteria):
                 say("A criterion has this name already. Remove it first, or rename this.", "error")
             elif record(view, [criterion.as_change()]):
@@ -41,3 +53,33 @@ def criterion_form(view: View, conditions: Filter, flags: tuple[str, ...]) -> bo
                 return True
             failures()
     return False
+
+
+def _planning(
+    view: View, take: str, conditions: Filter, flags: tuple[str, ...], key: str
+) -> tuple[float, Plan | None]:
+    """The confidence and, where materiality is stated, the size that follows from it."""
+    review = view.review()
+    left, right = st.columns(2)
+    confidence = left.number_input(
+        "Confidence, %",
+        LEAST_CONFIDENCE,
+        MOST_CONFIDENCE,
+        USUAL_CONFIDENCE,
+        step=1.0,
+        format="%.1f",
+        key=f"{key}-confidence",
+    )
+    if not review.engagement.materiality:
+        st.caption("State materiality in the engagement, and a size is proposed.")
+        return confidence, None
+    about = "The misstatement that you expect in all the entries that it draws on."
+    expected = right.number_input("Expected error", 0.0, help=about, key=f"{key}-expected")
+    unnamed = Criterion(
+        UNNAMED, UNNAMED, conditions, flags, take, size=1, why_fewer=UNNAMED, confidence=confidence
+    )
+    with explained():
+        plan = plan_sample(review, unnamed, expected)
+        st.caption(plan.basis)
+        return confidence, plan
+    return confidence, None

@@ -1,6 +1,5 @@
 """Concluding on one graph: a status, notes, and the step to the next."""
 
-from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -20,7 +19,7 @@ from codetect_app.views.common.recording import (
 from codetect_app.views.common.review_progress import progress_text
 from codetect_app.views.graph.finding_form import finding_form
 from codetect_app.views.graph.stepping import step_to
-from codetect_core.audit.findings import NEEDS_NOTE
+from codetect_core.audit.findings import NEEDS_NOTE, Details
 from codetect_core.audit.log import Change, readable_time
 from codetect_core.audit.review import FINDING, STATUSES
 
@@ -54,16 +53,19 @@ def _controls(view: View, graph: int) -> None:
     def on_note() -> None:
         save_note()
 
-    def conclude(status: str, details: Sequence[Change] = ()) -> None:
-        changes, text = [*details, Change(entry, "status", status)], st.session_state[key].strip()
+    def conclude(status: str, details: dict[int, Details] | None = None) -> None:
+        changes = [details[graph].as_change(entry)] if details else []
+        changes.append(Change(entry, "status", status))
+        text = st.session_state[key].strip()
         if status == FINDING and not (save_note() and graph in set(view.review().notes["graph"])):
             st.session_state.setdefault("unsaved", NEEDS_NOTE)
             return
         if status and st.session_state.get(f"{key}-alike"):
             note = f"Marked together with {entry}. {text}".strip()
-            for other in dataset.graphs["id"].take(
-                view.review().unreviewed_alike(graph, view.rank_by)
-            ):
+            for member in view.review().unreviewed_alike(graph, view.rank_by):
+                other = dataset.graphs["id"].iat[member]
+                if details and member in details:
+                    changes.append(details[member].as_change(other))
                 changes += [Change(other, "status", status), Change(other, "group", entry)]
                 changes += [Change(other, "note", note)]
         listed = view.listed()
@@ -117,7 +119,7 @@ def _controls(view: View, graph: int) -> None:
                 view.is_folded,
                 key=f"{key}-alike",
                 help=f"Also mark the unreviewed {dataset.words.graphs} that have the same "
-                f"{dataset.words.nodes} and shape.",
+                f"{dataset.words.nodes} and shape, and in a ledger an amount of like size.",
             )
         with st.popover("More"):
             _pick(view, graph, entry)
@@ -125,7 +127,8 @@ def _controls(view: View, graph: int) -> None:
             st.button("Mark as not reviewed", on_click=conclude, args=[""], disabled=not reopen)
             _overrule(view, graph, entry)
     if st.session_state.get("finding-for") == key:
-        finding_form(view, graph, lambda details: conclude(FINDING, [details.as_change(entry)]))
+        others = alike.tolist() if st.session_state.get(f"{key}-alike") else []
+        finding_form(view, graph, others, lambda details: conclude(FINDING, details))
 
 
 def _overrule(view: View, graph: int, entry: str) -> None:

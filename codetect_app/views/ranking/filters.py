@@ -227,7 +227,9 @@ def order_controls(view: View) -> None:
     scores, words, key = view.analysis.scores, view.analysis.dataset.words, view.key("by")
     about = f"One row for {words.graphs} with the same {words.nodes} and shape."
     if view.rank_by == "priority":
-        about = "One row for a case, or for entries with one concern about the same accounts."
+        about = (
+            "One row for a case, or for entries with one concern, like accounts and like amounts."
+        )
     view.fold = st.toggle("Fold alike", view.fold, key=view.key("fold"), help=about)
     st.segmented_control(
         "Rank by",

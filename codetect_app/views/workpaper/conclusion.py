@@ -3,11 +3,11 @@
 import pandas as pd
 import streamlit as st
 
-from codetect_app.frame.text import explained, facts, say, table
+from codetect_app.frame.text import explained, say, table
 from codetect_app.session.state import View
 from codetect_app.views.common.recording import failures, name_reviewer, record, refusals, reviewer
+from codetect_app.views.workpaper.misstatement import misstatement
 from codetect_core.audit.findings import findings_table
-from codetect_core.audit.misstatement import misstatement_of
 from codetect_core.audit.review import Review
 from codetect_core.audit.sign_off import (
     WHY_UNTIED,
@@ -57,8 +57,7 @@ def _tie_out_in_brief(analysis: Analysis) -> tuple[str, bool]:
 
 
 def _findings(review: Review) -> None:
-    summary = misstatement_of(review).rows().items()
-    facts({name: f"{own:,.2f}" if isinstance(own, float) else str(own) for name, own in summary})
+    misstatement(review)
     dataset, findings = review.analysis.dataset, findings_table(review).head(FINDINGS_SHOWN)
     if len(findings):
         notes = review.notes.drop_duplicates("graph", keep="last").set_index("graph")["value"]

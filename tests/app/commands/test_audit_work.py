@@ -6,6 +6,7 @@ import pytest
 
 from codetect_app.commands.cli import main
 from tests.books import BANK, TRAVEL, entry, frame, ordinary
+from tests.conftest import ROOT
 from tests.samples import records
 
 REVIEWS = "id,status,note,misstated,evidence\nW,finding,Water is no travel,81.00,Bill 7\n"
@@ -65,4 +66,54 @@ def test_criteria_are_kept_for_the_next_run(capsys):
 def test_a_faulty_review_is_explained(old, new, cause, tmp_path, capsys):
     (tmp_path / "reviews.csv").write_text(REVIEWS.replace(old, new))
     assert main(["audit", "j.csv", "--reviews", "reviews.csv", "--out", "w.xlsx"]) == 2
+    assert cause in capsys.readouterr().err
+
+
+def test_three_wholly_misstated_entries_of_the_demo_project_to_millions(tmp_path, capsys):
+    command = ["audit", str(ROOT / "demo_data" / "books.csv.gz"), "--materiality", "150000"]
+    command += ["--top", "0", "--sample", "25", "--sample-by", "monetary-unit", "--out", "w.xlsx"]
+    assert main(command) == 0
+    assert summary("w.xlsx")["Against materiality"].endswith("are unreviewed.")
+    book = openpyxl.load_workbook("w.xlsx")
+    drawn = sorted(records(book["Selected entries"]), key=lambda row: row["Amount"])
+    interval = records(book["Criteria"])[1]["Matched amount"] / 25
+    rows = [f"{row['Id']},Finding,Wrong,{row['Amount']:.2f}" for row in drawn[:3]]
+    rows += [f"{row['Id']},Cleared,," for row in drawn[3:]]
+    (tmp_path / "r.csv").write_text("\n".join(["id,status,note,misstated", *rows]))
+    assert main([*command, "--reviews", "r.csv", "--out", "r.html"]) == 0
+    facts = summary("w.xlsx")
+    assert facts["Misstated in all"] < 150_000
+    assert facts["Projected misstatement"] == pytest.approx(3 * interval)
+    assert facts["Projected misstatement"] == pytest.approx(24e6, rel=0.05)
+    assert facts["Upper misstatement limit"] == pytest.approx(7.75 * interval, rel=0.001)
+    assert "AT OR ABOVE" in facts["Against materiality"]
+    for text in capsys.readouterr().err, (tmp_path / "r.html").read_text("utf-8"):
+        assert f"{facts['Upper misstatement limit']:,.2f}" in text
+
+
+def test_a_size_is_proposed_and_the_confidence_is_kept(tmp_path, capsys):
+    command = ["audit", "j.csv", "--materiality", "90000", "--save-criteria", "c.json"]
+    options = ["--sample", "auto", "--expected-error", "27000", "--confidence", "90"]
+    assert main([*command, *options, "--out", "w.xlsx"]) == 0
+    (sample,) = json.loads((tmp_path / "c.json").read_text())["criteria"]
+    population = records(openpyxl.load_workbook("w.xlsx")["Criteria"])[1]["Matched amount"]
+    assert sample["size"] == pytest.approx(4.33 * population / 90_000, abs=1)
+    assert sample["confidence"] == 90
+    assert f"A size of {sample['size']} follows" in capsys.readouterr().err
+    assert main([*command, "--criteria", "c.json", "--confidence", "80", "--out", "w.xlsx"]) == 0
+    assert json.loads((tmp_path / "c.json").read_text())["criteria"][0]["confidence"] == 80
+
+
+@pytest.mark.parametrize(
+    ("options", "cause"),
+    [
+        ("--sample auto", "from materiality"),
+        ("--sample auto --materiality 100 --expected-error 100", "expected error must be"),
+        ("--sample 5 --expected-error 1", "with --sample auto"),
+        ("--sample 5 --confidence 0.95", "a percentage"),
+        ("--confidence 90", "needs one"),
+    ],
+)
+def test_options_for_a_sample_that_make_no_sense_are_refused(capsys, options, cause):
+    assert main(["audit", "j.csv", *options.split(), "--out", "w.xlsx"]) != 0
     assert cause in capsys.readouterr().err

@@ -1,0 +1,17 @@
+"""Known and projected misstatement, and the verdict against materiality."""
+
+from codetect_app.frame.text import facts, say
+from codetect_core.audit.misstatement import METHOD, VERDICT, misstatement_of
+from codetect_core.audit.review import Review
+
+
+def misstatement(review: Review) -> None:
+    rows = misstatement_of(review).rows()
+    verdict, method = rows.pop(VERDICT, ""), rows.pop(METHOD, "")
+    facts(
+        {name: f"{own:,.2f}" if isinstance(own, float) else str(own) for name, own in rows.items()}
+    )
+    if verdict:
+        say(f"{VERDICT}: {verdict}", "note")
+    if method:
+        say(str(method), "quiet")
