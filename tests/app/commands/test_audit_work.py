@@ -92,16 +92,16 @@ def test_three_wholly_misstated_entries_of_the_demo_project_to_millions(tmp_path
 
 
 def test_a_size_is_proposed_and_the_confidence_is_kept(tmp_path, capsys):
-    command = ["audit", "j.csv", "--materiality", "90000", "--save-criteria", "c.json"]
+    command = ["audit", "j.csv", "--materiality", "90000", "--out", "w.xlsx"]
     options = ["--sample", "auto", "--expected-error", "27000", "--confidence", "90"]
-    assert main([*command, *options, "--out", "w.xlsx"]) == 0
+    assert main([*command, *options, "--save-criteria", "c.json"]) == 0
     (sample,) = json.loads((tmp_path / "c.json").read_text())["criteria"]
     population = records(openpyxl.load_workbook("w.xlsx")["Criteria"])[1]["Matched amount"]
     assert sample["size"] == pytest.approx(4.33 * population / 90_000, abs=1)
     assert sample["confidence"] == 90
     assert f"A size of {sample['size']} follows" in capsys.readouterr().err
-    assert main([*command, "--criteria", "c.json", "--confidence", "80", "--out", "w.xlsx"]) == 0
-    assert json.loads((tmp_path / "c.json").read_text())["criteria"][0]["confidence"] == 80
+    assert main([*command, "--criteria", "c.json", "--confidence", "80"]) == 0
+    assert "evaluated at 80% confidence" in capsys.readouterr().err
 
 
 @pytest.mark.parametrize(

@@ -98,3 +98,16 @@ def test_those_alike_are_offered_their_own_amounts():
         first: Details(81, "Debit 61 Utilities: 81.00\nCredit 64 Travel: 81.00"),
         other: Details(77, "Debit 61 Utilities: 77.00\nCredit 64 Travel: 77.00"),
     }
+
+
+def test_a_finding_with_two_alike_adds_up_all_three():
+    added = []
+    for n, amount in enumerate([154_440, 98_210.44, 66_533.12]):
+        day = f"2024-0{2 * n + 3}-12"
+        added += [entry(f"{copy}{n}", day, f"Roof {n}", REPAIRS, BANK, amount) for copy in "AB"]
+    analysis = audited(*added)
+    review, first = review_of(analysis), analysis.dataset.find("B0")
+    group = [first, *review.unreviewed_alike(first, "priority")]
+    offered = offered_details(review, Corrections(analysis), group)
+    amounts = {analysis.dataset.graphs["id"][own]: offered[own].misstated for own in group}
+    assert misstatement_of(review_of(analysis, *findings(amounts))).known == 319_183.56
