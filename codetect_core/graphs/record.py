@@ -51,11 +51,17 @@ class Intake:
     population_size: int = 0
     controls: list[Control] = field(default_factory=list)
     balances: pd.DataFrame = field(default_factory=no_balances)  # as an audit file states them
-    about: dict[str, str] = field(default_factory=dict)  # its client, currency and year_end
+    about: dict[str, str] = field(default_factory=dict)  # see `Stated.about`
     trial_balance: TrialBalance | None = None  # from files of its own
     # Those of the whole population, if the dataset is only its head: see `MOVEMENTS`.
     movements: pd.DataFrame | None = None
     words: Words = GRAPH_WORDS  # unless it is a ledger
+
+    @property
+    def period(self) -> tuple[str, str] | None:
+        """The first and the last day that an audit file says it covers."""
+        first, last = self.about.get("first_day"), self.about.get("last_day")
+        return (first, last) if first and last else None
 
 
 def place(lines: pd.DataFrame, position: int) -> str:

@@ -22,7 +22,8 @@ class Stated:
     """What an audit file says beside its lines. Amounts are text, with a decimal point."""
 
     format: str
-    about: dict[str, str] = field(default_factory=dict)  # client, currency, year_end
+    # client, currency, year_end, and the first_day and last_day that the file covers
+    about: dict[str, str] = field(default_factory=dict)
     chart: str = ""
     totals: dict[str, str] = field(default_factory=dict)  # entries, lines, debits, credits
     names: dict[str, str] = field(default_factory=dict)  # by account, as are the rest

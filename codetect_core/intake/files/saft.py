@@ -1,8 +1,11 @@
 """SAF-T Financial: the OECD's layout, as Norway and others use it, and Portugal's."""
 
+from collections import Counter
 from xml.etree.ElementTree import Element
 
 from codetect_core.intake.files.grid import Grid, Stated
+from codetect_core.intake.files.saft_parents import settle_parents
+from codetect_core.intake.files.saft_period import state_period
 from codetect_core.intake.files.vouchers import Head, Line, Vouchers, Who, negated
 from codetect_core.intake.files.xml_stream import fields, records, text_of
 from codetect_core.knowledge.charts import types_from_chart
@@ -20,24 +23,38 @@ def read_saft(name: str, data: bytes) -> list[Grid]:
     vouchers = Vouchers(name, "SAF-T Financial")
     stated, journal, standard = vouchers.stated, "", ""
     parties: Parties = {}
+    accounts: dict[str, dict[str, str]] = {}
+    header: Element | None = None
+    posted: set[str] = set()
+    days: Counter[str] = Counter()  # entries on each
     for parent, element in records(name, data, WHOLE):
         tag = element.tag
         if (parent, tag) == ("Journal", "Transaction"):
-            vouchers.add(_head(element, journal), _lines(element, parties))
+            head, lines = _head(element, journal), _lines(element, parties)
+            vouchers.add(head, lines)
+            posted.update(line.account.strip() for line in lines)
+            days[head.date[:10]] += 1
         elif (parent, tag) == ("Journal", "JournalID"):
             journal = text_of(element)
         elif parent == "GeneralLedgerEntries" and tag in TOTALS:
             stated.totals[TOTALS[tag]] = text_of(element)
         elif (parent, tag) == ("GeneralLedgerAccounts", "Account") or tag == "GeneralLedger":
-            _add_account(stated, fields(element), standard)
+            own = fields(element)
+            accounts[own.get("AccountID", "")] = own
+            _add_account(stated, own, standard)
         elif parent in PARTY_LISTS and tag in ("Customer", "Supplier"):
             own = fields(element)
             if party := own.get(f"{tag}ID"):
                 parties[tag, party] = own.get("Name") or own.get("CompanyName", "")
         elif tag == "Header":
             standard = STANDARD_CHARTS.get(element.findtext("AuditFileCountry", "").strip(), "")
+            header = element
             _describe(stated, element)
-    return [vouchers.grid()]
+    grid = vouchers.grid()
+    grid.notes.extend(settle_parents(stated, accounts, posted))
+    if header is not None:
+        grid.notes.extend(state_period(stated, header, days))
+    return [grid]
 
 
 def _describe(stated: Stated, header: Element) -> None:
