@@ -18,7 +18,9 @@ def show_tie_out(result: TieOut, open_account: Callable[[str], None] | None = No
     summary = result.facts()
     outcome, leads = summary.pop("Tie-out"), summary.pop("Where to look", "")
     if result.is_tested:
-        say(f"{outcome} {leads}".strip(), "note" if result.ties else "warning")
+        points = result.open_points()
+        unsaid = [point for point in points if point not in outcome]
+        say(" ".join([outcome, *unsaid, leads]).strip(), "warning" if points else "note")
     else:
         say(outcome, "quiet")
     if summary:

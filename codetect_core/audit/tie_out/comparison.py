@@ -33,6 +33,7 @@ class Comparison:
 def compare(accounts: pd.DataFrame, movements: pd.DataFrame, balances: pd.DataFrame) -> Comparison:
     """`accounts` has the name, type and class of every account in either."""
     table = accounts.join(balances.reindex(accounts.index, fill_value=0))
+    table = table.assign(holds_results=year_end.holds_results(accounts), only_in_total=False)
     left_out = np.zeros(len(movements), bool)
     notes: list[str] = []
     has_opening = "opening" in balances
@@ -58,7 +59,10 @@ def compare(accounts: pd.DataFrame, movements: pd.DataFrame, balances: pd.DataFr
             notes.append(note)
     amounts = ["opening", "closing", "difference"]
     table = table.reindex(columns=table.columns.union(amounts, sort=False))
-    return Comparison(table.astype(dict.fromkeys(amounts, "Int64")), movements[~left_out], notes)
+    table = table.astype(dict.fromkeys(amounts, "Int64"))
+    # What such an account stood at before closing came from the ledger, and so proves nothing.
+    table.loc[table["only_in_total"], ["closing", "difference"]] = pd.NA
+    return Comparison(table, movements[~left_out], notes)
 
 
 def _net(movements: pd.DataFrame, table: pd.DataFrame) -> pd.Series:
@@ -100,7 +104,8 @@ def _best_to_leave_out(table: pd.DataFrame, movements: pd.DataFrame, left_out: M
     def misfit(left_out: Mask) -> tuple[int, int, int]:
         own, adjustments = _on_one_footing(table.assign(net=_net(movements[~left_out], table)))
         difference = differences(own)
-        return int((difference != 0).sum()), len(adjustments), int(difference.abs().sum())
+        is_untied = (difference != 0) | own["only_in_total"]
+        return int(is_untied.sum()), len(adjustments), int(difference.abs().sum())
 
     groups, best = list(_groups(table, movements)), misfit(left_out)
     while any(best) and (options := [left_out | g for g in groups if (g & ~left_out).any()]):
@@ -115,22 +120,37 @@ def _best_to_leave_out(table: pd.DataFrame, movements: pd.DataFrame, left_out: M
 def _on_one_footing(table: pd.DataFrame) -> tuple[pd.DataFrame, list[str]]:
     notes = []
     if (change := year_end.closed_before_closing(table)).any():
-        table = table.assign(closing=table["closing"] + change, closing_as_stated=table["closing"])
+        closed = year_end.emptied_by_closing(table)
+        takers = (change != 0) & ~closed
+        table = table.assign(
+            closing=table["closing"] + change,
+            closing_as_stated=table["closing"],
+            only_in_total=closed,
+        )
         notes.append(
-            "The closing balances are drawn after income and expense were closed to equity, which "
-            "no entry in the ledger does. That closing was undone, so those accounts are tied "
-            "only in total, through equity."
+            "The closing balances are drawn after income and expense were closed, which no entry "
+            f"in the ledger does. The ledger's result of {money(abs(change[takers].sum()))} was "
+            f"taken out of {_equity_named(table, takers)}. So income and expense are compared only "
+            "in total, and an entry that is missing between two of them would not show."
         )
     elif (change := year_end.closed_before_opening(table)).any():
         closed = (change != 0) & (change == -table["opening"])
         table = table.assign(opening=table["opening"] + change, opening_as_stated=table["opening"])
-        equity = ", ".join(table.index[(change != 0) & ~closed]) or "equity"
+        equity = _equity_named(table, (change != 0) & ~closed)
         notes.append(
             "The opening balances still hold the year before's income and expense. Those "
             f"{closed.sum():,} accounts start at zero here, and their net "
             f"{money(abs(change[~closed].sum()))} is carried to {equity}."
         )
     return table, notes
+
+
+def _equity_named(table: pd.DataFrame, takers: pd.Series) -> str:
+    names = [
+        account if is_known else f"{account} (which has no type, and is taken for equity)"
+        for account, is_known in table["holds_results"][takers].items()
+    ]
+    return ", ".join(map(str, names)) or "equity"
 
 
 def _about_left_out(table: pd.DataFrame, left_out: pd.DataFrame, has_opening: bool) -> list[str]:

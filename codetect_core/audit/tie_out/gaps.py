@@ -16,15 +16,18 @@ def named(items: list[str]) -> str:
     return ", ".join(items[:NAMED]) + more
 
 
-def missing_periods(movements: pd.DataFrame) -> list[str]:
+def missing_periods(movements: pd.DataFrame, period: tuple[str, str] | None) -> list[str]:
+    """`period` is the first and last day that the balances are said to cover."""
     dated = movements[movements["month"] != ""]
     if dated.empty:
         return []
     lines = dated.pivot_table("lines", "month", "journal", "sum", fill_value=0)
-    first, last = (np.datetime64(month, "M") for month in lines.index[[0, -1]])
+    months = [np.datetime64(text[:7], "M") for text in [*lines.index, *(period or ())]]
+    first, last = min(months), max(months)
     lines = lines.reindex(np.arange(first, last + 1).astype(str), fill_value=0)
     total, found = lines.sum(axis=1), []
-    if total.median() >= BUSY_MONTH and (empty := total.index[total == 0].tolist()):
+    usual = total[total > 0].median() if period else total.median()
+    if usual >= BUSY_MONTH and (empty := total.index[total == 0].tolist()):
         found.append(f"The ledger has no entry in {named(empty)}.")
     for journal, own in lines[total > 0].items():
         absent = own.index[own == 0].tolist()

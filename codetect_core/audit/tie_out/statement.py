@@ -12,7 +12,7 @@ from codetect_core.audit.tie_out.movements import count_movements, stated_balanc
 from codetect_core.graphs.dataset import Dataset
 from codetect_core.graphs.trial_balance import Fault
 from codetect_core.intake.tables.amounts import UNIT, fewest_decimals
-from codetect_core.knowledge.classes import account_classes
+from codetect_core.knowledge.classes import PROFIT_AND_LOSS, account_classes
 from codetect_core.priority.opening_closing import Start
 from codetect_core.results.analysis import Analysis, Priorities
 
@@ -32,6 +32,7 @@ class TieOut:
     def __init__(self, dataset: Dataset, priorities: Priorities | None = None) -> None:
         intake = dataset.intake
         self._dataset, self._balances = dataset, stated_balances(intake)
+        self._period = None if intake.trial_balance else intake.period  # that the balances cover
         self._is_head = bool(intake.population)
         self._lacks_rest = self._is_head and intake.movements is None
         movements = intake.movements
@@ -65,6 +66,10 @@ class TieOut:
         return bool(self._table["difference"].notna().any())
 
     @property
+    def _is_done(self) -> bool:
+        return not self._lacks_rest and (self.is_tested or self._table["only_in_total"].any())
+
+    @property
     def ties(self) -> bool:
         return bool(self._table["difference"].notna().all()) and self._differing.empty
 
@@ -79,6 +84,8 @@ class TieOut:
         intake, one_sided = self._dataset.intake, self.one_sided()["found_in"]
         files = intake.trial_balance.files if intake.trial_balance else ["The audit file itself"]
         facts["Balances from"] = ", ".join(files)
+        if self._period:
+            facts["Period of the balances"] = " to ".join(self._period)
         counts = {
             "Accounts in the ledger only": (one_sided == LEDGER_ONLY).sum(),
             "Accounts in the trial balance only": (one_sided == BALANCES_ONLY).sum(),
@@ -101,25 +108,60 @@ class TieOut:
         return (totals[totals != 0] / UNIT).to_dict() if self.is_tested else {}
 
     def outcome(self) -> str:
-        tested, differing = self._table["difference"].count(), self._differing
+        if not self._is_done:
+            return f"Not done: {self._why_not_done()}."
+        if self.ties:
+            return f"All {len(self._table):,} accounts tie."
+        if len(self._differing):
+            return " ".join([self._about_differences(), *self._about_untied()])
+        tied = self._table["difference"].count()
+        return " ".join([f"{tied:,} of {len(self._table):,} accounts tie.", *self._about_untied()])
+
+    def open_points(self) -> list[str]:
+        """What keeps the ledger from being shown complete."""
+        if not self._is_done:
+            return [f"The ledger is not tied out: {self._why_not_done()}."]
+        points = [self._about_differences()] if len(self._differing) else []
+        points += self._about_untied()
+        if self._dataset.intake.trial_balance:  # it is then incomplete, or its sides are misread
+            points += self._about_sums()
+        return points
+
+    def _why_not_done(self) -> str:
         if self._lacks_rest:
-            return "Not done. The movements cover only the head of the ranking."
-        if not tested:
-            lacking = "closing balances were" if len(self._balances) else "trial balance was"
-            return f"Not done: no {lacking} given."
-        untested = len(self._table) - tested
-        rest = f" {untested:,} more have no opening balance, and were not tied." * bool(untested)
-        if differing.empty:
-            return f"{'' if untested else 'All '}{tested:,} accounts tie.{rest}"
+            return "the movements cover only the head of the ranking"
+        if self._balances.empty:
+            return "no trial balance was given"
+        lacking = "opening" if "closing" in self._balances else "closing"
+        return f"no {lacking} balances were given"
+
+    def _about_differences(self) -> str:
+        differing, tested = self._differing, self._table["difference"].count()
         verb = "differs" if len(differing) == 1 else "differ"
         return (
             f"{len(differing):,} of {tested:,} accounts {verb}, "
-            f"by {money(differing.abs().sum())} in all (net {money(differing.sum())}).{rest}"
+            f"by {money(differing.abs().sum())} in all (net {money(differing.sum())})."
         )
 
-    def open_points(self) -> list[str]:
-        """What keeps the ledger from being shown complete. Empty when all accounts tie."""
-        return [] if self.ties else [f"Tie-out: {self.outcome()}"]
+    def _about_untied(self) -> list[str]:
+        """The accounts whose difference is not known."""
+        only_in_total, sentences = self._table["only_in_total"], []
+        if count := only_in_total.sum():
+            sentences.append(
+                f"{count:,} income and expense accounts are not tied: the balances are drawn after "
+                "closing, so these were compared only in total. Ask for the pre-closing balances."
+            )
+        if count := (self._table["difference"].isna() & ~only_in_total).sum():
+            subject = "1 account is" if count == 1 else f"{count:,} accounts are"
+            sentences.append(f"{subject} not tied, for want of an opening balance.")
+        return sentences
+
+    def _about_sums(self) -> list[str]:
+        return [
+            f"The {end} balances add up to {money(total)}, not to zero."
+            for end, total in self._balances.sum().items()
+            if total
+        ]
 
     def notes(self) -> list[str]:
         """How the balances were read, and what was adjusted."""
@@ -146,24 +188,36 @@ class TieOut:
         if is_whole and self._differing.abs().max() <= UNIT and (self._differing % UNIT).any():
             return ["The balances are whole numbers, and no difference is above 1: rounding."]
         counted, left_out = self._comparison.counted, self._dataset.intake.mapping.leave_out
-        leads = [f"Journals were left out by choice: {gaps.named(left_out)}."] * bool(left_out)
-        leads += gaps.missing_periods(counted) + gaps.describe_gaps(self._gaps)
+        leads = [f"Journals were left out by choice: {gaps.named(left_out)}."] if left_out else []
+        if self._seems_closed():
+            leads.append(
+                "Every income and expense account stands at zero, as after closing, but no equity "
+                "account has taken the result. Ask for the pre-closing balances."
+            )
+        leads += gaps.missing_periods(counted, self._period) + gaps.describe_gaps(self._gaps)
         is_widespread = len(self._differing) > counted["account"].nunique() / 4
-        if not leads and is_widespread:
+        if not leads and is_widespread and not self._period:
             leads += gaps.short_year(counted)
         if not leads and len(self._differing) > 2 and not self._differing.sum():
             journals = gaps.named(sorted(set(counted["journal"]) - {""}))
-            leads.append(
-                "The differences add up to zero, as when whole entries or a journal are missing."
-                + f" The ledger has the journals {journals}." * bool(journals)
-            )
+            lead = "The differences add up to zero, as when whole entries or a journal are missing."
+            leads.append(f"{lead} The ledger has the journals {journals}." if journals else lead)
         return leads
+
+    def _seems_closed(self) -> bool:
+        """Whether a closing that no equity bears out would explain the differences."""
+        results = self._table[self._table["class"].isin(PROFIT_AND_LOSS)]
+        is_emptied = results["closing"].notna().all() and not results["closing"].any()
+        differs = results["difference"].fillna(0) != 0
+        is_widespread = differs.sum() > max(1, len(results) / 2)
+        return bool(is_emptied and is_widespread and results["difference"].sum())
 
     @cached_property
     def _accounts(self) -> pd.DataFrame:
         table, faulty = self._table, self.faults()["account"].tolist()
         lead = "".join(self._leads[:1])
         cause = find_causes(self._dataset, table, self._comparison.counted, faulty, lead)
+        cause[table["only_in_total"]] = "Not tied: compared only in total."
         adjusted = [name for name in ADJUSTMENTS if name in table and table[name].any()]
         compared = [] if self._balances.empty else ["found_in", "cause"]
         shown = table.assign(cause=cause)[[*FIGURES, "name", "type", *compared, *adjusted]]
@@ -187,6 +241,7 @@ class TieOut:
         """Accounts that are not in both, bar those that the balances list with nothing on them."""
         rows = self._table.reset_index()
         is_listed = (rows["found_in"] != BOTH) & self.is_tested
+        is_listed &= ~rows["only_in_total"]  # balances drawn after closing need not list them
         is_listed &= (rows["found_in"] == LEDGER_ONLY) | rows[FIGURES].fillna(0).any(axis=1)
         columns = ["account", "name", "found_in", "opening", "movement", "closing", "difference"]
         return self._accounts[is_listed].reindex(columns=columns).reset_index(drop=True)
@@ -196,10 +251,7 @@ class TieOut:
         own = self._dataset.intake.trial_balance
         faults = list(own.faults) if own else []
         file = ", ".join(own.files if own else [name for name, *_ in self._dataset.intake.files])
-        for end, total in self._balances.sum().items():
-            if total:
-                text = f"The {end} balances add up to {money(total)}, not to zero."
-                faults.append(Fault(file, 0, "", text))
+        faults += [Fault(file, 0, "", text) for text in self._about_sums()]
         frame = pd.DataFrame(faults, columns=list(Fault._fields)).astype({"row": "Int64"})
         return frame.assign(row=frame["row"].mask(frame["row"] == 0))
 

@@ -6,7 +6,8 @@ both ends are on the same footing. They add up to zero, so no difference can van
 
 import pandas as pd
 
-from codetect_core.knowledge.classes import ASSETS, PROFIT_AND_LOSS
+from codetect_core.intake.balances import headings
+from codetect_core.knowledge.classes import ASSETS, PROFIT_AND_LOSS, UNKNOWN
 
 BALANCE_SHEET = [*ASSETS, "liability", "equity"]
 MOSTLY = 0.8
@@ -15,6 +16,13 @@ TRIED = 5  # doubtful accounts, one by one
 
 def differences(table: pd.DataFrame) -> pd.Series:
     return table["closing"] - table["opening"] - table["net"]
+
+
+def holds_results(accounts: pd.DataFrame) -> pd.Series:
+    """Equity, and accounts that are named for a year's result. No other may take one."""
+    titles = accounts["name"].mask(accounts["name"] == "", accounts.index.to_series())
+    is_named = titles.map(lambda title: headings.says("result", title)).astype(bool)
+    return (accounts["class"] == "equity") | (is_named & ~accounts["class"].isin(ASSETS))
 
 
 def closed_before_opening(table: pd.DataFrame) -> pd.Series:
@@ -28,6 +36,8 @@ def closed_before_opening(table: pd.DataFrame) -> pd.Series:
     is_result = table["class"].isin(PROFIT_AND_LOSS)
     may_be_result = ~table["class"].isin(BALANCE_SHEET)
     if (starts_anew & may_be_result).sum() <= (carries_on & is_result).sum():
+        return opening * 0
+    if starts_anew[is_open].all():  # no year ends with every account closed
         return opening * 0
     possible = is_open & may_be_result & ~carries_on
     comes_nearer = (difference + opening).abs() < difference.abs()
@@ -43,11 +53,11 @@ def closed_before_opening(table: pd.DataFrame) -> pd.Series:
             return change
     change = _with_equity(table, -opening.where(closed, 0), difference)
     if change.sum():  # no account took the result up, so the likeliest one shows it as a difference
-        others = table.assign(is_equity=table["class"] == "equity", size=difference.abs())
-        others = others[~closed & (others["is_equity"] | (table["net"] == 0) & (difference != 0))]
+        may_take = table["holds_results"] | (_may_be_equity(table) & (difference != 0))
+        others = table.assign(size=difference.abs())[may_take & ~closed]
         if others.empty:
             return opening * 0
-        change[others.sort_values(["is_equity", "size"]).index[-1]] -= change.sum()
+        change[others.sort_values(["holds_results", "size"]).index[-1]] -= change.sum()
     return change
 
 
@@ -60,23 +70,37 @@ def closed_before_closing(table: pd.DataFrame) -> pd.Series:
     closed = emptied & ~table["class"].isin(BALANCE_SHEET)
     if closed.sum() < 2 or (active & emptied).sum() < MOSTLY * active.sum():
         return difference * 0
+    if not difference[closed].sum():  # no result is left to close, so an entry is missing
+        return difference * 0
     change = _with_equity(table, difference.where(closed, 0), difference)
     # Where no type tells income and expense, equity must bear it out exactly.
     is_borne_out = active.any() or (difference == change)[change != 0].all()
     return -change if is_borne_out and not change.sum() else difference * 0
 
 
+def emptied_by_closing(table: pd.DataFrame) -> pd.Series:
+    """In balances drawn after closing, the accounts whose zero says nothing of their year."""
+    may_be_result = table["class"].isin([*PROFIT_AND_LOSS, UNKNOWN])
+    is_moved = ~table["class"].isin(BALANCE_SHEET) & (differences(table) != 0)
+    return (table["closing"] == 0) & (may_be_result | is_moved)
+
+
+def _may_be_equity(table: pd.DataFrame) -> pd.Series:
+    """Accounts without a type. Where equity is known, only those that the ledger does not move."""
+    is_untyped = table["class"] == UNKNOWN
+    return is_untyped & (table["net"] == 0) if table["holds_results"].any() else is_untyped
+
+
 def _with_equity(table: pd.DataFrame, change: pd.Series, difference: pd.Series) -> pd.Series:
-    """Add the other side of a `change`, on the accounts whose difference it best explains."""
+    """Add the other side of a `change`, on the equity whose difference it best explains."""
     result, change = -change.sum(), change.copy()
     is_other = (change == 0) & (difference != 0)
-    equity = difference[is_other & (table["class"] == "equity")]
-    exact = difference[is_other & (difference == result)]
+    equity = difference[is_other & table["holds_results"]]
+    untyped = difference[is_other & _may_be_equity(table)]
     if result and equity.sum() == result:
         change[equity.index] = equity
     elif result:
-        untyped = difference[is_other & ~table["class"].isin(BALANCE_SHEET + PROFIT_AND_LOSS)]
-        for own in equity[equity == result], exact, equity, untyped:
+        for own in equity[equity == result], untyped[untyped == result], equity, untyped:
             if len(nearer := own[(own - result).abs() < own.abs()]):
                 change[(nearer - result).abs().idxmin()] = result
                 break
