@@ -11,6 +11,7 @@ from codetect_core.intake.balances.headings import CLOSING, MOVEMENT, OPENING
 from codetect_core.intake.balances.layout import NEEDED
 from codetect_core.intake.balances.listing import Listing
 from codetect_core.intake.balances.measures import Measure
+from codetect_core.knowledge.classes import family_of_type
 
 FEWEST_TIED = 0.2  # of the accounts, where only the ledger shows what the columns are
 
@@ -68,6 +69,34 @@ def choose_ends(listings: list[Listing], ledger: pd.DataFrame) -> dict[str, End]
     if not is_told and _fit(opening, closing, ledger)[0] < FEWEST_TIED * (ledger["net"] != 0).sum():
         raise _unclear(ends)
     return {OPENING: opening, CLOSING: closing}
+
+
+def check_borne_out(ends: dict[str, End], signed: pd.DataFrame, accounts: pd.DataFrame) -> None:
+    """Columns that no heading explains must behave as balances. That they tie is not enough.
+
+    `signed` has the `ends` by account, debits positive.
+    """
+    guessed = [
+        name
+        for name, end in ends.items()
+        if not end.measure.is_known and len(end.listing.measures) > 1
+    ]
+    for name in guessed:
+        if signed[name].sum():
+            raise _not_borne_out(ends[name], name, "it does not add up to zero")
+    if guessed and len(ends) == 2:
+        is_result = accounts["type"].map(family_of_type).isin(["income", "expense"])
+        moved = signed[is_result & (accounts["net"] != 0)]
+        if (moved[OPENING] == moved[CLOSING]).mean() > 0.5:
+            reason = "income and expense would be the same at both ends"
+            raise _not_borne_out(ends[guessed[0]], guessed[0], reason)
+
+
+def _not_borne_out(end: End, name: str, reason: str) -> InputError:
+    return InputError(
+        f"{end.listing.file}: no heading says which columns are the balances, and "
+        f"{end.measure.heading!r} cannot be taken for the {name} ones: {reason}. {NEEDED}"
+    )
 
 
 def _distinct(ends: list[End]) -> list[End]:

@@ -9,7 +9,7 @@ import pandas as pd
 from codetect_core.base.errors import InputError
 from codetect_core.graphs.trial_balance import BALANCES, Fault, TrialBalance
 from codetect_core.intake.balances import faults, headings
-from codetect_core.intake.balances.ends import FEWEST_TIED, End, choose_ends
+from codetect_core.intake.balances.ends import FEWEST_TIED, End, check_borne_out, choose_ends
 from codetect_core.intake.balances.headings import CLOSING, MOVEMENT, OPENING
 from codetect_core.intake.balances.layout import NEEDED, NoTrialBalance
 from codetect_core.intake.balances.listing import Listing, read_listing
@@ -84,14 +84,18 @@ class Balances:
                 passed_over.append(error)
         if not self.listings:
             raise passed_over[0] if passed_over else InputError(f"There is no table. {NEEDED}")
+        self.notes = [
+            f"Not used: {str(error).removesuffix(NEEDED).strip()}" for error in passed_over
+        ]
+        if len(self.listings) > 2 and (whole := _among_statements(self.listings)):
+            others = ", ".join(own.file for own in self.listings if own is not whole)
+            self.notes.append(f"Not used, as they only repeat accounts of {whole.file}: {others}.")
+            self.listings = [whole]
         if len(self.listings) > 2:
             names = ", ".join(own.file for own in self.listings)
             raise InputError(
                 f"{names}: give one trial balance, or the opening and the closing one."
             )
-        self.notes = [
-            f"Not used: {str(error).removesuffix(NEEDED).strip()}" for error in passed_over
-        ]
 
     def settle(self, typed: pd.DataFrame, chart: str) -> TrialBalance:
         """`typed` has the ledger's accounts with their types."""
@@ -106,6 +110,7 @@ class Balances:
         ledger = accounts if CLOSING in ends else accounts.assign(net=0)
         signs, about_signs = find_signs(values, unsided, ledger)
         values[unsided] = values[unsided].mul(signs, axis=0)
+        check_borne_out(ends, values, accounts)
         known = list(ends)
         if len(ends) == 1 and (movement := _movement(ends[known[0]], signs)) is not None:
             other, way = (CLOSING, 1) if known == [OPENING] else (OPENING, -1)
@@ -119,6 +124,11 @@ class Balances:
         used = list(dict.fromkeys(end.listing for end in ends.values()))
         notes += [f"{own.file} was not needed." for own in self.listings if own not in used]
         notes += [note for own in used for note in _rows_left_out(own)]
+        notes += [
+            f"{own.file} has another table from row {own.next_table}, which was not used."
+            for own in used
+            if own.next_table
+        ]
         notes += [
             f"{own.file} splits accounts by “{own.split_by}”. Their rows were added up."
             for own in used
@@ -148,13 +158,25 @@ class Balances:
         )
 
 
+def _among_statements(listings: list[Listing]) -> Listing | None:
+    """The one that is headed with both ends, if it has every numbered account of the others."""
+    whole = [own for own in listings if {OPENING, CLOSING} <= {m.period for m in own.measures}]
+    listed = pd.concat([own.accounts["account"] for own in listings])
+    numbered = listed[listed.str.contains(r"\d")]
+    if len(whole) == 1 and numbered.isin(whole[0].accounts["account"]).all():
+        return whole[0]
+    return None
+
+
 def _movement(end: End, signs: pd.Series) -> pd.Series | None:
     """The file's own movements, if it has one set of them."""
     stated = [own for own in end.listing.measures if own.period == MOVEMENT and not own.side]
     if len(stated) != 1:
         return None
     movement = end.listing.by_account(stated[0].net).reindex(signs.index, fill_value=0)
-    return movement if stated[0].is_sided or not movement.sum() else movement * signs
+    # Beside balances on their normal sides, movements that add up to zero are signed already.
+    is_signed = stated[0].is_sided or (not movement.sum() and signs.nunique() > 1)
+    return movement if is_signed else movement * signs
 
 
 def _doubt_about(opening: pd.Series, movement: pd.Series, accounts: pd.DataFrame) -> str:

@@ -45,6 +45,7 @@ class Layout:
     accounts: list[str]  # the ledger's account on each row, or ""
     amounts: dict[int, NumberColumn]
     sides: dict[int, Ints]
+    next_table: int  # the row of the file at which another table starts, or 0
 
     @property
     def is_matched(self) -> Mask:
@@ -69,6 +70,8 @@ def find_layout(grid: Grid, matcher: Matcher) -> Layout:
     is_kept = np.arange(len(accounts)) >= start
     for row in header:  # each printed page repeats them
         is_kept &= ~np.all([own == own[row] for own in cells], axis=0)
+    end = _next_table(cells, column, header, is_kept, accounts)
+    is_kept[end:] = False
     body = [own[is_kept].reset_index(drop=True) for own in cells]
     numbers = np.arange(1, len(accounts) + 1) if grid.rows is None else grid.rows
     return Layout(
@@ -81,7 +84,22 @@ def find_layout(grid: Grid, matcher: Matcher) -> Layout:
         accounts=np.array(accounts)[is_kept].tolist(),
         amounts={i: NumberColumn(plain_digits(body[i])) for i in numeric},
         sides={i: _sides(body[i]).fillna(0).to_numpy(np.int64) for i in sides},
+        next_table=int(numbers[end]) if end < len(numbers) else 0,
     )
+
+
+def _next_table(
+    cells: list[pd.Series], column: int, header: list[int], is_kept: Mask, accounts: list[str]
+) -> int:
+    """Where other headings start a table that only repeats accounts, as a statement does."""
+    titles = {cells[column][row] for row in header} - {""}
+    for row in np.flatnonzero(is_kept & cells[column].isin(titles).to_numpy()).tolist():
+        above, below = set(accounts[:row]) - {""}, set(accounts[row:]) - {""}
+        filled = [sum(bool(own[at]) for own in cells) for at in (row, header[-1])]
+        is_narrower = filled[0] < filled[1]
+        if is_narrower and below and below <= above:
+            return int(row)
+    return len(accounts)
 
 
 def _account_column(file: str, cells: list[pd.Series], matcher: Matcher) -> tuple[int, list[str]]:

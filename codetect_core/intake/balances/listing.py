@@ -27,6 +27,7 @@ class Listing:
     measures: list[Measure]
     outline: Outline
     split_by: str  # the heading of a column, such as a cost centre, that gives accounts many rows
+    next_table: int  # see `Layout`
 
     @property
     def accounts(self) -> pd.DataFrame:
@@ -81,6 +82,7 @@ def read_listing(grid: Grid, matcher: Matcher) -> Listing:
         rows=rows,
         measures=measures,
         outline=outline,
+        next_table=layout.next_table,
         split_by=_split_by(layout, is_matched & outline.is_account),
     )
 

@@ -37,6 +37,11 @@ def find_measures(layout: Layout) -> list[Measure]:
         raise NoTrialBalance(f"{layout.file}: no column holds balances. {NEEDED}")
     if lone := [own.heading for own in measures if own.side and own.period != MOVEMENT]:
         raise InputError(f"{layout.file}: the column {lone[0]!r} has none for the other side.")
+    if all(not own.is_known and _is_on_both_sides(own, matched) for own in measures):
+        raise InputError(
+            f"{layout.file}: its columns seem to hold debits and credits, and no heading says "
+            f"that they are balances. {NEEDED}"
+        )
     return _with_turnover(measures, matched)
 
 
@@ -139,10 +144,23 @@ def _unlikeness(first: Measure, second: Measure) -> tuple[bool, bool]:
 
 
 def _look_paired(first: Measure, second: Measure, matched: Mask) -> bool:
-    """Without the words for debit and credit: no account has an amount in both."""
+    """Without the words for debit and credit: no account has both, or their totals agree."""
     if first.side or second.side or first.is_sided or first.period != second.period:
         return False
-    return not ((first.net != 0) & (second.net != 0))[matched].any()
+    if not ((first.net != 0) & (second.net != 0))[matched].any():
+        return True
+    if first.is_known or second.is_known or np.array_equal(first.net, second.net):
+        return False
+    # Signed balances add up to zero. Only debits and credits add up to the same other amount.
+    excess = abs(first.net) - abs(second.net)
+    has_one_sign = all((own.net >= 0).all() or (own.net <= 0).all() for own in (first, second))
+    return has_one_sign and 0 in (excess[matched].sum(), excess.sum())
+
+
+def _is_on_both_sides(measure: Measure, matched: Mask) -> bool:
+    """Whether an account has a debit and a credit in it, as a balance has not."""
+    sides_used = np.count_nonzero(measure.written, axis=0)
+    return bool((sides_used[matched] == 2).any())
 
 
 def _pair(first: Measure, second: Measure, matched: Mask) -> Measure:
@@ -172,10 +190,9 @@ def _with_turnover(measures: list[Measure], matched: Mask) -> list[Measure]:
     found = []
     for i, own in enumerate(measures):
         if not own.period and len(own.written) == 2 and len(measures) > 1:
-            on_both_sides = np.all(np.array(own.written) != 0, axis=0)[matched].any()
             is_between = i > 0 and _leads_on(measures[i - 1], own, measures[i + 1 :], matched)
             is_part = _is_before_year_to_date(own, measures[i + 1 :])
-            if has_ends or on_both_sides or is_between or is_part:
+            if has_ends or _is_on_both_sides(own, matched) or is_between or is_part:
                 own = replace(own, period=MOVEMENT)
         found.append(own)
     if all(own.period == MOVEMENT for own in found):  # "Period balance" is then all there is

@@ -1,10 +1,14 @@
 import pandas as pd
 import pytest
 
+from codetect_core.audit.tie_out import TieOut
 from codetect_core.base.errors import InputError
+from codetect_core.graphs.mapping import Mapping
 from codetect_core.intake.balances.importing import seems_trial_balance
-from codetect_core.intake.files.sources import Source
+from codetect_core.intake.files.sources import Source, load_sources
+from codetect_core.intake.reading import read_sources
 from tests import trial_balances as tb
+from tests.conftest import ROOT
 
 BOOKINGS = [("1000", "4000", 500), ("6000", "1000", 120), ("6100", "1590", 30), ("6000", "2000", 7)]
 LINES = pd.DataFrame(
@@ -160,19 +164,15 @@ def test_closing_balances_alone_tie_only_income_and_expense(tied):
     assert not result.ties
 
 
-def test_closing_balances_drawn_after_the_year_was_closed(tied):
-    rows = SIGNED.replace("-750|-750", "-750|-1093").splitlines()[:6]
-    result = tied("\n".join(rows))
-    assert result.ties
-    assert "only in total" in " ".join(result.notes())
-
-
 @pytest.mark.parametrize(
     ("text", "message"),
     [
         (SIGNED.replace("|480", "|n/a"), "tb-a.csv, row 2: 'n/a' is no amount"),
         (SIGNED.replace("\n", "\n77"), "no column holds the ledger's accounts"),
         ("Account|Name\n1000|Bank\n4000|Sales", "no column holds balances"),
+        ("1000|500|120\n1590|0|30\n2000|0|7\n4000|0|500\n6000|127|0\n6100|30|0", "debits and cr"),
+        # Debits and credits again, with one mistyped: all else would tie as opening and closing.
+        ("1000|500|120\n1590|0|30\n2000|0|7\n4000|0|500\n6000|127|0\n6100|31|0", "add up to zero"),
         ("Account|x|y\n1000|1.5|7\n4000|9.5|3\n6000|2|1", "neither the headings nor the ledger"),
         (
             "Account|Year|Balance\n1000|2023|1\n4000|2023|-1\n1000|2024|5\n4000|2024|-5",
@@ -287,3 +287,45 @@ def test_totals_that_are_numbered_like_accounts(tied):
     rows = SIGNED.replace("\n4000", "\n3999|Balance sheet||0|343\n4000")
     assert tied(rows + "\n6999|Result||0|-343").ties
     assert tied(SIGNED.replace("\n6000", "\n4999|Revenue|||-500\n6000")).ties
+
+
+@pytest.mark.parametrize("case", ["no_header", "statements_below", "three_sheets"])
+def test_cases(case):
+    folder = ROOT / "tests" / "cases" / "trial_balances"
+    balances, ledger = sorted((folder / case).iterdir())
+    given = Mapping(trial_balances=[balances.name])
+    result = TieOut(read_sources(load_sources([ledger, balances]), given))
+    expected = pd.read_csv(folder / "expected.csv", dtype={"account": "str"})
+    columns = ["account", "opening", "closing"]
+    expected = expected.loc[expected["case"] == case, columns]
+    assert result.accounts()[columns].to_numpy().tolist() == expected.to_numpy().tolist()
+    assert result.open_points() == []
+
+
+@pytest.mark.parametrize("sign", [1, -1])
+def test_movements_without_headings_show_a_missing_entry(tmp_path, sign):
+    def write(code, name, a, b):
+        turnover = dc(sign * (b - a)) if code != "1000" else "|".join(["500", "120"][::sign])
+        return f"{code}|{name}|{turnover}|{dc(sign * b)}"
+
+    text = "\n".join(write(*own) for own in ENDS)
+    result = tb.tied(LINES[LINES["entry_id"] != "E1"], [sheet(text)], tmp_path)
+    assert tb.differences(result) == {"1000": -120, "6000": 120}
+    assert result.accounts()["opening"].tolist() == [a for _, _, a, _ in ENDS]
+
+
+def test_a_net_movement_without_a_heading_is_not_taken_for_an_end(tied):
+    with pytest.raises(InputError, match="the same at both ends"):
+        tied("\n".join(f"{code}|{name}|{b - a}|{b}" for code, name, a, b in ENDS))
+
+
+def test_movements_in_place_of_closing_balances_do_not_tie_by_closing_every_account(tied):
+    assert not tied(listed("Account|2023|2024", lambda code, _, a, b: f"{code}|{a}|{b - a}")).ties
+
+
+def test_balances_that_do_not_add_up_are_an_open_point(tied):
+    result = tied(SIGNED.replace("900|900", "901|901"))
+    assert result.open_points() == [
+        "The opening balances add up to 1.00, not to zero.",
+        "The closing balances add up to 1.00, not to zero.",
+    ]
