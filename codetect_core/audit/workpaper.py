@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from codetect_core.audit.absent import absent
-from codetect_core.audit.bases import materiality_bases, outside_the_year
+from codetect_core.audit.bases import basis_of_each, materiality_bases, outside_the_year
 from codetect_core.audit.findings import findings_table, summarise_findings
 from codetect_core.audit.indicators import INDICATORS
 from codetect_core.audit.log import as_times, readable_time
@@ -86,7 +86,10 @@ class Workpaper:
             facts["Dated outside that year"] = self.analysis.dataset.words.count(outside)
         bases = materiality_bases(self.analysis, own.year_end)
         stated_facts: Facts = {name: value or "Not stated" for name, value in facts.items()}
-        return stated_facts | {f"{name}, by account type": value for name, value in bases.items()}
+        for name, basis in basis_of_each(self.analysis, own.year_end).items():
+            stated_facts[f"{name}, by account type"] = bases[name]
+            stated_facts[f"Basis of {name.lower()}"] = basis
+        return stated_facts
 
     def conclusion(self) -> Facts:
         review, conclusion = self.review, Conclusion.of(self.review)

@@ -1,6 +1,7 @@
 import re
 
 from tests import trial_balances as tb
+from tests.core.audit.tie_out import test_year_end as year_end
 from tests.core.audit.tie_out.test_causes import LINES, ONE
 
 
@@ -24,3 +25,16 @@ def test_a_trial_balance_comes_with_the_ledger_and_is_replaced_later(tab, tmp_pa
     tab.see("All 4 accounts tie")
     tab.click_row(1)
     tab.see(re.compile("with account Rent"))
+
+
+def test_balances_drawn_after_closing_leave_the_tie_out_open(tab, tmp_path):
+    year_end.LINES.to_csv(tmp_path / "j.csv", index=False)
+    balances = year_end.sheet(year_end.CLOSED + year_end.ZEROS)
+    tab.upload(tmp_path / "j.csv", *tb.written([balances], tmp_path))
+    tab.click("Tie-out", "tab")
+    tab.see("Ask for the pre-closing balances")
+    tab.click("Rank the entries")
+    tab.see("likely mistakes first")
+    tab.go("Workpaper")
+    tab.click("Engagement", "tab")
+    tab.see("Assets: The trial balance's closing balances.")

@@ -10,7 +10,7 @@ from codetect_app.frame.text import explained, facts, say
 from codetect_app.session import jobs
 from codetect_app.session.state import View
 from codetect_app.views.common.recording import record
-from codetect_core.audit.bases import materiality_bases
+from codetect_core.audit.bases import basis_of_each, materiality_bases
 from codetect_core.audit.engagement import EARLIEST, engagement_change
 
 CONFIRMED = ["year_end", "automatic_journals", "automatic_users"]  # saving accepts a proposal
@@ -41,6 +41,8 @@ def engagement_form(view: View) -> None:
     if bases := materiality_bases(view.analysis, review.engagement.year_end):
         say("Bases for materiality, for that year and by account type", "quiet")
         facts({name: f"{amount:,.0f}" for name, amount in bases.items()})
+        basis = basis_of_each(view.analysis, review.engagement.year_end)
+        say("\n".join(f"• {name}: {text}" for name, text in basis.items()), "quiet")
 
 
 def _fields(view: View) -> dict[str, Any]:
