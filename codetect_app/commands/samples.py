@@ -57,4 +57,5 @@ def tell_misstatement(review: Review) -> None:
         return
     tell("Misstatement.")
     for label, value in misstatement.rows().items():
-        tell(f"  {label}: {value:,.2f}" if isinstance(value, float) else f"  {label}: {value}")
+        shown = review.currency.text(value) if isinstance(value, float) else value
+        tell(f"  {label}: {shown}")

@@ -106,10 +106,12 @@ def _stated_assets(analysis: Analysis, is_later: Mask, year_end: date | None) ->
     tie_with_later = (difference == 0).sum()
     tie_without = (difference == -later[later != 0]).sum()
     if tie_with_later > tie_without:
+        text = dataset.currency.text
         moved = float(later[is_asset].sum())
         return Base(
             round(closing - moved, MAX_DECIMALS),
-            f"{source} of {closing:,.2f}, less the {moved:,.2f} that entries after {year_end} add.",
+            f"{source} of {text(closing)}, less the {text(moved)} "
+            f"that entries after {year_end} add.",
         )
     if tie_without > tie_with_later:
         return Base(closing, f"{source}, which do not hold the entries after {year_end}.")

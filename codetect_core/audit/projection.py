@@ -104,9 +104,10 @@ def plan_sample(review: Review, sample: Criterion, expected_error: float) -> Pla
     )
     if sample.take == "random":  # by money, the size only sets the interval
         size = min(size, max(1, int(among.sum())))
+    text = review.currency.text
     basis = (
-        f"A size of {size:,} follows from {money:,.2f} to draw on, materiality of "
-        f"{materiality:,.2f}, an expected error of {expected_error:,.2f} and "
+        f"A size of {size:,} follows from {text(money)} to draw on, materiality of "
+        f"{text(materiality)}, an expected error of {text(expected_error)} and "
         f"{sample.confidence:g}% confidence."
     )
     return Plan(size, basis)

@@ -92,5 +92,6 @@ def _sample(analysis: Analysis, criterion: Criterion, among: Ints) -> tuple[Ints
         return among[random_sample(graphs["id"].take(among), criterion.size, criterion.seed)], ""
     amounts = np.nan_to_num(graphs["amount"].to_numpy()[among])
     sample = monetary_unit_sample(amounts, criterion.size, criterion.seed)
-    how = f" In the order of their ids, every {sample.interval:,.2f} from {sample.start:,.2f}."
+    money = analysis.dataset.currency.text
+    how = f" In the order of their ids, every {money(sample.interval)} from {money(sample.start)}."
     return among[sample.positions], how

@@ -5,6 +5,7 @@ import textwrap
 from collections.abc import Iterator
 from datetime import datetime
 from typing import Any
+from unicodedata import east_asian_width
 
 import pandas as pd
 from xlsxwriter import Workbook
@@ -18,12 +19,14 @@ BLUE, GREY = "#0A63A8", "#566573"
 FONT = {"font_name": "Arial", "font_size": 10}
 LINE_HEIGHT, TALLEST_ROW = 12.5, 400  # points
 # In digits: what fits across A4 landscape when the type is scaled down to no less than 8 points.
-PAGE_WIDTH = 168
-NARROWEST_TEXT = 12
+PAGE_WIDTH = 166
+NARROWEST_TEXT = 13
+LOWER_CASE, UPPER_CASE, WIDE_LETTER = 0.85, 1.3, 1.9  # a letter's mean width, in digits
 IS_DATA = "Data, not for print. Read or filter this sheet on screen."
 WIDEST = 26
-PROSE = {"reason": 48, "notes": 36, "value": 70, "correcting_entry": 44, "rule": 40, "cause": 60}
-PROSE |= {"note": 110, "fault": 80, "name": 40, "one_off": 44}
+PROSE = {"reason": 64, "notes": 36, "value": 70, "correcting_entry": 44, "rule": 40, "cause": 60}
+PROSE |= {"note": 110, "fault": 80, "name": 40, "one_off": 44, "description": 44}
+PROSE |= {"flags": 70, "concern": 40, "party": 40, "reference": 40}
 UNBROKEN = {"id", "in_group_with", "entry", "SHA-256"}
 HEADINGS = {
     "match": "Clearing mark",
@@ -103,7 +106,9 @@ class SheetWriter:
         remark = "The sheet has more columns on screen." if printed < table.shape[1] else ""
         for title, rows in _parts(name, table):
             sheet, widths = self.sheet(title, remark), _widths(rows)
-            widths[:printed] = _narrowed(widths[:printed], rows)
+            # What is not printed must not make the rows taller.
+            on_screen = [max(width, WIDEST) for width in widths[printed:]]
+            widths = _narrowed(widths[:printed], rows) + on_screen
             self._fill(sheet, rows, widths, BLUE)
             sheet.repeat_rows(0)
             sheet.print_area(0, 0, len(rows), printed - 1)
@@ -158,14 +163,18 @@ def _widths(table: pd.DataFrame) -> list[int]:
 
 
 def _narrowed(widths: list[int], table: pd.DataFrame) -> list[int]:
-    """Text wraps more, the widest first, until the columns fit a page. Numbers cannot wrap."""
-    widths = list(widths)
-    texts = [at for at in range(len(widths)) if table.dtypes.iloc[at].kind not in "iufM"]
-    while texts and sum(widths) > PAGE_WIDTH:
-        widest = max(texts, key=widths.__getitem__)
-        if widths[widest] <= NARROWEST_TEXT:
+    """Until they fit a page, narrow the column of text that wraps least."""
+    widths, lengths = list(widths), {}
+    for at in range(len(widths)):
+        values = table.iloc[:, at]
+        is_short_id = values.name in UNBROKEN and widths[at] <= WIDEST
+        if values.dtype.kind not in "iufM" and not is_short_id:
+            lengths[at] = values.astype("str").str.len().mean()
+    while sum(widths) > PAGE_WIDTH:
+        roomy = [at for at in lengths if widths[at] > NARROWEST_TEXT]
+        if not roomy:
             break
-        widths[widest] -= 1
+        widths[min(roomy, key=lambda at: lengths[at] / widths[at])] -= 1
     return widths
 
 
@@ -182,11 +191,28 @@ def _width(title: str, heading: str, values: pd.Series) -> int:
     return max(room_for_heading, min(PROSE.get(title, WIDEST), longest + 3))
 
 
+def _lines(text: str, width: int) -> int:
+    room = width - 2  # less the indent
+    if len(text) * WIDE_LETTER <= room and "\n" not in text:
+        return 1
+    mean = sum(map(_letter_width, text)) / len(text)
+    letters = max(1, int(room / mean))
+    return sum(len(textwrap.wrap(line, letters)) or 1 for line in text.split("\n"))
+
+
+def _letter_width(letter: str) -> float:
+    if east_asian_width(letter) in "WF":
+        return WIDE_LETTER
+    if letter.isupper():
+        return UPPER_CASE
+    return 1 if letter.isdigit() else LOWER_CASE
+
+
 def row_height(cells: list[Any], widths: list[int]) -> float:
     """Not every spreadsheet program makes room for wrapped text by itself."""
     lines = [
-        sum(len(textwrap.wrap(line, width - 3)) or 1 for line in cell[:3000].split("\n"))
+        _lines(cell[:3000], width)
         for cell, width in zip(cells, widths, strict=True)
-        if isinstance(cell, str) and (len(cell) > width - 3 or "\n" in cell)
+        if isinstance(cell, str) and cell
     ]
     return min(TALLEST_ROW, LINE_HEIGHT * max(lines, default=1) + 2)

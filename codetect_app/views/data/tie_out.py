@@ -29,13 +29,13 @@ def show_tie_out(result: TieOut, open_account: Callable[[str], None] | None = No
     sheets.pop("Tie-out notes", None)
     accounts = sheets.pop("Tie-out").drop(columns=["type", "found_in", "cause"], errors="ignore")
     if (differences := sheets.pop("Differences", None)) is not None:
-        _largest(differences, result.decimals)
+        _largest(differences, result.decimals_shown)
         accounts = accounts.sort_values("difference", key=abs, ascending=False, kind="stable")
     lists = {"Accounts": accounts} | sheets
     chosen = "Accounts"
     if len(lists) > 1:
         chosen = st.radio("List", list(lists), horizontal=True, label_visibility="collapsed")
-    _grid(lists[chosen], result.decimals, open_account)
+    _grid(lists[chosen], result.decimals_shown, open_account)
     with st.container(horizontal=True, vertical_alignment="center"):
         csv_button("Download the tie-out", result.accounts(), "tie-out.csv", "tie-out")
         if open_account:

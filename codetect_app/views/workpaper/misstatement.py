@@ -9,7 +9,10 @@ def misstatement(review: Review) -> None:
     rows = misstatement_of(review).rows()
     verdict, method = rows.pop(VERDICT, ""), rows.pop(METHOD, "")
     facts(
-        {name: f"{own:,.2f}" if isinstance(own, float) else str(own) for name, own in rows.items()}
+        {
+            name: review.currency.text(own) if isinstance(own, float) else str(own)
+            for name, own in rows.items()
+        }
     )
     if verdict:
         say(f"{VERDICT}: {verdict}", "note")

@@ -77,6 +77,13 @@ class TieOut:
     def decimals(self) -> int:
         return fewest_decimals(self._table[FIGURES].fillna(0).to_numpy(np.int64))
 
+    @property
+    def decimals_shown(self) -> int:
+        """The currency's, or as many more as a difference needs."""
+        currency = self._dataset.currency
+        needed = [currency.places_for(own / UNIT, exact=True) for own in self._differing]
+        return max(needed, default=currency.places)
+
     def facts(self) -> dict[str, str]:
         facts = {"Tie-out": self.outcome()}
         if self._balances.empty:
