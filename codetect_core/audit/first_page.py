@@ -15,12 +15,11 @@ def first_page(paper: Workpaper) -> dict[str, Facts]:
     graphs = paper.analysis.dataset.words.graphs.capitalize()
     misstatement = misstatement_of(paper.review).rows()
     misstatement.pop(METHOD, None)
+    conclusion = _only(engagement, OF_ENGAGEMENT)
+    conclusion["Status"] = paper.standing
+    conclusion["Overall conclusion"] = Conclusion.of(paper.review).text or "Not yet written"
     return {
-        "Conclusion": {
-            **_only(engagement, OF_ENGAGEMENT),
-            "Status": paper.standing,
-            "Overall conclusion": Conclusion.of(paper.review).text or "Not yet written",
-        },
+        "Conclusion": conclusion,
         "Population and tie-out": _only(population, [graphs, *OF_POPULATION]) | _tie_out(paper),
         "What was tested": _tested(paper),
         "Misstatement" if paper.tie_out else "What was found": {
@@ -34,11 +33,11 @@ def first_page(paper: Workpaper) -> dict[str, Facts]:
 
 def details(paper: Workpaper, first: dict[str, Facts]) -> dict[str, Facts]:
     """All that the first page leaves out."""
-    tied = {**paper.tie_out.facts(), **paper.tie_out.totals()} if paper.tie_out else {}
+    tied: Facts = {**paper.tie_out.facts(), **paper.tie_out.totals()} if paper.tie_out else {}
     sections: dict[str, Facts] = {
         "Engagement": {"Workpaper": paper.name, **paper.engagement()},
         "Population and control totals": paper.population(),
-        "Tie-out to the trial balance": dict(tied),
+        "Tie-out to the trial balance": tied,
         "Selection and review": paper.selection() | misstatement_of(paper.review).rows(),
         "Method and settings": paper.method(),
         "Flags (not part of any score)": paper.indicators(),

@@ -163,18 +163,18 @@ def _widths(table: pd.DataFrame) -> list[int]:
 
 
 def _narrowed(widths: list[int], table: pd.DataFrame) -> list[int]:
-    """Until they fit a page, narrow the column of text that wraps least."""
+    """Until they fit a page, narrow the column of text that gains the fewest lines by it."""
     widths, lengths = list(widths), {}
     for at in range(len(widths)):
         values = table.iloc[:, at]
         is_short_id = values.name in UNBROKEN and widths[at] <= WIDEST
         if values.dtype.kind not in "iufM" and not is_short_id:
-            lengths[at] = values.astype("str").str.len().mean()
+            lengths[at] = values.astype("str").str.len().quantile(0.9)
     while sum(widths) > PAGE_WIDTH:
         roomy = [at for at in lengths if widths[at] > NARROWEST_TEXT]
         if not roomy:
             break
-        widths[min(roomy, key=lambda at: lengths[at] / widths[at])] -= 1
+        widths[min(roomy, key=lambda at: lengths[at] / widths[at] ** 2)] -= 1
     return widths
 
 

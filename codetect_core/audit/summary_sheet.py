@@ -38,7 +38,7 @@ def _write(writer: SheetWriter, sheet: Any, row: int, sections: Sections) -> int
     for heading, facts in sections.items():
         if not facts:
             continue
-        style = {"bold": True, "font_color": BLUE, "bottom": 1, "valign": "bottom"}
+        style: dict[str, Any] = {"bold": True, "font_color": BLUE, "bottom": 1, "valign": "bottom"}
         writer.cell(sheet, row, 0, heading, **style)
         sheet.write_blank(row, 1, None, writer.format(**style))
         sheet.set_row(row, HEADING_HEIGHT)
