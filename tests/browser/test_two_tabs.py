@@ -70,7 +70,7 @@ def test_saving_materiality_says_what_will_enter_and_leave(tab, tmp_path):
     told = tab.page.locator(".ct-warning").inner_text()
     assert saved.log().empty
     tab.click("Save, and change the selection")
-    tab.see("Bases for materiality")
+    tab.see(re.compile("^Year end$"))  # no longer a proposal
     after = opened(saved)
     assert after.analysis.priorities.overrule.materiality == after.engagement.amounts
     for verb, graphs in ("enter", after.selected & ~before), ("leave", before & ~after.selected):
