@@ -46,7 +46,7 @@ def check_fresh(changes: Sequence[Change], seen: Seen, facts: Facts, log: pd.Dat
     is_on_entries = any(change.entry for change in changes)
     if is_on_entries and reading_of(facts) != reading_of(seen.facts):
         message = "The files have been read anew since, so this id may now be another entry."
-        raise Stale(message, replace(seen, facts=facts))
+        raise Stale(message, seen)  # no second try helps, until the page has the new entries
 
     unseen = log[(log["number"] > seen.last_change) & ~log["number"].isin(seen.also)]
     in_the_way = unseen if is_signing else _overwritten(changes, unseen)

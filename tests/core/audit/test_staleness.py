@@ -49,5 +49,7 @@ def test_no_one_signs_what_came_after_the_page_was_drawn(change, told, saved):
 def test_no_review_lands_on_an_id_of_another_reading(saved):
     seen = seen_now(saved)
     save(prefix_types={"1": "Cash"})
-    with pytest.raises(Stale, match="another entry"):
-        saved.record([Change("E002", "note", "about the old one")], "ann", seen)
+    for _ in range(2):  # leaving the note's box and pressing a status can arrive together
+        with pytest.raises(Stale, match="another entry") as refusal:
+            saved.record([Change("E002", "note", "about the old one")], "ann", seen)
+        seen = refusal.value.seen
