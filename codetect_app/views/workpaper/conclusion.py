@@ -64,7 +64,7 @@ def _findings(review: Review) -> None:
         shown = {
             dataset.words.graph.capitalize(): dataset.graphs["id"].take(findings.index),
             "Latest note": notes.reindex(findings.index).fillna("").astype("str").str[:160],
-            "Misstated": findings["misstated"].map("{:,.2f}".format).replace("nan", ""),
+            "Misstated": findings["misstated"].map(review.currency.text),
         }
         table(pd.DataFrame(shown).iloc[:, : 2 + dataset.is_ledger], right=["Misstated"])
 
