@@ -40,7 +40,7 @@ def proposed_sample(review: Review, arguments: Namespace) -> Change:
     sample = _sample(arguments, size=1)
     plan = plan_sample(review, sample, arguments.expected_error or 0)
     tell(plan.basis)
-    return replace(sample, size=plan.size, rationale=f"{RATIONALE} {plan.basis}").as_change()
+    return replace(sample, size=plan.size, rationale=plan.added_to(RATIONALE)).as_change()
 
 
 def _sample(arguments: Namespace, size: int) -> Criterion:

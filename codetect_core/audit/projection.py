@@ -85,7 +85,11 @@ def samples_of(review: Review) -> Samples | None:
 
 class Plan(NamedTuple):
     size: int
-    basis: str  # a sentence for the workpaper
+    basis: str  # a sentence
+
+    def added_to(self, rationale: str) -> str:
+        """The criterion may outlive these figures, as in next year's audit."""
+        return f"{rationale} When it was first planned: {self.basis}"
 
 
 def plan_sample(review: Review, sample: Criterion, expected_error: float) -> Plan:

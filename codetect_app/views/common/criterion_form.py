@@ -41,7 +41,7 @@ def criterion_form(view: View, conditions: Filter, flags: tuple[str, ...]) -> bo
             if not st.form_submit_button("Add the criterion", type="primary"):
                 return False
         if plan and rationale and size == plan.size:
-            rationale += f" {plan.basis}"
+            rationale = plan.added_to(rationale)
         with explained():
             criterion = Criterion(
                 name, rationale, conditions, flags, take, size, seed, why_fewer, confidence
