@@ -49,9 +49,19 @@ def _add_criteria(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group("criteria besides the head of the ranking").add_argument
     add("--criteria", metavar="C.json", help="as saved on the Workpaper page")
     add("--save-criteria", metavar="C.json", help="keep them for next year")
-    add("--sample", type=int, metavar="N", help="also test a sample of the rest")
+    about = "also test a sample of the rest; auto proposes its size from materiality"
+    add("--sample", type=_size, metavar="N", help=about)
     add("--sample-by", choices=["random", "monetary-unit"], default="random")
     add("--seed", type=int, default=1, metavar="N", help="of the sample (default 1)")
+    add("--confidence", type=float, metavar="PERCENT", help="of the upper limit (default 95)")
+    add("--expected-error", type=float, metavar="AMOUNT", help="for --sample auto (default 0)")
+
+
+def _size(text: str) -> int | str:
+    try:
+        return text if text == "auto" else int(text)
+    except ValueError as error:
+        raise argparse.ArgumentTypeError(f"{text!r} is neither a whole number nor auto") from error
 
 
 def _add_conclusion(parser: argparse.ArgumentParser) -> None:
@@ -63,5 +73,6 @@ def _add_conclusion(parser: argparse.ArgumentParser) -> None:
     )
     add("--conclusion", metavar="TEXT", help="the overall conclusion")
     add("--why-open", default="", metavar="TEXT", help="why some selected entries have none")
+    add("--why-untied", default="", metavar="TEXT", help="why it holds without a full tie-out")
     add("--prepared-by", metavar="NAME", help="sign off as the preparer")
     add("--reviewed-by", metavar="NAME", help="sign off as the reviewer")

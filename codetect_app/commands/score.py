@@ -26,11 +26,11 @@ def run(arguments: Namespace) -> None:
 
 def rank(arguments: Namespace, overrule: Overrule | None) -> None:
     """With an `overrule`, the entries get priorities too."""
-    outputs.check_outputs(arguments)
+    work = outputs.check_outputs(arguments)
     if arguments.scheduler or arguments.workers:
         from codetect_app.commands import score_on_cluster  # slow to import
 
-        return score_on_cluster.run(arguments, overrule)
+        return score_on_cluster.run(arguments, overrule, work)
     progress, learn = TerminalProgress(), settings_or_model(arguments)
     balances, given = tie_out.trial_balances(arguments)
     sources = load_sources(arguments.files) + balances
@@ -39,11 +39,11 @@ def rank(arguments: Namespace, overrule: Overrule | None) -> None:
         sources = []  # only a saved analysis needs the files again, and they can be large
     if isinstance(learn, Model):
         dataset = typed_as(dataset, learn.typing)  # now, so that the summary tells of it
-    tell_summary(dataset)
+    tell_summary(dataset, getattr(arguments, "currency", None))
     if overrule is None:
         analysis = analyse(dataset, learn, progress)
     else:
         analysis = audit(dataset, learn, overrule, progress)
     outputs.write_ranking(arguments, analysis)
     tie_out.report(arguments, analysis)
-    outputs.write_records(arguments, analysis, sources)
+    outputs.write_records(arguments, analysis, sources, work)

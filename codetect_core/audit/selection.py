@@ -54,7 +54,7 @@ def _choices(
     # Samples come last, and draw on the rest. Opening balances would swallow a sample by money.
     rest = ~head & ~analysis.priorities.is_apart if analysis.priorities else ~head
     for criterion in sorted(criteria, key=lambda own: own.take in SAMPLES):
-        matched, remark = _matching(analysis, criterion, flags)
+        matched, remark = matching(analysis, criterion, flags)
         if criterion.take in SAMPLES:
             matched &= rest
             chosen, how = _sample(analysis, criterion, np.flatnonzero(matched))
@@ -72,7 +72,7 @@ def _choices(
         )
 
 
-def _matching(analysis: Analysis, criterion: Criterion, flags: Flags) -> tuple[Mask, str]:
+def matching(analysis: Analysis, criterion: Criterion, flags: Flags) -> tuple[Mask, str]:
     """With a remark, if this ledger cannot tell."""
     matched = criterion.filter.mask(analysis)
     for name in criterion.flags:
@@ -92,5 +92,6 @@ def _sample(analysis: Analysis, criterion: Criterion, among: Ints) -> tuple[Ints
         return among[random_sample(graphs["id"].take(among), criterion.size, criterion.seed)], ""
     amounts = np.nan_to_num(graphs["amount"].to_numpy()[among])
     sample = monetary_unit_sample(amounts, criterion.size, criterion.seed)
-    how = f" In the order of their ids, every {sample.interval:,.2f} from {sample.start:,.2f}."
+    money = analysis.dataset.currency.text
+    how = f" In the order of their ids, every {money(sample.interval)} from {money(sample.start)}."
     return among[sample.positions], how

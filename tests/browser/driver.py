@@ -39,7 +39,11 @@ def free_port():
 
 
 class Server:
-    def __init__(self, data_dir, *arguments, command=None, cwd=ROOT, **environment):
+    def __init__(self, data_dir, *arguments, command=None, cwd=ROOT, name="Tester", **environment):
+        """With a `name`, the user has given it before, and is not asked."""
+        if name:
+            Path(data_dir).mkdir(parents=True, exist_ok=True)
+            (Path(data_dir) / "reviewer.txt").write_text(name, encoding="utf-8")
         self.port, self.cwd = free_port(), cwd
         self.url = f"http://127.0.0.1:{self.port}"
         command = command or [*CODETECT, "app", *map(str, arguments), "--no-browser", "--port"]
@@ -104,6 +108,12 @@ class Tab:
     def click(self, name, role="button"):
         self.page.get_by_role(role, name=name).locator("visible=true").first.click()
         self.settle()
+
+    def save_engagement(self):
+        """And agree, if that changes the selection."""
+        self.click("Save the engagement")
+        if self.page.get_by_text("this changes the selection").count():
+            self.click("Save, and change the selection")
 
     def go(self, name):
         self.page.get_by_test_id("stTopNavLink").filter(has_text=name).last.click()

@@ -91,7 +91,7 @@ AUDITING = {
     "--trial-balance": "tb.csv",
     "--tie-out": "t.csv",
     **dict.fromkeys(["--client", "--currency", "--automatic-journal", "--automatic-user"], "text"),
-    **dict.fromkeys(["--keyword", "--conclusion", "--why-open"], "text"),
+    **dict.fromkeys(["--keyword", "--conclusion", "--why-open", "--why-untied"], "text"),
     **dict.fromkeys(["--prepared-by", "--reviewed-by"], "name"),
     **dict.fromkeys(["--criteria", "--save-criteria", "--reviews"], "file"),
     "--year-end": "2025-12-31",
@@ -100,6 +100,8 @@ AUDITING = {
     "--sample": "5",
     "--sample-by": "random monetary-unit",
     "--seed": "7",
+    "--confidence": "97.5",
+    "--expected-error": "1.5",
 }
 EVALUATING = {
     "--corruption": "layering wrong-type reversed wrong-account path label new-account amount "

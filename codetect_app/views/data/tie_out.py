@@ -8,7 +8,7 @@ import streamlit as st
 from codetect_app.frame.downloads import csv_button
 from codetect_app.frame.text import facts, say, table
 from codetect_core.audit.tie_out import TieOut
-from codetect_core.audit.tie_out.statement import MONEY
+from codetect_core.results.csv_export import MONEY
 
 ROW_HEIGHT, MOST_ROWS = 30, 11
 LISTED = 10
@@ -18,7 +18,9 @@ def show_tie_out(result: TieOut, open_account: Callable[[str], None] | None = No
     summary = result.facts()
     outcome, leads = summary.pop("Tie-out"), summary.pop("Where to look", "")
     if result.is_tested:
-        say(f"{outcome} {leads}".strip(), "note" if result.ties else "warning")
+        points = result.open_points()
+        unsaid = [point for point in points if point not in outcome]
+        say(" ".join([outcome, *unsaid, leads]).strip(), "warning" if points else "note")
     else:
         say(outcome, "quiet")
     if summary:
@@ -27,13 +29,13 @@ def show_tie_out(result: TieOut, open_account: Callable[[str], None] | None = No
     sheets.pop("Tie-out notes", None)
     accounts = sheets.pop("Tie-out").drop(columns=["type", "found_in", "cause"], errors="ignore")
     if (differences := sheets.pop("Differences", None)) is not None:
-        _largest(differences, result.decimals)
+        _largest(differences, result.decimals_shown)
         accounts = accounts.sort_values("difference", key=abs, ascending=False, kind="stable")
     lists = {"Accounts": accounts} | sheets
     chosen = "Accounts"
     if len(lists) > 1:
         chosen = st.radio("List", list(lists), horizontal=True, label_visibility="collapsed")
-    _grid(lists[chosen], result.decimals, open_account)
+    _grid(lists[chosen], result.decimals_shown, open_account)
     with st.container(horizontal=True, vertical_alignment="center"):
         csv_button("Download the tie-out", result.accounts(), "tie-out.csv", "tie-out")
         if open_account:
