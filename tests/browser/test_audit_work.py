@@ -61,7 +61,7 @@ def test_from_upload_to_a_signed_workpaper(start, open_tab, tmp_path):
     tab.see("2 of 15 selected")
     tab.go("Workpaper")
     tab.click("Conclusion", "tab")
-    tab.see("10.0%, below 810.00")
+    tab.see("sampled, 2 are unreviewed")
     tab.fill("Why the conclusion holds with 14 of the selection still open", "Low risk")
     tab.page.get_by_label("Overall conclusion").fill("Nothing material")
     for role, name in ("Preparer", "First tester"), ("Reviewer", "Second tester"):
