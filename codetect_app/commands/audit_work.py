@@ -27,8 +27,8 @@ from codetect_core.results.ranking import SCORES
 from codetect_core.storage.store import Saved, Store, new_id
 
 STAYS_A_DRAFT = (
-    "Warning: the ledger is not tied out and no reason is given, so the workpaper stays a draft "
-    "although it is signed. Give --trial-balance, or a reason with --why-untied."
+    "Warning: the ledger is not shown to be complete and no reason is given, so the workpaper "
+    "stays a draft although it is signed. Give a --trial-balance that ties, or --why-untied."
 )
 
 
@@ -111,11 +111,10 @@ class AuditWork:
         return saved.review(analysis)
 
     def _sign(self, saved: Saved, analysis: Analysis) -> None:
-        # Scripts for earlier releases sign without a trial balance, and must go on working.
-        as_draft = not self.given.get("trial_balance")
         for role, option in (PREPARER, "prepared_by"), (REVIEWER, "reviewed_by"):
             if signer := self.given.get(option):
-                signature = signing(saved.review(analysis), role, signer, as_draft=as_draft)
+                # Scripts for earlier releases give no reason for the tie-out, and must not fail.
+                signature = signing(saved.review(analysis), role, signer, as_draft=True)
                 saved.record([signature], signer)
         if self.given.get("prepared_by") and lacks_tie_out_reason(saved.review(analysis)):
             tell(STAYS_A_DRAFT)

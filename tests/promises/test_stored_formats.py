@@ -43,7 +43,7 @@ def test_what_format_version_1_stored_still_opens(tmp_path):
     expected = pd.read_csv(ONE / "ranking.csv", usecols=["id", "surprise", "code_length", "reason"])
     for saved in both_copies(ONE, tmp_path):
         analysis = saved.load()
-        review = Review(analysis, saved.log())
+        review = saved.review(analysis)
         assert Ranking(analysis).frame()[list(expected)].equals(expected)
         assert review.notes["value"].tolist() == ["Agreed to the invoice."]
         assert (review.rule.top, review.counts["Finding"], len(review.picks)) == (5, 1, 1)
@@ -76,7 +76,7 @@ def test_what_format_version_2_stored_still_opens(tmp_path):
     expected = pd.read_csv(TWO / "ranking.csv", keep_default_na=False)[columns]
     for saved in both_copies(TWO, tmp_path):
         analysis = saved.load()
-        review = Review(analysis, saved.log())
+        review = saved.review(analysis)
         assert Ranking(analysis).frame()[columns].equals(expected)
         assert review.notes["value"].tolist() == ["Agreed to the invoice."]
         assert (review.rule.score, review.counts["Finding"], len(review.picks)) == (
@@ -143,7 +143,7 @@ def test_what_format_version_3_stored_still_opens(tmp_path):
     criteria = read_criteria((THREE / "criteria.json").read_bytes(), "criteria.json")
     for saved in both_copies(THREE, tmp_path):
         analysis = saved.load()
-        dataset, review = analysis.dataset, Review(analysis, saved.log())
+        dataset, review = analysis.dataset, saved.review(analysis)
         assert Ranking(analysis).frame()[columns].equals(expected)
         assert not analysis.priorities.is_earlier
         verdicts = analysis.priorities.verdicts.set_index(dataset.graphs["id"])
@@ -160,6 +160,7 @@ def test_what_format_version_3_stored_still_opens(tmp_path):
         assert matched[["Events", "One invoice", "Detours"]].tolist() == [2, 2, 1]
         assert recorded_details(review)[dataset.find("TWICE")].evidence == "Bank statement 5"
         assert standing(review) == "Signed off"
+        assert all(sign_off.fingerprint for sign_off in review.holding)
     dataset = read(THREE / "generated.csv", mapping=THREE / "mapping.json")
     assert "Aulne SA" in set(dataset.lines["party"])  # only the mapping knows that column
     scored = CODEtect.load(THREE / "model.json").score(dataset).set_index("id")

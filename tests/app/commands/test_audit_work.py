@@ -98,7 +98,8 @@ def test_differences_need_a_reason_and_a_ledger_that_ties_needs_none(capsys):
     assert summary("w.xlsx")["Status"] == "Signed off"
     balances.iloc[:2, 0] += [500, -500]
     balances.to_csv("tb.csv")
-    assert main(command) == 2
+    assert main(command) == 0
+    assert summary("w.xlsx")["Status"] == "Draft"
     assert "--why-untied" in capsys.readouterr().err
     assert main([*command, "--why-untied", "A late entry, seen"]) == 0
     assert summary("w.xlsx")["Status"] == "Signed off"
