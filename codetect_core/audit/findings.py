@@ -10,7 +10,6 @@ import pandas as pd
 from codetect_core.audit.log import Change, as_json
 from codetect_core.audit.review import FINDING, Review
 from codetect_core.base.errors import InputError
-from codetect_core.base.money import format_amount
 from codetect_core.priority.verdicts import OVERPAYMENTS
 from codetect_core.results.case_shares import case_shares
 from codetect_core.results.corrections import Corrections
@@ -77,7 +76,7 @@ def proposed_details(corrections: Corrections, graph: int) -> Details:
     titles = dict(zip(catalog["name"], catalog["title"], strict=True))
     bookings = [
         f"{'Debit' if change > 0 else 'Credit'} {titles.get(account, account)}: "
-        + format_amount(abs(int(change)), dataset.decimals)
+        + dataset.currency.of_units(abs(change), dataset.decimals, exact=True)
         for account, change in changes[changes != 0].sort_values(ascending=False).items()
     ]
     return Details(at_stake if bookings else None, "\n".join(bookings))  # a detour nets to nothing
@@ -100,7 +99,7 @@ def _claim_on_supplier(corrections: Corrections, graph: int, excess: float) -> s
     line = lines.iloc[0]
     supplier = line.get("party") or corrections.party_of(graph) or "the supplier"
     payable = dataset.database.catalog["title"].iat[line["node"]]
-    amount = format_amount(round(excess * 10**dataset.decimals), dataset.decimals)
+    amount = dataset.currency.text(excess, exact=True)
     return f"Debit a receivable from {supplier}: {amount}\nCredit {payable}: {amount}"
 
 

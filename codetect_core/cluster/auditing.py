@@ -10,6 +10,7 @@ import numpy as np
 import pandas as pd
 
 from codetect_core.base.documents import read_bytes, write_bytes
+from codetect_core.base.money import Currency
 from codetect_core.cluster.client import Cluster
 from codetect_core.cluster.exchange import collect, deal
 from codetect_core.cluster.parts import Buckets
@@ -28,6 +29,7 @@ class Audit:
     buckets: Buckets
     start: Start
     overrule: Overrule
+    currency: Currency
     scratch: Path
 
     def survey(self, bucket: int) -> Survey:
@@ -64,7 +66,7 @@ def judge_buckets(
     cluster.progress("Looking for duplicates and schemes", 0, 0)
     digest, part = join_digests(digests)
     del habits, digests
-    relations = relate(digest, catalogs[0], kinds[0], audit.overrule.materiality)
+    relations = relate(digest, catalogs[0], kinds[0], audit.overrule.materiality, audit.currency)
     deal(relations.ties, np.array(filled)[part], max(filled) + 1, audit.tie_file)
     shared = replace(relations, ties=pd.DataFrame())
     cluster.run("Judging each entry", _judge, [(audit, b, peers, shared) for b in filled])

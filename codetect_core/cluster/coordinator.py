@@ -15,6 +15,7 @@ from codetect_core.audit.tie_out.movements import add_movements, count_movements
 from codetect_core.base.arrays import offsets
 from codetect_core.base.documents import write_bytes
 from codetect_core.base.errors import InputError
+from codetect_core.base.money import Currency
 from codetect_core.base.progress import silent
 from codetect_core.cluster import parts, scoring, sorting
 from codetect_core.cluster.auditing import Audit, judge_buckets
@@ -23,7 +24,7 @@ from codetect_core.cluster.parts import Buckets, Part
 from codetect_core.cluster.scoring import Counts, Covers, Learned
 from codetect_core.graphs.mapping import Mapping
 from codetect_core.graphs.record import Intake
-from codetect_core.graphs.summary import describe_totals
+from codetect_core.graphs.summary import currency_code, describe_totals
 from codetect_core.intake.balances.importing import open_balances
 from codetect_core.intake.files.grid import Grid
 from codetect_core.intake.files.sources import Source, checksums, name_files
@@ -96,7 +97,8 @@ def score_parts(
     audit = None
     if overrule:
         check_ledger(counts.tally.is_ledger)
-        audit = Audit(buckets, counts.start, overrule, scratch)
+        currency = Currency.of(currency_code(intake, counts.totals.currencies), buckets.decimals)
+        audit = Audit(buckets, counts.start, overrule, currency, scratch)
         earlier = learn.habits if isinstance(learn, Model) else None
         habits, notes = judge_buckets(cluster, audit, filled, earlier)
 

@@ -25,7 +25,7 @@ from codetect_core.base.arrays import (
     set_hashes,
     sums,
 )
-from codetect_core.base.money import format_amount
+from codetect_core.base.money import Currency
 from codetect_core.base.remembering import remembered
 from codetect_core.graphs.dataset import Dataset
 from codetect_core.intake.tables.amounts import MAX_DECIMALS, UNIT
@@ -214,5 +214,5 @@ def _runs(group: Ints, node: Ints, amount: Ints) -> Ints:
     return booking
 
 
-def money(amount: int) -> str:
-    return format_amount(int(amount), MAX_DECIMALS)
+def money(currency: Currency, amount: int, exact: bool = False) -> str:
+    return currency.of_units(amount, MAX_DECIMALS, exact)

@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from codetect_core.base.arrays import Ints, Mask, group_totals, numbered, sort_order
+from codetect_core.base.money import Currency
 from codetect_core.knowledge.classes import account_classes
 from codetect_core.knowledge.events import EVENTS, SENSELESS
 from codetect_core.priority.bookings import kinds_of
@@ -37,15 +38,20 @@ class Relations:
     typical: float  # the median amount
     petty: float  # below this lie the smallest amounts
     materiality: Materiality
+    currency: Currency
     notes: list[str]  # what could not be checked
 
 
 def relate(
-    digest: Digest, catalog: pd.DataFrame, kinds: np.ndarray, materiality: Materiality = NOT_GIVEN
+    digest: Digest,
+    catalog: pd.DataFrame,
+    kinds: np.ndarray,
+    materiality: Materiality,
+    currency: Currency,
 ) -> Relations:
     bookings, classes = digest.bookings, account_classes(catalog)
     amount = bookings["amount"].to_numpy()
-    books = Books(bookings, catalog["title"].to_numpy(), classes, kinds, materiality)
+    books = Books(bookings, catalog["title"].to_numpy(), classes, kinds, materiality, currency)
     cases = find_cases(books)
     case_of_booking = np.full(len(bookings), -1, np.int32)
     leads_case = np.zeros(len(bookings), bool)
@@ -81,6 +87,7 @@ def relate(
         typical=float(np.median(amount)) if len(amount) else 1.0,
         petty=float(np.quantile(amount, PETTY_SHARE)) if len(amount) else 0.0,
         materiality=materiality,
+        currency=currency,
         notes=_unchecked(bookings, classes, bool(settlement.is_settled.any())),
     )
 
@@ -88,7 +95,8 @@ def relate(
 def relate_alone(survey: Survey, materiality: Materiality = NOT_GIVEN) -> Relations:
     """Where one partition is the whole population."""
     dataset = survey.dataset
-    return relate(survey.digest(), dataset.database.catalog, kinds_of(dataset), materiality)
+    catalog, kinds = dataset.database.catalog, kinds_of(dataset)
+    return relate(survey.digest(), catalog, kinds, materiality, dataset.currency)
 
 
 def _is_common(event: Ints) -> Mask:

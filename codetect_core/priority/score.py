@@ -15,7 +15,6 @@ from codetect_core.base.arrays import Floats, Ints, highest
 from codetect_core.base.progress import Progress, silent
 from codetect_core.intake.tables.amounts import UNIT
 from codetect_core.priority import opening_closing
-from codetect_core.priority.bookings import money
 from codetect_core.priority.population import Relations
 from codetect_core.priority.slips.checker import Checker, Suspects
 from codetect_core.priority.slips.kinds import SLIPS, all_suspects
@@ -182,7 +181,7 @@ def _tell(verdicts: Verdicts, checker: Checker, suspects: Suspects) -> None:
     in_entry = np.bincount(checker.bookings.entry)[entry]
     is_one_of_many = (in_entry > 1) & (verdicts["reason"][entry] != "")
     for i in np.flatnonzero(is_one_of_many):
-        amount = money(checker.bookings.amount[booking[i]])
+        amount = checker.money(checker.bookings.amount[booking[i]])
         which = f"This is about the one of {amount} among its {in_entry[i]:,} bookings."
         verdicts["reason"][entry[i]] += f" {which}"
 

@@ -6,7 +6,6 @@ import pandas as pd
 from codetect_core.base.arrays import Ints, Mask, group_totals, highest
 from codetect_core.knowledge.events import EVENTS
 from codetect_core.priority import opening_closing
-from codetect_core.priority.bookings import money
 from codetect_core.priority.digest import UNDATED
 from codetect_core.priority.schemes.cases import SCHEMES
 from codetect_core.priority.slips.checker import Checker
@@ -71,7 +70,7 @@ def add_events(verdicts: Verdicts, checker: Checker) -> None:
     _, largest = highest(entry[one_offs], amount[one_offs].astype(float), size)
     for booking in one_offs[largest[largest >= 0]]:
         name = EVENTS[event[booking]].name
-        verdicts["one_off"][entry[booking]] = f"{name}, {money(amount[booking])}"
+        verdicts["one_off"][entry[booking]] = f"{name}, {checker.money(amount[booking])}"
 
     # A payment run is one event many times over.
     first_event = event[np.searchsorted(entry, entry)]
@@ -143,7 +142,7 @@ def add_standing(verdicts: Verdicts, checker: Checker) -> None:
     open_items = zip(ties["open_node"][is_open], ties["open_amount"][is_open], strict=True)
     titles = checker.node_titles
     still_open = [
-        f"Still open: nothing was found that settles {money(amount)} on {titles[node]}."
+        f"Still open: nothing was found that settles {checker.money(amount)} on {titles[node]}."
         for node, amount in open_items
     ]
     sentences[is_open & is_settled] = " " + sentences[is_open & is_settled]

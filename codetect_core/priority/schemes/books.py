@@ -1,12 +1,15 @@
 """The population as the schemes see it, and what they raise."""
 
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 import pandas as pd
 
 from codetect_core.base.arrays import Ints
+from codetect_core.base.money import Currency
 from codetect_core.intake.tables.amounts import UNIT
+from codetect_core.priority.bookings import money
 from codetect_core.priority.digest import UNDATED
 from codetect_core.priority.materiality import Materiality
 
@@ -33,9 +36,11 @@ class Books:
         classes: np.ndarray,
         kinds: np.ndarray,
         materiality: Materiality,
+        currency: Currency,
     ) -> None:
         """`bookings` holds the dated ones that have two sides, under their rows of the digest."""
         self.titles, self.kinds = titles, kinds
+        self.money = partial(money, currency)
         self.classes = pd.Categorical(classes)
         columns = ["day", "amount", "debit", "credit", "debit_amount", "credit_amount"]
         columns += ["wording", "party", "event"]

@@ -4,7 +4,6 @@ from collections.abc import Iterator
 
 import pandas as pd
 
-from codetect_core.priority.bookings import money
 from codetect_core.priority.schemes.books import Books, Case, when
 
 CONCERN = "Expenses moved to assets"
@@ -36,8 +35,8 @@ def _transfers(books: Books, moves: pd.DataFrame, expensed: pd.DataFrame) -> Ite
         total = int(own["credit_amount"].sum())
         if len(own) >= AGAIN_AND_AGAIN and total >= books.material:
             reason = (
-                f"{CONCLUSION}: {books.entries(own)} {when(own)} take {money(total)} out of "
-                f"{books.named(own['credit'])} and into {books.named(own['debit'])}."
+                f"{CONCLUSION}: {books.entries(own)} {when(own)} take {books.money(total)} "
+                f"out of {books.named(own['credit'])} and into {books.named(own['debit'])}."
             )
             yield Case(concern=CONCERN, rows=own.index.to_numpy(), at_stake=total, reason=reason)
 
@@ -58,7 +57,7 @@ def _worded_as_expenses(
         if len(own) > AGAIN_AND_AGAIN and total >= books.material and not is_prepaid:
             alike = expensed[expensed["wording"].isin(own["wording"])]
             reason = (
-                f"{CONCLUSION}: {books.entries(own)} {when(own)} debit {money(total)} to "
+                f"{CONCLUSION}: {books.entries(own)} {when(own)} debit {books.money(total)} to "
                 f"{books.titles[asset]}, while {books.entries(alike)} worded like them debit "
                 f"{books.named(alike['debit'])}."
             )

@@ -6,7 +6,6 @@ import numpy as np
 import pandas as pd
 
 from codetect_core.knowledge.classes import PROFIT_AND_LOSS
-from codetect_core.priority.bookings import money
 from codetect_core.priority.schemes.books import Books, Case, when
 
 CONCERN = "Revenue reversed"
@@ -53,9 +52,9 @@ def reversed_revenue(books: Books) -> Iterator[Case]:
 def _case(books: Books, sales: pd.DataFrame, returns: pd.DataFrame) -> Case:
     booked, taken_back = int(sales["revenue"].sum()), int(returns["revenue"].sum())
     reason = (
-        f"Revenue may have been booked too early: {money(booked)} is credited to "
+        f"Revenue may have been booked too early: {books.money(booked)} is credited to "
         f"{books.named(sales['credit'])} in a month's last days "
-        f"({books.entries(sales)} {when(sales)}), and {money(taken_back)} is taken back "
+        f"({books.entries(sales)} {when(sales)}), and {books.money(taken_back)} is taken back "
         f"({books.entries(returns)} {when(returns)})."
     )
     rows = np.append(sales.index, returns.index)

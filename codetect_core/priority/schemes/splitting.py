@@ -9,7 +9,6 @@ import pandas as pd
 from codetect_core.base.arrays import Floats, Ints, group_totals, numbered, offsets, sort_order
 from codetect_core.intake.tables.amounts import UNIT
 from codetect_core.knowledge.classes import PROFIT_AND_LOSS
-from codetect_core.priority.bookings import money
 from codetect_core.priority.schemes.books import USUAL_ODDS, Books, Case, when
 
 CONCERN = "Split purchase"
@@ -96,9 +95,10 @@ def _burst_bits(count: Ints, expected: Floats) -> Floats:
 def _case(books: Books, own: pd.DataFrame, bits: float) -> Case:
     total, sizes = int(own["size"].sum()), own["size"]
     reason = (
-        f"Probably one purchase of {money(total)}, split to stay under "
-        f"{money(own['limit'].iloc[0])}: {books.entries(own)} {when(own)} debit "
-        f"{books.named(own['debit'])} with {money(sizes.min())} to {money(sizes.max())} each."
+        f"Probably one purchase of {books.money(total)}, split to stay under "
+        f"{books.money(own['limit'].iloc[0])}: {books.entries(own)} {when(own)} debit "
+        f"{books.named(own['debit'])} with {books.money(sizes.min())} to "
+        f"{books.money(sizes.max())} each."
     )
     odds = min(USUAL_ODDS + 2, (bits - LEAST_BITS) / 3)
     return Case(

@@ -8,7 +8,6 @@ from typing import NamedTuple
 import pandas as pd
 
 from codetect_core.knowledge.events import EVENTS
-from codetect_core.priority.bookings import money
 from codetect_core.priority.events import is_among
 from codetect_core.priority.schemes.books import Books, Case, when
 
@@ -82,7 +81,7 @@ def _walks(steps: list[Step]) -> Iterator[list[Step]]:
 
 
 def _case(books: Books, own: pd.DataFrame, route: tuple[int, ...], sums: list[int]) -> Case:
-    what = money(sum(sums))
+    what = books.money(sum(sums))
     if own["amount"].nunique() > len(set(sums)):
         what = f"about {what}"
     if len(sums) > 1:

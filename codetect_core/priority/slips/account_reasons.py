@@ -9,7 +9,15 @@ import pandas as pd
 
 from codetect_core.base.arrays import Ints, highest
 from codetect_core.priority.slips.checker import Checker, Suspects, makes_case, ratio
-from codetect_core.priority.slips.phrases import MOST_NAMED, Cited, Finding, counted, listed, things
+from codetect_core.priority.slips.phrases import (
+    MOST_NAMED,
+    Cited,
+    Finding,
+    counted,
+    listed,
+    sized,
+    things,
+)
 from codetect_core.priority.slips.rarity import is_few
 from codetect_core.priority.usual_bookings import TEXTS
 
@@ -143,7 +151,9 @@ class _Teller:
         if not told.kind:
             return doubted(reason=self._rarity(told, wrong, side), is_only_rarity=True)
         cited = _cited(told)
-        circle = self.beside(told.leg) if told.kind == "rest" else cited.circle + cited.sized
+        circle = cited.circle + sized(self.checker, cited.low, cited.high)
+        if told.kind == "rest":
+            circle = self.beside(told.leg)
         how_sure = "Probably" if told.is_strong else "Perhaps"
         conclusion = f"{how_sure} {self.titles[told.right]}, not {self.titles[wrong]}"
         reason = f"{conclusion}: {self._evidence(told, circle, side, wrong)}."

@@ -7,7 +7,6 @@ import numpy as np
 from codetect_core.base.arrays import Ints, Mask, is_run_start, numbered
 from codetect_core.intake.tables.amounts import CENT
 from codetect_core.knowledge.events import EVENTS
-from codetect_core.priority.bookings import money
 from codetect_core.priority.events import is_among
 from codetect_core.priority.slips.checker import (
     Checker,
@@ -19,7 +18,7 @@ from codetect_core.priority.slips.checker import (
 )
 from codetect_core.priority.slips.circles import Lookup
 from codetect_core.priority.slips.peers import Counts, like_range, zeros_of
-from codetect_core.priority.slips.phrases import Finding, amounts, counted, testimonies, things
+from codetect_core.priority.slips.phrases import Finding, counted, sized, testimonies, things
 
 SWAPPED_PLACES = 9
 ESTABLISHED = 5  # an amount that so many others have too is no slip of the hand
@@ -159,7 +158,8 @@ def tell_amounts(checker: Checker, suspects: Suspects) -> Iterator[Finding]:
         cited = said.cited
         own_range = (wrong, wrong) if cited.low == cited.high else like_range(wrong)
         others = f"of the other {things(checker)}{cited.circle} on these accounts"
-        theirs = f"{counted(said.support, 'is', 'are')}{cited.sized}"
-        ours = f"{counted(said.against, 'is', 'are')} for {amounts(*own_range)}"
-        reason = f"Perhaps {money(right)}, not {money(wrong)}: {others}, {theirs} and {ours}."
+        theirs = f"{counted(said.support, 'is', 'are')}{sized(checker, cited.low, cited.high)}"
+        ours = f"{counted(said.against, 'is', 'are')}{sized(checker, *own_range)}"
+        conclusion = f"Perhaps {checker.money(right)}, not {checker.money(wrong)}"
+        reason = f"{conclusion}: {others}, {theirs} and {ours}."
         yield Finding(reason=reason, right_amount=int(right), cited=cited)

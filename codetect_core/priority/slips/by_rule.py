@@ -6,7 +6,6 @@ import numpy as np
 
 from codetect_core.base.arrays import Floats, Ints, sums
 from codetect_core.knowledge.events import SENSELESS
-from codetect_core.priority.bookings import money
 from codetect_core.priority.slips.checker import Checker, Suspects
 from codetect_core.priority.slips.phrases import Finding
 
@@ -58,8 +57,9 @@ def tell_paid_twice(checker: Checker, suspects: Suspects) -> Iterator[Finding]:
     ties = checker.ties[["paid_before", "paid_bill"]].take(suspects.booking)
     for tie, amount in zip(ties.itertuples(), suspects.at_stake, strict=True):
         reason = (
-            f"Probably paid twice: entry {tie.paid_before} had paid {money(amount)} already, for "
-            f"the bill in entry {tie.paid_bill}, and no other bill of that amount is open."
+            f"Probably paid twice: entry {tie.paid_before} had paid {checker.money(amount)} "
+            f"already, for the bill in entry {tie.paid_bill}, and no other bill of that amount is "
+            "open."
         )
         yield Finding(reason=reason, original=tie.paid_before)
 
@@ -71,8 +71,9 @@ def tell_overpaid(checker: Checker, suspects: Suspects) -> Iterator[Finding]:
     for tie, party, amount in zip(ties.itertuples(), parties, suspects.at_stake, strict=True):
         account = checker.node_titles[tie.overpaid_node]
         reason = (
-            f"Probably overpaid, so that {party or 'the supplier'} owes us {money(amount)}: by the "
-            f"ledger's end, its payments and credits on {account} exceed its bills by that much"
+            f"Probably overpaid, so that {party or 'the supplier'} owes us "
+            f"{checker.money(amount)}: by the ledger's end, its payments and credits on {account} "
+            "exceed its bills by that much"
         )
         if tie.has_early_payments:
             reason += ", apart from early payments that may be for the year before"

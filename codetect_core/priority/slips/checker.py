@@ -10,6 +10,7 @@ for a booking is named for its absence, and is -1 or 0: `not_settled`, `no_new_w
 
 from collections import defaultdict
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -17,7 +18,7 @@ import pandas as pd
 from codetect_core.base.arrays import Ints, Mask, group_totals, owners, rows_of, scrambled
 from codetect_core.base.cores import in_threads
 from codetect_core.knowledge.events import CHOICES, kind_bits
-from codetect_core.priority.bookings import kinds_of
+from codetect_core.priority.bookings import kinds_of, money
 from codetect_core.priority.population import Relations
 from codetect_core.priority.slips.account_words import AccountWords
 from codetect_core.priority.slips.peers import Counts, Peers
@@ -62,6 +63,7 @@ class Checker:
     def __init__(self, survey: Survey, peers: Peers, relations: Relations) -> None:
         self.bookings = bookings = survey.bookings
         self.events = survey.events
+        self.money = partial(money, relations.currency)
         self.peers = peers
         self.ties = ties = relations.ties
         self._open_items = relations.open_items

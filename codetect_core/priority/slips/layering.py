@@ -7,7 +7,6 @@ import pandas as pd
 
 from codetect_core.base.arrays import Ints, Mask
 from codetect_core.knowledge.events import PASSAGES
-from codetect_core.priority.bookings import money
 from codetect_core.priority.slips.checker import Checker, Suspects, ratio
 from codetect_core.priority.slips.phrases import Cited, Finding, listed, only_others
 
@@ -78,9 +77,10 @@ def tell_detours(checker: Checker, suspects: Suspects) -> Iterator[Finding]:
         own = slice(first, end)
         titles = checker.node_titles[node[own]].tolist()
         if len(set(amount[own])) == 1:
-            passage = f"{money(amount[first])} goes in and out of {listed(titles)}"
+            passage = f"{checker.money(amount[first])} goes in and out of {listed(titles)}"
         else:
-            sums = [f"{title} ({money(x)})" for title, x in zip(titles, amount[own], strict=True)]
+            moved = zip(titles, amount[own], strict=True)
+            sums = [f"{title} ({checker.money(size)})" for title, size in moved]
             passage = f"sums go in and out of {listed(sums)}"
         others = through[own][node[own] == wrong][0]
         subject = f"{only_others(checker, others)} {'pass' if others > 1 else 'passes'}"

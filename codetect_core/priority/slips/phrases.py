@@ -6,7 +6,6 @@ from typing import NamedTuple
 import numpy as np
 
 from codetect_core.base.arrays import Ints
-from codetect_core.priority.bookings import money
 from codetect_core.priority.slips.checker import Checker, cases_made, ratio
 from codetect_core.priority.slips.peers import Counts, like_range
 
@@ -39,10 +38,6 @@ class Cited(NamedTuple):
             return f" in journal {self.journal}"
         return ""
 
-    @property
-    def sized(self) -> str:
-        return f" for {amounts(self.low, self.high)}" if self.high else ""
-
 
 class Finding(NamedTuple):
     """A slip as it is told and stored."""
@@ -73,8 +68,12 @@ class Testimony(NamedTuple):
     cited: Cited
 
 
-def amounts(low: int, high: int) -> str:
-    return money(low) if low == high else f"{money(low)} to {money(high)}"
+def sized(checker: Checker, low: int, high: int) -> str:
+    """As it follows "the other entries". The ends are exact, so that a recount agrees."""
+    if not high:
+        return ""
+    ends = [checker.money(end, exact=True) for end in sorted({low, high})]
+    return f" for {' to '.join(ends)}"
 
 
 def things(checker: Checker, count: int = 2) -> str:

@@ -8,7 +8,7 @@ from codetect_core.base.arrays import Ints, Mask
 from codetect_core.knowledge.events import EVENTS, kind_set
 from codetect_core.priority.events import is_among
 from codetect_core.priority.slips.checker import Checker, Suspects, cases_made
-from codetect_core.priority.slips.phrases import Finding, counted, testimonies, things
+from codetect_core.priority.slips.phrases import Finding, counted, sized, testimonies, things
 
 
 def reversed_sides(checker: Checker, chosen: Ints) -> Iterator[Suspects]:
@@ -73,7 +73,8 @@ def tell_reversed_sides(checker: Checker, suspects: Suspects) -> Iterator[Findin
         conclusion = "Probably the wrong way round"
         if credited >= 0:
             conclusion += f", with {checker.node_titles[credited]} credited"
-        others = f"the other {things(checker)}{said.cited.circle}{said.cited.sized}"
+        circle = said.cited.circle + sized(checker, said.cited.low, said.cited.high)
+        others = f"the other {things(checker)}{circle}"
         theirs = f"{counted(said.support, 'runs', 'run')} the other way"
         ours = f"{counted(said.against, 'runs', 'run')} this way"
         reason = f"{conclusion}: of {others} on these accounts, {theirs} and {ours}."

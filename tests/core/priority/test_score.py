@@ -212,3 +212,10 @@ def test_a_model_of_the_interim_ledger_does_not_hide_its_slips_in_the_final_one(
     first = interim.score(frame(rows)).iloc[0]
     assert (first["id"], first["concern"]) == ("W", "Wrong account")
     assert first["reason"].startswith(f"{UTILITIES}: the other 52 entries worded 'city water'")
+
+
+def test_a_reason_has_its_currencys_decimals():
+    lines = frame(ordinary() + entry("X", DAY, "Office rent", RENT, BANK, 12345.60))
+    lines = lines.assign(amount=(100 * lines["amount"]).round().astype(int), currency="JPY")
+    first = CODEtect(rank_by="priority").fit(lines).ranking_.iloc[0]
+    assert first["reason"].startswith("Perhaps 123,456, not 1,234,560: ")
