@@ -58,7 +58,7 @@ def tell_paid_twice(checker: Checker, suspects: Suspects) -> Iterator[Finding]:
     for tie, amount in zip(ties.itertuples(), suspects.at_stake, strict=True):
         reason = (
             f"Probably paid twice: entry {tie.paid_before} had paid {checker.money(amount)} "
-            f"already, for the bill in entry {tie.paid_bill}, and no other bill of that amount is "
+            f"already, for the bill in entry {tie.paid_bill}, and no other bill of that amount was "
             "open."
         )
         yield Finding(reason=reason, original=tie.paid_before)

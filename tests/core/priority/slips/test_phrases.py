@@ -226,7 +226,7 @@ FORMS = {
     r"Probably a needless detour: (.*)\. (?:No|Only ([\d,]+)) other entr\w+ pass\w* a sum "
     r"through (.*)": detour,
     rf"Probably paid twice: entry (.*) had paid ({MONEY}) already, for the bill in entry (.*), "
-    r"and no other bill of that amount is open": paid_twice,
+    r"and no other bill of that amount was open": paid_twice,
     rf"Probably overpaid, so that (.*) owes us ({MONEY}): .* credits on (.*) exceed its bills by "
     r"that much": overpaid,
     r"An unusual combination of accounts: it (.*); (?:no|only ([\d,]+)) other entr\w+ ha\w+ just "
