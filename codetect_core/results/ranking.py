@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from codetect_core.base.arrays import Ints, first_rows, sort_order
+from codetect_core.base.cores import in_threads
 from codetect_core.base.errors import InputError
 from codetect_core.results.analysis import Analysis
 
@@ -28,8 +29,8 @@ class Ranking:
         self.rank[self.order] = np.arange(1, len(self.order) + 1)
 
     def frames(self, graphs: Ints) -> Iterator[pd.DataFrame]:
-        for start in range(0, max(1, len(graphs)), ROWS_AT_ONCE):
-            yield self.frame(graphs[start : start + ROWS_AT_ONCE])
+        starts = range(0, max(1, len(graphs)), ROWS_AT_ONCE)
+        return in_threads(self.frame, (graphs[start : start + ROWS_AT_ONCE] for start in starts))
 
     def frame(self, graphs: Ints | None = None) -> pd.DataFrame:
         """The given graphs in the given order, or all in rank order."""
