@@ -110,8 +110,8 @@ def _best_circles(checker: Checker, suspects: Suspects) -> pd.DataFrame:
     others, support, against = (table[c].to_numpy() for c in ("others", "support", "against"))
     code = table["kind"].to_numpy()
     share = support / others.clip(1)
-    is_only_twin = (kinds == "wording")[code] & (support == 1) & (others == 1)
-    leans = makes_case(support, against, fewest=2) | (is_only_twin & (against == 0))
+    # Of two bookings alone, each would be the evidence against the other.
+    leans = makes_case(support, against, fewest=2)
     leans &= share >= np.array([LEAST_SHARE[kind] for kind in kinds])[code]
     merit = ratio(support, against).clip(max=STRONG) + STRONG * makes_case(support, against)
     merit += AGREEMENT * share + np.array([CLOSENESS[kind] for kind in kinds])[code]
@@ -160,8 +160,6 @@ class _Teller:
         return doubted(reason=reason, right_account=self.names[told.right], cited=cited)
 
     def _evidence(self, told: _Told, circle: str, side: str, wrong: int) -> str:
-        if told.others == 1:
-            return f"the other {things(self.checker, 1)}{circle} went there"
         whole = f"the other {told.others:,} {things(self.checker)}{circle}"
         if told.support == told.others and not told.against:
             return f"{whole} went there"

@@ -67,3 +67,9 @@ def test_a_model_without_parties_judges_a_ledger_that_has_them(tmp_path):
     reasons = ranking[:2].set_index("id")["reason"]
     assert "not Travel: the other 106 entries worded 'electricity' went there." in reasons["X"]
     assert "entries of Voltline, 53 debit Utilities and none debits Travel." in reasons["Y"]
+
+
+def test_two_bookings_alone_do_not_accuse_each_other(shared):
+    ranking = CODEtect(rank_by="priority").fit(shared / "exports" / "multivers.xaf").ranking_
+    pair = ranking[ranking["id"].isin(["I/1-14", "I/2-14"])]
+    assert pair["concern"].tolist() == ["", ""]
