@@ -19,7 +19,10 @@ def detours(checker: Checker, chosen: Ints) -> Iterator[Suspects]:
     """`wrong` is the node passed through. A clearing account has many such detours."""
     booking, node, amount = _detours_of(checker, chosen)
     alike, through = _other_detours(checker, booking, node)
-    direct = (checker.as_booked(booking)["all", "any"] - alike).clip(0)
+    with_its_legs = checker.as_booked(booking)["all", "any"]
+    direct = (with_its_legs - alike).clip(0)
+    is_habit = (alike >= HABIT) & (alike >= OF_ITS_LIKE * with_its_legs)
+    is_habit |= (through >= CLEARING) & (through >= OF_ITS_LIKE * with_its_legs)
     witnesses = {
         "usually_direct": ratio(direct, alike),
         "detour_alone": 1 / (1 + alike),
@@ -32,7 +35,7 @@ def detours(checker: Checker, chosen: Ints) -> Iterator[Suspects]:
         wrong=node,
         right=checker.signature[booking],
         witnesses=witnesses,
-        is_innocent=_is_innocent(checker, booking, node),
+        is_innocent=is_habit | _is_explained(checker, booking, node),
     )
 
 
@@ -51,11 +54,8 @@ def _other_detours(checker: Checker, booking: Ints, node: Ints) -> tuple[Ints, I
     return alike.to_numpy() - 1, through.to_numpy() - 1
 
 
-def _is_innocent(checker: Checker, booking: Ints, node: Ints) -> Mask:
-    alike, through = _other_detours(checker, booking, node)
-    with_its_legs = checker.as_booked(booking)["all", "any"]
-    is_habit = (alike >= HABIT) & (alike >= OF_ITS_LIKE * with_its_legs)
-    is_habit |= (through >= CLEARING) & (through >= OF_ITS_LIKE * with_its_legs)
+def _is_explained(checker: Checker, booking: Ints, node: Ints) -> Mask:
+    """Whether the booking's own accounts give the detour a purpose."""
     kind, beside = checker.node_kinds[node], checker.events.kinds[booking]
     is_passage = np.zeros(len(booking), bool)
     for via, one, other in PASSAGES:
@@ -63,7 +63,7 @@ def _is_innocent(checker: Checker, booking: Ints, node: Ints) -> Mask:
     # A charge and its waiver on an account that the booking has anyway.
     place, leg_node, _ = checker.legs_of(booking)
     is_own_account = np.bincount(place[leg_node == node[place]], minlength=len(booking)) > 0
-    return is_habit | is_passage | is_own_account
+    return is_passage | is_own_account
 
 
 def tell_detours(checker: Checker, suspects: Suspects) -> Iterator[Finding]:
