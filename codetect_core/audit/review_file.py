@@ -9,7 +9,7 @@ from codetect_core.base.errors import InputError
 from codetect_core.graphs.dataset import Dataset
 from codetect_core.intake.files.formats import read_grids
 from codetect_core.intake.files.sources import Source
-from codetect_core.intake.tables.amounts import MAX_DECIMALS, NumberColumn, plain_digits
+from codetect_core.intake.tables.amounts import UNIT, NumberColumn, plain_digits
 from codetect_core.intake.tables.header import to_table
 from codetect_core.intake.tables.names import find_column
 
@@ -60,4 +60,4 @@ def _amount(text: str) -> float | None:
     number = NumberColumn(plain_digits(pd.Series([text], dtype="str")))
     if not number.is_number[0] or number.is_ambiguous[0] or len(text) > 20:
         raise InputError(f"{text!r} is not clearly an amount. Write it like 1234.50.")
-    return int(number.read(".").units[0]) / 10**MAX_DECIMALS
+    return int(number.read(".").units[0]) / UNIT
