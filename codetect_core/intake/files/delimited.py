@@ -15,7 +15,7 @@ from pyarrow import csv as arrow_csv
 from codetect_core.base import limits
 from codetect_core.base.errors import InputError
 from codetect_core.intake.files.encodings import to_utf8
-from codetect_core.intake.files.grid import TEXT, Grid, columns_of, text_column
+from codetect_core.intake.files.grid import TEXT, Grid, columns_of, grid_of
 from codetect_core.intake.files.listings import read_listing
 
 SEPARATORS = "\t;|,"
@@ -99,26 +99,26 @@ def _read_fast(name: str, data: bytes, separator: str, width: int) -> Grid | Non
         return None
     if data[data.rfind(b"\n", 0, -1) + 1 :].count(b'"') % 2:  # it swallowed no row, being last
         return None
-    columns = [text_column(*parsed.pop(0).chunks) for _ in range(width)]  # each is freed in turn
+    columns = (parsed.pop(0) for _ in range(width))  # each is freed in turn
     if not odd:
-        return Grid(name, columns)
+        return grid_of(name, columns)
     rows = [next(_records([text], separator, width)) for text in odd.values()]
     is_odd = np.isin(np.arange(1, n_lines + 1), list(odd))
     widths = np.full(n_lines, width)
     widths[is_odd] = list(map(len, rows))
     limits.check_table(name, n_lines, int(widths.max()))
     place = np.argsort(np.argsort(is_odd, kind="stable"))
-    blanks = [text_column(pa.nulls(n, TEXT)) for n in (n_lines - len(odd), len(odd))]
-    joined = [
+    blanks = [pa.chunked_array([[""] * n], TEXT) for n in (n_lines - len(odd), len(odd))]
+    joined = (
         pa.chunked_array((usual or blanks[0]).chunks + (other or blanks[1]).chunks).take(place)
         for usual, other in zip_longest(columns, columns_of(name, rows))
-    ]
-    return Grid(name, joined, widths=widths)
+    )
+    return replace(grid_of(name, joined), widths=widths)
 
 
 def _read_slowly(name: str, data: bytes, separator: str, width: int) -> Grid:
     rows = list(_records(data.decode().split("\n")[:-1], separator, width))
-    return Grid(name, columns_of(name, rows), widths=np.array(list(map(len, rows))))
+    return replace(grid_of(name, columns_of(name, rows)), widths=np.array(list(map(len, rows))))
 
 
 def _records(lines: list[str], separator: str, width: int) -> Iterator[list[str]]:
@@ -130,7 +130,9 @@ def _records(lines: list[str], separator: str, width: int) -> Iterator[list[str]
             yield line.split(separator)
         else:
             ahead = (lines[row] + "\n" for row in range(at, len(lines)))
-            reader = csv.reader(ahead, delimiter=separator, skipinitialspace=True)
+            # Spaces before a quote are padding. Elsewhere they may be an indent.
+            is_padded = separator == " " or re.search(rf'(?:^|{re.escape(separator)}) +"', line)
+            reader = csv.reader(ahead, delimiter=separator, skipinitialspace=bool(is_padded))
             record, used = next(reader, []), reader.line_num
             spans_lines = any("\n" in cell for cell in record)
             if spans_lines and _is_stray_quote(lines[at : at + used], separator, width):

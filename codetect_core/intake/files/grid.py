@@ -1,10 +1,11 @@
 """A rectangle of text cells: what every kind of file is read to."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import zip_longest
 
+import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
@@ -15,6 +16,7 @@ TEXT = pa.large_string()
 # Follows a stored number with three decimals, so that 1.234 cannot pass for a thousand. Amounts
 # read it as a fourth decimal, and ids lose it.
 STORED = "e0"
+BLANKS = " \t\xa0\u3000"  # what text is indented with
 
 
 @dataclass(eq=False)
@@ -42,6 +44,8 @@ class Grid:
     rows: Ints | None = None  # each row's number in the file, unless they count up from 1
     skipped: list[tuple[int, str]] = field(default_factory=list)  # other rows, with the reason
     stated: Stated | None = None
+    # By a column's position, each row's leading blanks. Only for columns in which they differ.
+    indents: dict[int, Ints] = field(default_factory=dict)
 
 
 def text_column(*chunks: pa.Array) -> pa.ChunkedArray:
@@ -49,9 +53,26 @@ def text_column(*chunks: pa.Array) -> pa.ChunkedArray:
     return pc.utf8_trim_whitespace(column.fill_null("") if column.null_count else column)
 
 
-def columns_of(name: str, rows: Sequence[Sequence[str]]) -> list[pa.ChunkedArray]:
+def grid_of(name: str, written: Iterable[pa.ChunkedArray]) -> Grid:
+    """Trim the columns, and remember how they were indented."""
+    grid = Grid(name, [])
+    for position, column in enumerate(written):
+        trimmed = pc.utf8_trim_whitespace(column)
+        grid.columns.append(trimmed)
+        if trimmed.nbytes == column.nbytes:
+            continue
+        is_filled = pc.binary_length(trimmed).to_numpy() > 0
+        blanks = pc.subtract(pc.utf8_length(column), pc.utf8_length(pc.utf8_ltrim(column, BLANKS)))
+        indents = np.where(is_filled, blanks.to_numpy(), 0)
+        if is_filled.any() and indents[is_filled].min() < indents.max():
+            grid.indents[position] = indents
+    return grid
+
+
+def columns_of(name: str, rows: Sequence[Sequence[str]]) -> Iterator[pa.ChunkedArray]:
+    """As written, without trimming."""
     limits.check_table(name, len(rows), max(map(len, rows), default=0))
-    return [text_column(pa.array(cells, TEXT)) for cells in zip_longest(*rows, fillvalue="")]
+    return (pa.chunked_array([cells], TEXT) for cells in zip_longest(*rows, fillvalue=""))
 
 
 def number_text(value: float) -> str:

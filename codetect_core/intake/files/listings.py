@@ -1,12 +1,13 @@
 """Printed lists, as SAP saves them: framed with bars, or lined up with spaces."""
 
 import re
+from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
 
 from codetect_core.base.errors import InputError
-from codetect_core.intake.files.grid import Grid, columns_of
+from codetect_core.intake.files.grid import Grid, columns_of, grid_of
 
 RULE = re.compile(r"[-=_+|\s]*[-=_]{3}[-=_+|\s]*")
 GAP = re.compile(r"\S {2,}(?=\S)")
@@ -44,7 +45,8 @@ def _grid(name: str, data: bytes, cells: dict[int, list[str]], first: int) -> Gr
                 )
             skipped.append((row + 1, OUTSIDE if line else "Empty row"))
     rows = np.array(list(cells), np.int64) + 1
-    return Grid(name, columns_of(name, list(cells.values())), rows=rows, skipped=skipped)
+    grid = grid_of(name, columns_of(name, list(cells.values())))
+    return replace(grid, rows=rows, skipped=skipped)
 
 
 def _is_framed(line: str) -> bool:

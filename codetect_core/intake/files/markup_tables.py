@@ -1,13 +1,14 @@
 """Tables that programs save as .xls, though they are HTML or SpreadsheetML 2003."""
 
 import email
+import re
 from contextlib import suppress
 from html.parser import HTMLParser
 from xml.etree.ElementTree import Element
 
 from codetect_core.base import limits
 from codetect_core.base.errors import InputError
-from codetect_core.intake.files.grid import Grid, columns_of, number_text
+from codetect_core.intake.files.grid import BLANKS, Grid, columns_of, grid_of, number_text
 from codetect_core.intake.files.xml_stream import records
 
 SHEET = "{urn:schemas-microsoft-com:office:spreadsheet}"
@@ -45,7 +46,7 @@ class _Tables(HTMLParser):
             self._merged_until |= dict.fromkeys(range(len(row), len(row) + width), last_row)
             row += [""] * width
         elif tag in ("br", "p", "div"):
-            self.handle_data(" ")
+            self.handle_data("\n")
 
     def handle_endtag(self, tag: str) -> None:
         self._is_code = False
@@ -66,8 +67,14 @@ def read_html(name: str, data: bytes) -> list[Grid]:
         raise InputError(f"{name}, row {tables.getpos()[0]}: the HTML is damaged.") from error
     if not any(tables.rows):
         raise InputError(f"{name}: this is a web page without a table. Save it as a workbook.")
-    rows = [[" ".join(cell.split()) for cell in row] for row in tables.rows]
-    return [Grid(name, columns_of(name, rows))]
+    rows = [list(map(_as_shown, row)) for row in tables.rows]
+    return [grid_of(name, columns_of(name, rows))]
+
+
+def _as_shown(cell: str) -> str:
+    """Blanks collapse, but for an indent. Those around a line break only lay out the source."""
+    cell = re.sub(r"^[ \t]*[\r\n][ \t\r\n]*", "", cell)
+    return cell.removesuffix(cell.lstrip(BLANKS)) + " ".join(cell.split())
 
 
 def html_of_archive(data: bytes) -> bytes:
@@ -90,7 +97,7 @@ def read_spreadsheet_ml(name: str, data: bytes) -> list[Grid]:
             sheets.append((_attribute(element, "Name") or str(len(sheets) + 1), rows))
             rows = []
     return [
-        Grid(f"{name} [{title}]" if len(sheets) > 1 else name, columns_of(name, own))
+        grid_of(f"{name} [{title}]" if len(sheets) > 1 else name, columns_of(name, own))
         for title, own in sheets
     ]
 

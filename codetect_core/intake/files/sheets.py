@@ -9,7 +9,7 @@ from python_calamine import CalamineError, CalamineWorkbook, PasswordError, Shee
 from codetect_core.base import limits
 from codetect_core.base.errors import InputError
 from codetect_core.base.progress import Progress, tracked
-from codetect_core.intake.files.grid import Grid, columns_of, number_text
+from codetect_core.intake.files.grid import Grid, columns_of, grid_of, number_text
 from codetect_core.intake.files.ods_cells import ods_extents
 from codetect_core.intake.files.sources import Source, open_zip
 from codetect_core.intake.files.xlsx_cells import (
@@ -46,8 +46,9 @@ def read_sheets(source: Source, progress: Progress) -> list[Grid]:
         for row, column, text in lost.get(title, []):
             if 0 <= row < len(rows) and column < len(rows[row]):
                 rows[row][column] = text
-        notes = [f"{name} is a hidden sheet."] * (is_hidden and bool(rows))
-        grids.append(Grid(name, columns_of(name, rows), notes=notes))
+        grids.append(grid_of(name, columns_of(name, rows)))
+        if is_hidden and rows:
+            grids[-1].notes.append(f"{name} is a hidden sheet.")
     return grids
 
 

@@ -10,7 +10,7 @@ import pyarrow.compute as pc
 
 from codetect_core.base import limits
 from codetect_core.base.errors import InputError
-from codetect_core.intake.files.grid import TEXT, Grid, Stated, columns_of
+from codetect_core.intake.files.grid import TEXT, Grid, Stated, columns_of, grid_of
 
 LINES_PER_CHUNK = 50_000
 
@@ -86,7 +86,7 @@ class Vouchers:
         """Arrow holds text in a fraction of the memory that Python needs."""
         limits.check(self.name, "rows", len(self._rows), limits.ROWS)
         if self._pending:
-            self._chunks.append(columns_of(self.name, self._pending))
+            self._chunks.append(grid_of(self.name, columns_of(self.name, self._pending)).columns)
             self._pending = []
 
     def _ids(self) -> list[str]:
