@@ -22,7 +22,8 @@ from codetect_core.intake.reading import read_sources
 CASES = Path(__file__).parents[1] / "tests" / "cases"
 READERS = [
     *("saft_financial.xml", "auditfile_32.xaf", "sie4.se", "quickbooks.iif", "html_table.xls"),
-    *("spreadsheetml.xls", "sap_list_framed.txt", "sap_list_fixed_width.txt", "*.csv"),
+    *("spreadsheetml.xls", "sap_list_framed.txt", "sap_list_fixed_width.txt"),
+    *("*FEC*", "*.csv"),
 ]
 PIECES = [
     *(

@@ -1,8 +1,11 @@
-"""Reading alone, of a clean CSV and a generated SAF-T file: `python -m benchmarks.reading`."""
+"""Reading alone, of CSV, SAF-T and workbooks with stray cells: `python -m benchmarks.reading`."""
 
 import random
 import sys
+import tempfile
 from pathlib import Path
+
+import xlsxwriter
 
 from benchmarks.ledgers import PAPER_SIZE, ledger_file
 from benchmarks.measure import median, once
@@ -32,7 +35,31 @@ def write_saft(file: Path, size: int = 500_000_000) -> None:
         out.write("</Journal></GeneralLedgerEntries></AuditFile>")
 
 
+def write_workbook(file: Path, n_lines: int, n_sheets: int, strays: list[str]) -> None:
+    with xlsxwriter.Workbook(file) as book:
+        for number in range(n_sheets):
+            sheet = book.add_worksheet()
+            sheet.write_row(0, 0, ["Entry", "Date", "Account", "Description", "Amount"])
+            for line in range(n_lines):
+                entry, sign = number * n_lines + line // 2, (-1) ** line
+                cells = [entry, "2024-01-16", 1000 + line % 30, "Line", sign * (entry + 0.5)]
+                sheet.write_row(line + 1, 0, cells)
+            for cell in strays:
+                sheet.write(cell, "x")
+
+
+def measure_strays() -> None:
+    """The aim is at most twice the clean file's time, and 1.5 times its memory."""
+    with tempfile.TemporaryDirectory() as folder:
+        file = Path(folder) / "book.xlsx"
+        for n_lines, n_sheets in (200, 1), (200, 6), (50_000, 1):
+            for strays in [], ["AY1048576"], ["XFD1"], ["C90000", "XFD7", "XFD1048576"]:
+                write_workbook(file, n_lines, n_sheets, strays)
+                print(f"{n_sheets} x {n_lines:,} lines, strays {strays}: {once(*READ, file)}")
+
+
 def main() -> None:
+    measure_strays()
     table = ledger_file(PAPER_SIZE)
     print(f"{table.name}: {median([once(*READ, table) for _ in range(7)])}")
     write_saft(saft := table.with_name("generated-saft.xml"))

@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import replace
-from itertools import zip_longest
+from itertools import islice, zip_longest
 
 import numpy as np
 import pyarrow as pa
@@ -17,11 +17,12 @@ from codetect_core.base.errors import InputError
 from codetect_core.intake.files.encodings import to_utf8
 from codetect_core.intake.files.grid import TEXT, Grid, columns_of, grid_of
 from codetect_core.intake.files.listings import read_listing
+from codetect_core.intake.files.separators import SEPARATORS, rejoined, separated_otherwise
 
-SEPARATORS = "\t;|,"
 HEAD_ROWS = 200
 QUOTED_CELL = re.compile(r'(?<![^\t;|,\n])"(?:[^"]++|"")*+"(?=[\t;|,\n])')
 MOSTLY = 0.8
+A_GOOD_PART = 0.2  # of the rows: enough for a separator to be one of several in a file
 
 csv.field_size_limit(limits.BYTES)  # by default, a cell of 131,073 letters is an error
 
@@ -41,24 +42,67 @@ def read_delimited(name: str, data: bytes, encoding: str = "") -> Grid:
     try:
         separator, width = _separator(head)
         limits.check_table(name, n_lines, width)
-        grid = _read_fast(name, data, separator, width) or _read_slowly(
-            name, data, separator, width
-        )
+        grid = _read_mended(name, data, separator, width, notes)
     except csv.Error as error:
         raise InputError(f"{name}: it cannot be read as a table ({error}).") from error
     return replace(grid, notes=notes)
+
+
+def _read_mended(name: str, data: bytes, separator: str, width: int, notes: list[str]) -> Grid:
+    """Rows that can be mended are written anew, with a note, and the file is read again."""
+    grid = _read_fast(name, data, separator, width) or _read_slowly(name, data, separator, width)
+    if grid.widths is None or separator == " " or not np.ptp(grid.widths):
+        return grid
+    widths, texts = grid.widths.copy(), data.decode().split("\n")[:-1]
+    if len(texts) > len(widths):  # some cells span lines
+        spans = [1 + "".join(row).count("\n") for row in _records(texts, separator, width)]
+        lines = iter(texts)
+        texts = ["\n".join(islice(lines, span)) for span in spans]
+
+    def split(text: str, by: str) -> list[str]:
+        return next(_records([text], by, width))
+
+    def rewrite(rows: dict[int, list[str]], what: str) -> None:
+        for at, row in rows.items():
+            texts[at] = separator.join('"' + cell.replace('"', '""') + '"' for cell in row)
+            widths[at] = len(row)
+        if rows:
+            notes.append(f"{what}: {len(rows):,} (first: {name}, row {min(rows) + 1}).")
+
+    rewrite(
+        separated_otherwise(texts, widths, width, split),
+        f"Rows read by a separator other than {separator!r}",
+    )
+    rewrite(
+        rejoined(texts, widths, separator, split),
+        f"Rows whose unquoted {separator!r} was kept as part of a text",
+    )
+    if np.array_equal(widths, grid.widths):
+        return grid
+    data, width = "\n".join([*texts, ""]).encode(), int(np.bincount(widths).argmax())
+    return _read_fast(name, data, separator, width) or _read_slowly(name, data, separator, width)
 
 
 def _separator(head: list[str]) -> tuple[str, int]:
     """The separator under which most rows have one width, and that width."""
     declared = re.fullmatch(r'"?sep=(.)"?', head[0])
 
-    def fit(separator: str) -> tuple[int, int]:
-        widths = Counter(len(_fields(line, separator)) for line in head)
-        return max(((rows, n) for n, rows in widths.items() if n > 1), default=(0, 1))
+    tried = declared[1] if declared else SEPARATORS
+    widths = {own: [len(_fields(line, own)) for line in head] for own in tried + " "}
 
-    fits = {separator: fit(separator) for separator in (declared[1] if declared else SEPARATORS)}
-    best = max(fits, key=lambda separator: fits[separator][0] * min(fits[separator][1] - 1, 4))
+    def fit(separator: str) -> tuple[int, int]:
+        counts = Counter(widths[separator])
+        return max(((rows, n) for n, rows in counts.items() if n > 1), default=(0, 1))
+
+    def merit(separator: str) -> tuple[int, int]:
+        rows, n = fits[separator]
+        # Rows that can be mended count too, or else decimal commas would win.
+        is_near = abs(np.array([widths[own] for own in tried]) - n) <= n // 4
+        usable = int(is_near.any(axis=0).sum()) if rows >= A_GOOD_PART * len(head) else rows
+        return usable * min(n - 1, 4), rows
+
+    fits = {separator: fit(separator) for separator in tried}
+    best = max(fits, key=merit)
     if not fits[best][0] and fit(" ")[0] == len(head):
         return " ", fit(" ")[1]
     return best, fits[best][1]

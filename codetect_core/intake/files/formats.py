@@ -8,6 +8,7 @@ from codetect_core.base.errors import InputError
 from codetect_core.base.progress import Progress, silent
 from codetect_core.intake.files.columnar import read_parquet
 from codetect_core.intake.files.delimited import read_delimited
+from codetect_core.intake.files.fec_xml import read_fec_xml
 from codetect_core.intake.files.grid import Grid
 from codetect_core.intake.files.iif import read_iif
 from codetect_core.intake.files.markup_tables import html_of_archive, read_html, read_spreadsheet_ml
@@ -44,6 +45,7 @@ def _read_web_archive(name: str, data: bytes, encoding: str) -> list[Grid]:
 READERS: dict[bytes, Reader] = {
     ROOT + rb"AuditFile\b": _markup(read_saft),
     ROOT + rb"auditfile\b": _markup(read_xaf),
+    ROOT + rb"comptabilite\b": _markup(read_fec_xml),
     ROOT + rb"Workbook\b": _markup(read_spreadsheet_ml),
     ROOT + rb"(?i:html|table|head|body|meta|style|div)\b": _markup(read_html),
     rb"(?i)MIME-Version:": _read_web_archive,

@@ -59,7 +59,7 @@ def grid_of(name: str, written: Iterable[pa.ChunkedArray]) -> Grid:
     for position, column in enumerate(written):
         trimmed = pc.utf8_trim_whitespace(column)
         grid.columns.append(trimmed)
-        if trimmed.nbytes == column.nbytes:
+        if pc.sum(pc.binary_length(trimmed)) == pc.sum(pc.binary_length(column)):
             continue
         is_filled = pc.binary_length(trimmed).to_numpy() > 0
         blanks = pc.subtract(pc.utf8_length(column), pc.utf8_length(pc.utf8_ltrim(column, BLANKS)))

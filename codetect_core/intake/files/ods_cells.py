@@ -1,7 +1,10 @@
-"""The extent of OpenDocument sheets, where a few bytes can stand for a billion cells."""
+"""The extent and gaps of OpenDocument sheets, where a few bytes can stand for a billion cells."""
 
 import re
 from collections.abc import Iterator
+
+from codetect_core.base.limits import SHEET_ROWS
+from codetect_core.intake.files.xlsx_cells import ROW_GAP
 
 REPEATS = rb'number-%s-repeated="(\d{1,12})"'
 
@@ -12,6 +15,23 @@ def ods_extents(xml: bytes) -> Iterator[tuple[int, int]]:
         rows = _to_last_value(sheet).split(b"<table:table-row")[1:]
         widths = (_count(_to_last_value(row), b"<table:table-cell", b"columns") for row in rows)
         yield _count(_to_last_value(sheet), b"<table:table-row", b"rows"), max(widths, default=0)
+
+
+def ods_without_gaps(xml: bytes) -> tuple[bytes, list[list[int]]]:
+    """The sheets with long runs of empty rows cut to one, and each sheet's true row numbers."""
+    start, *sheets = re.split(rb"(?=<table:table[ >])", xml)
+    parts, numbers = [start], list[list[int]]()
+    for sheet in sheets:
+        numbers.append([])
+        last = 0
+        for row in re.split(rb"(?=<table:table-row[ />])", sheet):
+            count = _count(row[: row.find(b">")], b"<table:table-row", b"rows")
+            last += count
+            if count > ROW_GAP and b"office:value-type" not in row:
+                row, count = re.sub(REPEATS % b"rows", b'number-rows-repeated="1"', row), 1
+            numbers[-1] += range(last - count + 1, last + 1)[: SHEET_ROWS + 1 - len(numbers[-1])]
+            parts.append(row)
+    return b"".join(parts), numbers
 
 
 def _to_last_value(xml: bytes) -> bytes:

@@ -1,25 +1,35 @@
 """Excel and OpenDocument workbooks."""
 
 import io
+from collections.abc import Sequence
+from dataclasses import replace
 from datetime import date
+from itertools import pairwise
 from typing import Any
+from zipfile import ZIP_DEFLATED, ZipFile
 
+import numpy as np
 from python_calamine import CalamineError, CalamineWorkbook, PasswordError, SheetVisibleEnum
 
 from codetect_core.base import limits
 from codetect_core.base.errors import InputError
 from codetect_core.base.progress import Progress, tracked
 from codetect_core.intake.files.grid import Grid, columns_of, grid_of, number_text
-from codetect_core.intake.files.ods_cells import ods_extents
+from codetect_core.intake.files.ods_cells import ods_extents, ods_without_gaps
 from codetect_core.intake.files.sources import Source, open_zip
 from codetect_core.intake.files.xlsx_cells import (
+    ROW_GAP,
     extent,
     lost_cells,
     sheet_parts,
+    without_gaps,
     without_impossible_dates,
 )
 
 ROWS_PER_REPORT = 2000
+STRAY_CELLS = 2  # in a row; a line of a ledger has more
+# Cells that would be read as empty, the true row numbers, and the columns that were moved closer.
+Findings = tuple[list[tuple[int, int, str]], list[int], list[str]]
 ENCRYPTED = "EncryptedPackage".encode("utf-16-le")  # a part's name in the file's directory
 NEEDS_PASSWORD = "it needs a password. Open it in Excel, and save a copy without one."
 
@@ -28,28 +38,54 @@ def read_sheets(source: Source, progress: Progress) -> list[Grid]:
     is_zipped = source.data.startswith(b"PK")
     if not is_zipped and ENCRYPTED in source.data:
         raise InputError(f"{source.name}: {NEEDS_PASSWORD}")
-    lost = _inspect(source) if is_zipped else {}
+    source, found = _inspect(source) if is_zipped else (source, {})
     try:
         sheets = _values(source)
     except InputError:
-        if not lost:
+        if not is_zipped:
             raise
         # Calamine gives up on a whole sheet over one date or duration that cannot exist.
         with open_zip(source) as archive:
-            sheets = _values(source._replace(data=without_impossible_dates(archive)))
+            parts = sheet_parts(archive).values()
+            changed = {part: without_impossible_dates(archive.read(part)) for part in parts}
+            sheets = _values(source._replace(data=_repacked(archive, changed)))
     grids = []
-    for title, is_hidden, values in sheets:
+    for position, (title, is_hidden, values) in enumerate(sheets):
         name = f"{source.name} [{title}]" if len(sheets) > 1 else source.name
+        lost, numbers, far_columns = found.get(title) or found.get(position) or ([], [], [])
         steps = tracked(values, "Reading the workbook", progress, ROWS_PER_REPORT)
         rows = [[v if type(v) is str else _text(v) for v in row] for row in steps]
         values.clear()
-        for row, column, text in lost.get(title, []):
+        for row, column, text in lost:
             if 0 <= row < len(rows) and column < len(rows[row]):
                 rows[row][column] = text
-        grids.append(grid_of(name, columns_of(name, rows)))
+        limits.check(name, "rows", len(rows), limits.SHEET_ROWS if numbers else limits.ROWS)
+        grid = _without_strays(name, rows, numbers or range(1, len(rows) + 1))
+        if far_columns:
+            grid.notes.append(
+                f"{name} has cells far to the right, in {', '.join(far_columns[:5])}."
+            )
         if is_hidden and rows:
-            grids[-1].notes.append(f"{name} is a hidden sheet.")
+            grid.notes.append(f"{name} is a hidden sheet.")
+        grids.append(grid)
     return grids
+
+
+def _without_strays(name: str, rows: list[list[str]], numbers: Sequence[int]) -> Grid:
+    """Set aside what lies far below the table, and is too narrow to be more of it."""
+    filled = [at for at, row in enumerate(rows) if any(row)]
+    wide = (at for at in reversed(filled) if sum(map(bool, rows[at])) > STRAY_CELLS)
+    last_wide = next(wide, len(rows))
+    below = (at for at in filled if at >= last_wide)
+    end = next((a + 1 for a, b in pairwise(below) if numbers[b] - numbers[a] > ROW_GAP), len(rows))
+    strays = [(numbers[at], "A stray cell far below the table") for at in filled if at >= end]
+    grid = grid_of(name, columns_of(name, rows[:end]))
+    if strays:
+        grid.notes.append(
+            f"Rows with stray cells: {len(strays):,} (first: {name}, row {strays[0][0]})."
+        )
+    has_gaps = end and numbers[end - 1] > end
+    return replace(grid, rows=np.array(numbers[:end]) if has_gaps else None, skipped=strays)
 
 
 def _values(source: Source) -> list[tuple[str, bool, list[list[Any]]]]:
@@ -75,19 +111,31 @@ def _values(source: Source) -> list[tuple[str, bool, list[list[Any]]]]:
         raise InputError(f"{source.name}: it is damaged or not a workbook ({error}).") from error
 
 
-def _inspect(source: Source) -> dict[str, list[tuple[int, int, str]]]:
-    """Check each sheet's size before it is built; find the cells that would be read as empty."""
-    lost = {}
+def _inspect(source: Source) -> tuple[Source, dict[str | int, Findings]]:
+    """Calamine builds a sheet as a full rectangle, so close its gaps and check its size first."""
+    found: dict[str | int, Findings] = {}  # by a sheet's name or position
+    changed = {}
     with open_zip(source) as archive:
         for sheet, part in sheet_parts(archive).items():
-            xml = archive.read(part)
+            xml, numbers, far_columns = without_gaps(archive.read(part))
             rows, columns = extent(xml)
             limits.check(f"{source.name} [{sheet}]", "cells", rows * columns, limits.SHEET_CELLS)
-            lost[sheet] = lost_cells(source.name, xml)
+            found[sheet] = lost_cells(source.name, xml), numbers, far_columns
+            if far_columns or (numbers and numbers[-1] > len(numbers)):
+                changed[part] = xml
         if "content.xml" in archive.namelist():
-            for rows, columns in ods_extents(archive.read("content.xml")):
+            changed["content.xml"], by_sheet = ods_without_gaps(archive.read("content.xml"))
+            found |= {position: ([], own, []) for position, own in enumerate(by_sheet)}
+            for rows, columns in ods_extents(changed["content.xml"]):
                 limits.check(source.name, "cells", rows * columns, limits.SHEET_CELLS)
-    return lost
+        return source._replace(data=_repacked(archive, changed)) if changed else source, found
+
+
+def _repacked(archive: ZipFile, changed: dict[str, bytes]) -> bytes:
+    with ZipFile(out := io.BytesIO(), "w", ZIP_DEFLATED, compresslevel=1) as copy:
+        for member in dict.fromkeys(archive.namelist()):
+            copy.writestr(member, changed.get(member) or archive.read(member))
+    return out.getvalue()
 
 
 def _text(value: Any) -> str:

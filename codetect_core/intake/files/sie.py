@@ -35,7 +35,8 @@ def read_sie(name: str, data: bytes, encoding: str) -> list[Grid]:
         elif label in NOT_LINES:
             vouchers.skipped.append((row, f"{NOT_LINES[label]} ({label})"))
         elif label == "}" and head is not None:
-            vouchers.add(head, lines)
+            # An entry is dated by its first line, so those with another date go last.
+            vouchers.add(head, sorted(lines, key=lambda line: line.date not in ("", date)))
             head, lines = None, []
         else:
             _describe(vouchers.stated, label, own)
@@ -66,10 +67,12 @@ def _require_closed(name: str, row: int, head: Head | None) -> None:
 
 def _line(own: list[str], name: str, row: int) -> Line:
     account, *rest = own
-    amount, _, description = (rest[1:] if rest[0].startswith("{") else rest)[:3]
+    amount, date, description = (rest[1:] if rest[0].startswith("{") else rest)[:3]
     if not amount:
         raise InputError(f"{name}, row {row}: #TRANS has no amount.")
-    return signed_line(account, amount, description, row)
+    return signed_line(account, amount, description, row)._replace(
+        date=date if date.isdigit() else ""
+    )
 
 
 def _describe(stated: Stated, label: str, own: list[str]) -> None:

@@ -13,6 +13,7 @@ from codetect_core.base.errors import InputError
 from codetect_core.intake.files.grid import TEXT, Grid, Stated, columns_of, grid_of
 
 LINES_PER_CHUNK = 50_000
+DEBIT, CREDIT = ("D", "+1", "1"), ("C", "-1")
 
 
 class Head(NamedTuple):
@@ -43,12 +44,20 @@ class Line(NamedTuple):
     description: str = ""
     row: int = 0  # in the file; XML has no rows, so its lines are counted instead
     who: Who = Who()
+    date: str = ""  # where it is not the entry's
 
 
 def signed_line(account: str, amount: str, description: str, row: int) -> Line:
     if amount.startswith("-"):
         return Line(account, "", amount[1:], description, row)
     return Line(account, amount, "", description, row)
+
+
+def on_side(amount: str, side: str, where: str) -> tuple[str, str]:
+    """The debit and the credit. Only a zero needs no side."""
+    if side.upper() not in DEBIT + CREDIT and amount.strip("+-0.,"):
+        raise InputError(f"{where} is {side!r}, and must be D or C.")
+    return ("", amount) if side.upper() in CREDIT else (amount, "")
 
 
 def negated(amount: str) -> str:
@@ -73,7 +82,7 @@ class Vouchers:
     def add(self, head: Head, lines: Sequence[Line]) -> None:
         for line in lines:
             self._rows.append(line.row or len(self._rows) + 1)
-            shared = head.date, head.entered, head.journal, head.user
+            shared = line.date or head.date, head.entered, head.journal, head.user
             description = line.description or head.description
             self._pending.append((*shared, *line[:3], description, *line.who))
         unnumbered = f"row {self._rows[-len(lines)]}" if lines else ""

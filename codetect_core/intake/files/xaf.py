@@ -4,7 +4,7 @@ from xml.etree.ElementTree import Element
 
 from codetect_core.base.errors import InputError
 from codetect_core.intake.files.grid import Grid, Stated
-from codetect_core.intake.files.vouchers import Head, Line, Vouchers, Who, negated
+from codetect_core.intake.files.vouchers import Head, Line, Vouchers, Who, negated, on_side
 from codetect_core.intake.files.xml_stream import fields, records, text_of
 from codetect_core.knowledge import load
 from codetect_core.knowledge.charts import by_prefix, prefixes
@@ -70,10 +70,7 @@ def _add_transaction(
 
 def _line(element: Element, where: str, parties: dict[str, str]) -> Line:
     own = fields(element)
-    side, amount = own.get("amntTp", "").upper(), own.get("amnt", "")
-    if side not in ("D", "C"):
-        raise InputError(f"{where}: amntTp is {side!r}, and must be D or C.")
-    debit, credit = (amount, "") if side == "D" else ("", amount)
+    debit, credit = on_side(own.get("amnt", ""), own.get("amntTp", ""), f"{where}: amntTp")
     party = own.get("custSupID", "")
     who = Who(
         party=parties.get(party, "") if party else "",

@@ -1,8 +1,9 @@
-"""What calamine does not tell about an XLSX sheet: its extent, and cells without a value."""
+"""What calamine does not tell of a sheet: its extent, gaps and cells without a value."""
 
-import io
 import re
+from collections.abc import Iterable
 from html import unescape
+from itertools import pairwise
 from xml.etree.ElementTree import Element
 from zipfile import ZipFile
 
@@ -13,6 +14,8 @@ STYLED_NUMBER = re.compile(
     rb'(<(?:\w+:)?c\b[^>]*?) s="\d+"([^>]*>'
     rb"(?:<(?:\w+:)?f\b[^<]*(?:</[\w:]+>)?)?<(?:\w+:)?v>([-+.\dEe]+)<)"
 )
+UNNUMBERED = re.compile(rb'<(?:\w+:)?(?:c|row)(?=[ >])(?![^>]* r=")')
+ROW_GAP, COLUMN_GAP = 100, 20  # more empty ones than this in a run are not read
 LAST_DAY = 2_958_465  # 9999-12-31
 
 
@@ -47,6 +50,46 @@ def extent(xml: bytes) -> tuple[int, int]:
     return int(row[-1]) if row else 0, max(map(_column_number, wide), default=26)
 
 
+def without_gaps(xml: bytes) -> tuple[bytes, list[int], list[str]]:
+    """The sheet with its wide gaps closed, its rows' true numbers, and the columns that moved."""
+    height, width = extent(xml)
+    if (height - xml.count(b"row>") <= ROW_GAP and width <= 26) or UNNUMBERED.search(xml):
+        return xml, [], []
+    starts = {
+        int(m[1]): m.start()
+        for m in re.finditer(rb'row\b[^>]*? r="([1-9]\d{0,8})"[^>]*(?<!/)>', xml)
+    }
+    letters = set(re.findall(rb' r="([A-Z]{1,3})\d+"[^>/]*>', xml))
+    rows = _places(starts, ROW_GAP)
+    columns = _places(map(_column_number, letters), COLUMN_GAP)
+    moved = {
+        own: _letters(columns[n])
+        for own in sorted(letters)
+        if columns[n := _column_number(own)] != n
+    }
+
+    def renumbered(cell: re.Match[bytes]) -> bytes:
+        return b' r="%b%d"' % (moved.get(cell[1], cell[1]), rows.get(int(cell[2]), int(cell[2])))
+
+    # Above the first gap, only the cells of far columns need a new reference.
+    cut = min((at for row, at in starts.items() if rows[row] != row), default=len(xml))
+    above = re.sub(rb' r="(%b)(\d{1,9})"' % (b"|".join(moved) or b"-"), renumbered, xml[:cut])
+    below = re.sub(rb' r="([A-Z]*)(\d{1,9})"', renumbered, xml[cut:])
+    return above + below, list(rows), [own.decode() for own in moved]
+
+
+def _places(filled: Iterable[int], gap: int) -> dict[int, int]:
+    """The new number of each row or column that is filled, or lies in a narrow gap."""
+    kept: list[int] = []
+    for before, number in pairwise([0, *sorted(filled)]):
+        kept += range(before + 1, number + 1) if number - before <= gap else [number]
+    return {number: place for place, number in enumerate(kept, 1)}
+
+
+def _letters(number: int) -> bytes:
+    return _letters((number - 1) // 26) + bytes([ord("A") + (number - 1) % 26]) if number else b""
+
+
 def lost_cells(name: str, xml: bytes) -> list[tuple[int, int, str]]:
     """Errors and formulas never calculated. Read as empty, they would pass for zero."""
     has_formulas = b"</f>" in xml or b":f>" in xml
@@ -74,8 +117,8 @@ def _lost_text(cell: Element) -> str:
     return f"={formula}" if formula is not None and not value and kind != "str" else ""
 
 
-def without_impossible_dates(archive: ZipFile) -> bytes:
-    """The workbook, with no format on any number that is too large or small for a date."""
+def without_impossible_dates(xml: bytes) -> bytes:
+    """The sheet, with no format on any number that is too large or small for a date."""
 
     def unstyled(cell: re.Match[bytes]) -> bytes:
         try:
@@ -84,9 +127,4 @@ def without_impossible_dates(archive: ZipFile) -> bytes:
             return cell[0]
         return cell[0] if is_possible else cell[1] + cell[2]
 
-    out, sheets = io.BytesIO(), sheet_parts(archive).values()
-    with ZipFile(out, "w") as copy:
-        for member in dict.fromkeys(archive.namelist()):
-            data = archive.read(member)
-            copy.writestr(member, STYLED_NUMBER.sub(unstyled, data) if member in sheets else data)
-    return out.getvalue()
+    return STYLED_NUMBER.sub(unstyled, xml)

@@ -23,7 +23,7 @@ def as_utf8(name: str, data: bytes, encoding: str) -> tuple[bytes, list[str]]:
             return data, []
         declared = re.search(rb"(?:encoding|charset)=[\"']?([\w-]+)", data[:2000])
         named = declared[1].decode().lower() if declared else "utf"
-        encoding = "" if named.startswith("utf") else named.replace("iso-8859-1", "latin-1")
+        encoding = "" if named.startswith("utf") else named
     return to_utf8(name, data, encoding)
 
 
@@ -62,12 +62,15 @@ def records(name: str, data: bytes, whole: Collection[str]) -> Iterator[tuple[st
     parser: Any = XMLPullParser(["start", "end"])
     local: dict[str, str] = {}
     path: list[Element] = []
-    record = None
+    record, depth = None, 0
     try:
         _refuse_document_type(name, data)
         for chunk in _chunks(data):
             parser.feed(chunk)
             for event, element in parser.read_events():
+                depth += 1 if event == "start" else -1
+                if depth > limits.XML_DEPTH:
+                    limits.check(name, "levels of XML", depth, limits.XML_DEPTH)
                 if event == "start":
                     tag = element.tag
                     element.tag = local.get(tag) or local.setdefault(tag, tag.rpartition("}")[2])
@@ -80,7 +83,6 @@ def records(name: str, data: bytes, whole: Collection[str]) -> Iterator[tuple[st
                     if path:
                         yield path[-1].tag, element
                         path[-1].remove(element)
-            limits.check(name, "levels of XML", len(path), limits.XML_DEPTH)
         parser.close()
     except ParseError as error:
         raise InputError(f"{name}: the XML is damaged or cut short ({error}).") from error

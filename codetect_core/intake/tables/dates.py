@@ -16,6 +16,7 @@ TIME = r"(?:T|,? +|_)\d{1,2}:\d\d.*$"
 THREE_NUMBERS = re.compile(r"(\d{1,4}) ?[-./ 年년] ?(\d{1,2}) ?[-./ 月월] ?(\d{1,4})[.日일]?")
 EXCEL_EPOCH, UNIX_EPOCH = date(1899, 12, 30), date(1970, 1, 1)
 ORDERS = {"dmy": "day first", "mdy": "month first", "ymd": "year first"}
+CLEARLY_LESS = 0.5  # of the disorder under the other reading
 Readings = dict[str, date]  # by order; the key is "" where the order does not matter
 
 
@@ -96,8 +97,21 @@ class DateColumn:
     def years(self, order: str) -> int:
         return len({own[order].year for own in self._readings if order in own})
 
-    def read(self, order: str) -> np.ndarray:
+    def has_text_dates(self) -> bool:
+        return any(own.keys() & {"dmy", "mdy"} for own in self._readings)
+
+    def may_be_swapped(self) -> bool:
+        """As Excel leaves dates of the other order: converted up to the 12th, and else text."""
+        converted = [own[""] for own in self._readings if "" in own]
+        has_both_orders = any({"dmy", "mdy"} <= own.keys() for own in self._readings)
+        would_change = any(day.day != day.month for day in converted)
+        return would_change and not has_both_orders and all(day.day <= 12 for day in converted)
+
+    def read(self, order: str, swap: bool = False) -> np.ndarray:
         days = [own.get("") or own.get(order or "dmy") for own in self._readings]
+        for at, own in enumerate(self._readings):
+            if swap and (day := own.get("")):
+                days[at] = date(day.year, day.day, day.month)
         return np.array(days, "datetime64[s]")[self._codes]
 
 
@@ -106,15 +120,56 @@ def read_dates(
 ) -> tuple[dict[str, np.ndarray], str]:
     """The dates of each role, and the order of day and month, which all the columns share."""
     read = {role: DateColumn(table.text(names, "-")) for role, names in columns.items()}
-    order = _settle_order(table, list(read.values()), order)
-    dates = {role: column.read(order) for role, column in read.items()}
+    suspects = [column for column in read.values() if column.may_be_swapped()]
+    # The answer "year first" says that the converted dates are right as they are.
+    is_vouched = order == "ymd" and any(column.has_text_dates() for column in suspects)
+    given, order = order, _settle_order(table, list(read.values()), "" if is_vouched else order)
+    swapped = [] if is_vouched else _half_swapped(table, suspects, order, given)
+    dates = {role: column.read(order, column in swapped) for role, column in read.items()}
     for role, column in read.items():
+        if column in swapped:
+            changed = (dates[role] != column.read(order)) & ~np.isnat(dates[role])
+            table.note_rows(
+                changed,
+                f"Dates in {columns[role][0]!r} with day and month swapped back",
+            )
         unreadable = np.isnat(dates[role]) & ~is_blank(column.text)
         example = column.text.iloc[int(unreadable.argmax())] if len(table) else ""
         table.note_rows(
             unreadable, f"Rows kept undated, as {columns[role][0]!r} is no date, like {example!r}"
         )
-    return dates, order
+    return dates, given or order
+
+
+def _half_swapped(
+    table: Table, suspects: list[DateColumn], order: str, given: str
+) -> list[DateColumn]:
+    """The columns to swap back: those that then run in better order."""
+    mixed = [column for column in suspects if column.has_text_dates()]
+    kept, back = (sum(_disorder(c.read(order, swap)) for c in mixed) for swap in (False, True))
+    if not mixed or kept < CLEARLY_LESS * back:
+        return []
+    if back >= CLEARLY_LESS * kept and not given:
+        row = int((mixed[0].read(order) != mixed[0].read(order, swap=True)).argmax())
+        raise Question(
+            f"{table.place(row)}: a spreadsheet may have swapped day and month in "
+            f"{mixed[0].text.iloc[row]!r}, as only the dates past the 12th are text.",
+            [
+                Choice(f"Swap them back: all were {ORDERS[order]}", settings={"dates": order}),
+                Choice("Keep them as they are", settings={"dates": "ymd"}),
+            ],
+        )
+    return [
+        c
+        for c in suspects
+        if c in mixed or _disorder(c.read(order, True)) <= _disorder(c.read(order))
+    ]
+
+
+def _disorder(days: np.ndarray) -> int:
+    """The time travelled against the direction in which the dates run."""
+    steps = np.diff(days[~np.isnat(days)]).astype(np.int64)
+    return int(min(steps[steps > 0].sum(), -steps[steps < 0].sum()))
 
 
 def _settle_order(table: Table, columns: list[DateColumn], given: str) -> str:

@@ -115,3 +115,9 @@ def test_an_amount_out_of_line_in_a_list_is_not_skipped(load):
 def test_a_sheet_whose_cells_are_all_empty(load):
     with pytest.raises(InputError, match="empty"):
         load(case("spreadsheetml.xls").replace(b"Data", b"Other"))
+
+
+def test_a_sie_line_keeps_its_own_date(load):
+    dataset = load("#FLAGGA 0\n#VER A 1 20240113\n{\n#TRANS 9 {} 5 20240110\n#TRANS 8 {} -5\n}\n")
+    assert dataset.graphs["date"][0].day == 13
+    assert "Lines dated unlike the first of their entry: 1 (first: f0.csv, row 4)" in str(dataset)

@@ -23,7 +23,6 @@ def test_spreadsheet_traps(tmp_path):
     for cell, value, message in [
         ("C2", "#DIV/0!", "row 2: '#DIV/0!'"),
         ("C2", "=2+3", r"row 2: '=2\+3'"),
-        ("XFD1000000", 1, "cells; the limit"),
     ]:
         book = openpyxl.Workbook()
         for row in ["entry", "account", "amount"], [1, "A", 5], [1, "B", -5]:
@@ -75,3 +74,38 @@ def test_passwords_and_deflate64_are_named(tmp_path, load):
         archive.infolist()[0].compress_type = 9
     with pytest.raises(InputError, match=r"Deflate64.*Unpack it"):
         read(tmp_path / "j.zip")
+
+
+@pytest.mark.parametrize(
+    ("strays", "rows"),
+    [(["AY1048576"], [1048576]), (["XFD1"], []), (["C9000", "XFD3", "XFD70000"], [9000, 70000])],
+)
+def test_stray_cells_change_no_entry(strays, rows, tmp_path):
+    book = openpyxl.Workbook()
+    for row in ["entry", "account", "amount"], [1, "A", 5], [1, "B", -5]:
+        book.active.append(row)
+    for row, account, amount in (500, "A", 7), (501, "B", -7):
+        book.active[f"A{row}"], book.active[f"B{row}"], book.active[f"C{row}"] = 2, account, amount
+    for cell in strays:
+        book.active[cell] = 3
+    book.save(tmp_path / "j.xlsx")
+    dataset = read(tmp_path / "j.xlsx")
+    assert dataset.lines["amount"].tolist() == [k * 10**dataset.decimals for k in (5, -5, 7, -7)]
+    assert dataset.lines["row"].tolist() == [2, 3, 500, 501]
+    assert dataset.intake.set_aside["row"].tolist() == rows
+    assert "far to the right" in str(dataset)
+
+
+def test_a_stray_cell_in_an_ods_sheet(tmp_path):
+    def row(*cells):
+        cell = '<table:table-cell office:value-type="string"><text:p>{}</text:p></table:table-cell>'
+        return f"<table:table-row>{''.join(map(cell.format, cells))}</table:table-row>"
+
+    gap = '<table:table-row table:number-rows-repeated="1048572"><table:table-cell/></table:table-row>'
+    rows = row("entry", "account", "amount") + row(1, "A", 5) + row(1, "B", -5) + gap + row("x")
+    with zipfile.ZipFile(tmp_path / "j.ods", "w") as archive:
+        archive.writestr("mimetype", "application/vnd.oasis.opendocument.spreadsheet")
+        archive.writestr("META-INF/manifest.xml", "<manifest/>")
+        archive.writestr("content.xml", f'<table:table table:name="a">{rows}</table:table>')
+    dataset = read(tmp_path / "j.ods")
+    assert (len(dataset.lines), dataset.intake.set_aside["row"].tolist()) == (2, [1048576])

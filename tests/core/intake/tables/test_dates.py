@@ -17,3 +17,25 @@ def test_an_unreadable_date_is_kept_and_told(load):
     dataset = load(HEAD + PAIR.format(1, "2024-02-30", 5) + PAIR.format(2, "3 août 2024", 5))
     assert dataset.graphs["date"].astype("str").fillna("").tolist() == ["", "2024-08-03"]
     assert "'2024-02-30': 2 (first: f0.csv, row 2)" in str(dataset)
+
+
+def days_read(load, written, **options):
+    dataset = load(
+        HEAD + "".join(PAIR.format(n, day, 5) for n, day in enumerate(written)), **options
+    )
+    return dataset.graphs["date"].dt.strftime("%m-%d").tolist(), "swapped back" in str(dataset)
+
+
+@pytest.mark.parametrize("text", ["16/03/2024", "03/16/2024"])
+def test_half_swapped_dates_are_swapped_back_on_evidence(text, load):
+    right = ["03-04", "03-11", "03-16", "04-05"]
+    assert days_read(load, ["2024-04-03", "2024-11-03", text, "2024-05-04"]) == (right, True)
+    assert days_read(load, ["2024-03-04", "2024-03-11", text, "2024-04-05"]) == (right, False)
+
+
+def test_half_swapped_dates_are_asked_about_without_evidence(load):
+    written = ["16/01/2024", "2024-03-02"]
+    with pytest.raises(InputError, match="row 4: a spreadsheet may have swapped"):
+        days_read(load, written)
+    assert days_read(load, written, dates="dmy") == (["01-16", "02-03"], True)
+    assert days_read(load, written, dates="ymd") == (["01-16", "03-02"], False)
