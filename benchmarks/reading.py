@@ -3,9 +3,8 @@
 import random
 import sys
 import tempfile
+from importlib import import_module
 from pathlib import Path
-
-import xlsxwriter
 
 from benchmarks.ledgers import PAPER_SIZE, ledger_file
 from benchmarks.measure import median, once
@@ -35,17 +34,18 @@ def write_saft(file: Path, size: int = 500_000_000) -> None:
         out.write("</Journal></GeneralLedgerEntries></AuditFile>")
 
 
-def write_workbook(file: Path, n_lines: int, n_sheets: int, strays: list[str]) -> None:
-    with xlsxwriter.Workbook(file) as book:
-        for number in range(n_sheets):
-            sheet = book.add_worksheet()
-            sheet.write_row(0, 0, ["Entry", "Date", "Account", "Description", "Amount"])
-            for line in range(n_lines):
-                entry, sign = number * n_lines + line // 2, (-1) ** line
-                cells = [entry, "2024-01-16", 1000 + line % 30, "Line", sign * (entry + 0.5)]
-                sheet.write_row(line + 1, 0, cells)
-            for cell in strays:
-                sheet.write(cell, "x")
+def write_workbook(file: str, n_lines: int, n_sheets: int, strays: list[str]) -> None:
+    book = import_module("openpyxl").Workbook()
+    book.remove(book.active)
+    for number in range(n_sheets):
+        sheet = book.create_sheet()
+        sheet.append(["Entry", "Date", "Account", "Description", "Amount"])
+        for line in range(n_lines):
+            entry, sign = number * n_lines + line // 2, (-1) ** line
+            sheet.append([entry, "2024-01-16", 1000 + line % 30, "Line", sign * (entry + 0.5)])
+        for cell in strays:
+            sheet[cell] = "x"
+    book.save(file)
 
 
 def measure_strays() -> None:
@@ -54,7 +54,9 @@ def measure_strays() -> None:
         file = Path(folder) / "book.xlsx"
         for n_lines, n_sheets in (200, 1), (200, 6), (50_000, 1):
             for strays in [], ["AY1048576"], ["XFD1"], ["C90000", "XFD7", "XFD1048576"]:
-                write_workbook(file, n_lines, n_sheets, strays)
+                # Written elsewhere, since a child's peak memory starts from its parent's.
+                call = f"write_workbook{str(file), n_lines, n_sheets, strays}"
+                once(sys.executable, "-c", f"from benchmarks.reading import *; {call}")
                 print(f"{n_sheets} x {n_lines:,} lines, strays {strays}: {once(*READ, file)}")
 
 

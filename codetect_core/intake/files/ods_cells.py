@@ -6,6 +6,9 @@ from collections.abc import Iterator
 from codetect_core.base.limits import SHEET_ROWS
 from codetect_core.intake.files.xlsx_cells import ROW_GAP
 
+# A thousand empty cells in a run, and what it is cut to: still to the right of any table.
+FAR_RIGHT = re.compile(rb'(<table:table-cell(?![^>]*value-type)[^>]*columns-repeated=")\d{4,}')
+NEARER = rb"\g<1>100"
 REPEATS = rb'number-%s-repeated="(\d{1,12})"'
 
 
@@ -30,7 +33,7 @@ def ods_without_gaps(xml: bytes) -> tuple[bytes, list[list[int]]]:
             if count > ROW_GAP and b"office:value-type" not in row:
                 row, count = re.sub(REPEATS % b"rows", b'number-rows-repeated="1"', row), 1
             numbers[-1] += range(last - count + 1, last + 1)[: SHEET_ROWS + 1 - len(numbers[-1])]
-            parts.append(row)
+            parts.append(FAR_RIGHT.sub(NEARER, row))
     return b"".join(parts), numbers
 
 

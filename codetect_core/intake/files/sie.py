@@ -35,8 +35,7 @@ def read_sie(name: str, data: bytes, encoding: str) -> list[Grid]:
         elif label in NOT_LINES:
             vouchers.skipped.append((row, f"{NOT_LINES[label]} ({label})"))
         elif label == "}" and head is not None:
-            # An entry is dated by its first line, so those with another date go last.
-            vouchers.add(head, sorted(lines, key=lambda line: line.date not in ("", date)))
+            vouchers.add(head, lines)
             head, lines = None, []
         else:
             _describe(vouchers.stated, label, own)

@@ -119,5 +119,5 @@ def test_a_sheet_whose_cells_are_all_empty(load):
 
 def test_a_sie_line_keeps_its_own_date(load):
     dataset = load("#FLAGGA 0\n#VER A 1 20240113\n{\n#TRANS 9 {} 5 20240110\n#TRANS 8 {} -5\n}\n")
-    assert dataset.graphs["date"][0].day == 13
-    assert "Lines dated unlike the first of their entry: 1 (first: f0.csv, row 4)" in str(dataset)
+    assert dataset.graphs["date"][0].day == 10  # the earliest of its lines
+    assert "Lines dated unlike the first of their entry: 1 (first: f0.csv, row 5)" in str(dataset)

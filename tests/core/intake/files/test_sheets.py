@@ -101,8 +101,10 @@ def test_a_stray_cell_in_an_ods_sheet(tmp_path):
         cell = '<table:table-cell office:value-type="string"><text:p>{}</text:p></table:table-cell>'
         return f"<table:table-row>{''.join(map(cell.format, cells))}</table:table-row>"
 
-    gap = '<table:table-row table:number-rows-repeated="1048572"><table:table-cell/></table:table-row>'
-    rows = row("entry", "account", "amount") + row(1, "A", 5) + row(1, "B", -5) + gap + row("x")
+    gap = row().replace("row>", 'row table:number-rows-repeated="1048572"><table:table-cell/>', 1)
+    blanks = '<table:table-cell table:number-columns-repeated="16383"/>'
+    far = row("x").replace("row>", f"row>{blanks}", 1)
+    rows = row("entry", "account", "amount") + row(1, "A", 5) + row(1, "B", -5) + gap + far
     with zipfile.ZipFile(tmp_path / "j.ods", "w") as archive:
         archive.writestr("mimetype", "application/vnd.oasis.opendocument.spreadsheet")
         archive.writestr("META-INF/manifest.xml", "<manifest/>")
