@@ -59,7 +59,7 @@ def grid_of(name: str, written: Iterable[pa.ChunkedArray]) -> Grid:
     for position, column in enumerate(written):
         trimmed = pc.utf8_trim_whitespace(column)
         grid.columns.append(trimmed)
-        if pc.sum(pc.binary_length(trimmed)) == pc.sum(pc.binary_length(column)):
+        if _n_bytes(trimmed) == _n_bytes(column):
             continue
         is_filled = pc.binary_length(trimmed).to_numpy() > 0
         blanks = pc.subtract(pc.utf8_length(column), pc.utf8_length(pc.utf8_ltrim(column, BLANKS)))
@@ -67,6 +67,10 @@ def grid_of(name: str, written: Iterable[pa.ChunkedArray]) -> Grid:
         if is_filled.any() and indents[is_filled].min() < indents.max():
             grid.indents[position] = indents
     return grid
+
+
+def _n_bytes(column: pa.ChunkedArray) -> int:
+    return sum(chunk.view(pa.large_binary()).total_values_length for chunk in column.chunks)
 
 
 def columns_of(name: str, rows: Sequence[Sequence[str]]) -> Iterator[pa.ChunkedArray]:
