@@ -1,0 +1,83 @@
+"""A draft as the bytes of a CSV or XLSX file."""
+
+import io
+import re
+from decimal import Decimal
+
+import pandas as pd
+import xlsxwriter
+
+from tests.disguises import words
+from tests.disguises.draft import Unfit
+
+WHOLE_NUMBER = re.compile(r"[1-9]\d{0,11}")
+
+
+def _header(draft):
+    if draft.heading_style == "none":
+        return []
+    if draft.heading_style == "nonsense":
+        return [{column: words.nonsense(draft.rng) for column in draft.columns}]
+    return [draft.headings | {"unsigned": draft.headings["amount"]}]
+
+
+def _text(draft):
+    rng = draft.rng
+    date_format = rng.choice(["%Y-%m-%d", "%Y-%m-%d", "%d.%m.%Y", "%Y/%m/%d"])
+    decimal_mark = "." if draft.separator == "," else rng.choice(".,")
+
+    def written(cell, separator, may_quote):
+        if isinstance(cell, pd.Timestamp):
+            return cell.strftime(date_format)
+        if isinstance(cell, Decimal):
+            return f"{cell:.2f}".replace(".", decimal_mark)
+        if cell and may_quote and any(letter in cell for letter in f'{separator}"\n'):
+            return '"{}"'.format(cell.replace('"', '""'))
+        return cell or draft.empty
+
+    texts = []
+    separator = draft.separator
+    second, second_from = draft.second_separator or (None, None)
+    for number, row in enumerate(_header(draft) + draft.rows):
+        if number == second_from:
+            separator = second
+        cells = [written(row.get(own), separator, own != draft.unquoted) for own in draft.columns]
+        texts.append(separator.join(cells))
+    line_end = rng.choice(["\n", "\r\n"])
+    try:
+        return (line_end.join(texts) + line_end).encode(draft.encoding)
+    except UnicodeEncodeError as error:
+        raise Unfit from error
+
+
+def _workbook(draft):
+    has_numeric_ids = draft.rng.random() < 0.6
+
+    def written(cell):
+        if isinstance(cell, pd.Timestamp):
+            return draft.show_date(cell)
+        if isinstance(cell, Decimal):
+            return float(cell)
+        if cell and has_numeric_ids and WHOLE_NUMBER.fullmatch(cell):
+            return int(cell)
+        return cell or draft.empty
+
+    content = io.BytesIO()
+    options = {"in_memory": True, "default_date_format": "yyyy-mm-dd"}
+    options |= {"strings_to_formulas": False, "strings_to_urls": False}
+    header, columns = _header(draft), draft.columns
+    with xlsxwriter.Workbook(content, options) as book:
+        for name, rows in (draft.sheets or {"Sheet1": draft.rows}).items():
+            sheet = book.add_worksheet(name)
+            for number, row in enumerate(header + rows):
+                sheet.write_row(number, 0, [written(row.get(column)) for column in columns])
+            if draft.later_sheets_differ and header:
+                columns = ["date", *(own for own in draft.columns if own != "date")]
+    return content.getvalue()
+
+
+def saved(draft):
+    """The file's name and its bytes."""
+    if draft.is_workbook or draft.sheets:
+        return "ledger.xlsx", _workbook(draft)
+    return "ledger.csv", _text(draft)
