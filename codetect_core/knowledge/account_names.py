@@ -28,9 +28,28 @@ def type_from_name(name: str, is_credited: bool = False) -> str:
     >>> type_from_name("Program fees", is_credited=True)
     'Revenue'
     """
-    kinds = [_type_of_part(part, is_credited) for part in knowledge.folded(name[:200]).split(":")]
+    text = knowledge.folded(name[:200])
+    kinds = [_type_of_part(part, is_credited) for part in text.split(":")]
     parent, *children = [kind for kind in kinds if kind] or [""]
-    return next((kind for kind in reversed(children) if are_akin(kind, parent)), parent)
+    if parent == "Cash":  # what follows is what the money is for
+        return parent
+    kind = next((kind for kind in reversed(children) if are_akin(kind, parent)), parent)
+    if parent == "Fixed assets" and _concerns_an_asset(text):
+        return "Revenue" if is_credited else "Operating expenses"
+    return kind
+
+
+def _concerns_an_asset(text: str) -> bool:
+    """Whether a name is that of work on a fixed asset, as "Furniture polishing" is."""
+    known = knowledge.load("accounts")
+    asset = next(pattern for kind, pattern in known["heads"] if kind == "Fixed assets")
+    upkeep, activity = known["upkeep"], known["activity"]
+    forms = [
+        rf"\b(?:{asset}).*(?<!\bin )(?<!\band )(?<!& )\b(?:{upkeep})\W*$",
+        rf"\b(?:{asset}) (?:{activity})$",
+        rf"^(?:{upkeep}|{activity}) (?:of|to) ",
+    ]
+    return any(re.search(form, text) for form in forms)
 
 
 def are_akin(first: str, second: str) -> bool:
@@ -48,6 +67,9 @@ def _type_of_part(text: str, is_credited: bool) -> str:
     for kind, _, pattern in _rules("phrases", is_spaced):
         if pattern.search(text):
             return kind
+    for debited, credited, pattern in _rules("leading", is_spaced):
+        if pattern.match(text):
+            return credited if is_credited else debited
     rules = _rules("heads", is_spaced) + _rules("either", is_spaced)
     for phrase in re.split(knowledge.load("accounts")["qualifier"], text):
         found = [

@@ -11,7 +11,7 @@ from codetect_core import knowledge
 from codetect_core.base.arrays import first_rows, packed, sums
 from codetect_core.graphs.database import UNLABELLED
 from codetect_core.graphs.mapping import Mapping
-from codetect_core.intake.ledger.chart_choice import find_chart, preamble_field
+from codetect_core.intake.ledger.chart_choice import NO_CHART, find_chart, stated_width
 from codetect_core.intake.tables.amounts import UNIT
 from codetect_core.intake.tables.guess import export_of
 from codetect_core.intake.tables.table import Table
@@ -43,9 +43,12 @@ def count_accounts(lines: pd.DataFrame) -> pd.DataFrame:
 
 
 def type_accounts(
-    table: Table, mapping: Mapping, counts: pd.DataFrame
+    table: Table, mapping: Mapping, counts: pd.DataFrame, ask: bool = False
 ) -> tuple[pd.DataFrame, Mapping]:
-    """Each account with its name, type, the type's source and any doubt; and the chart in use."""
+    """Each account with its name, type, the type's source and any doubt; and the chart in use.
+
+    With `ask`, a chart that is needed but not proved raises a `Question`.
+    """
     export = export_of(table)[1]
     written = counts["account_type"].str.normalize("NFC").replace(export.get("types", {}))
     counts = counts.assign(account_type=written)
@@ -62,7 +65,6 @@ def type_accounts(
     is_credited = (accounts["credited"] > accounts["debited"]).tolist()
     titles = [name or code for code, name in zip(codes, names, strict=True)]
     accounts["by_name"] = list(map(type_from_name, titles, is_credited))
-    chart = mapping.chart or ("none" if all(in_column) else find_chart(table, mapping, accounts))
     sources = {
         BY_USER: [mapping.account_types.get(code, "") for code in codes],
         f"{BY_USER}, by prefix": [by_prefix(code, mapping.prefix_types) for code in codes],
@@ -71,10 +73,12 @@ def type_accounts(
         ),
         BY_FILE: [listed_types.get(code, "") for code in codes],
     }
+    accounts["typed"] = list(map(any, zip(*sources.values(), accounts["by_name"], strict=True)))
+    chart = mapping.chart or (
+        NO_CHART if all(in_column) else find_chart(table, mapping, accounts, ask)
+    )
     if chart in CHARTS:
-        width = preamble_field(table, "account_length_field")
-        charted = types_from_chart(chart, codes, int(width) if re.fullmatch("[4-9]", width) else 0)
-        sources[CHARTS[chart]["title"]] = charted
+        sources[CHARTS[chart]["title"]] = types_from_chart(chart, codes, stated_width(table))
     sources |= {"Account name": accounts["by_name"].tolist(), BY_DIGITS: types_from_digits(codes)}
     chosen = [
         _first_type({source: kinds[i] for source, kinds in sources.items()}, is_credited[i])

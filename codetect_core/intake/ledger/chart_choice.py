@@ -1,20 +1,21 @@
-"""Which standard chart a ledger follows: the one it names, or one that its accounts bear out."""
+"""Which standard chart a ledger follows: the one it names, or one that its accounts prove."""
 
 import re
 
-import numpy as np
 import pandas as pd
 
-from codetect_core import knowledge
+from codetect_core.base.errors import Choice, Question
 from codetect_core.graphs.mapping import Mapping
 from codetect_core.intake.tables.guess import export_of
 from codetect_core.intake.tables.table import Table
-from codetect_core.knowledge.account_names import are_akin
-from codetect_core.knowledge.charts import CHARTS, digits_of, types_from_chart
-from codetect_core.knowledge.classes import family_of_type
+from codetect_core.knowledge.chart_checks import USUAL_WITH_BOTH, Trial
+from codetect_core.knowledge.charts import CHARTS, digits_of
 
-MOSTLY = 0.75
-FEWEST_NAMES = 3
+NO_CHART = "none"
+CLEAR_LEAD = 0.15  # in support, of one proved chart over another
+WELL_TYPED = 0.75  # of the lines, for books to do without a chart
+PLAIN_CONTRADICTION = 2  # failed checks
+MOST_CHOICES, EXAMPLE_ACCOUNTS = 3, 6
 
 
 def preamble_field(table: Table, name: str) -> str:
@@ -23,54 +24,76 @@ def preamble_field(table: Table, name: str) -> str:
     return "".join(next(iter(table.preambles.values()), [])[field - 1 : field])
 
 
-def find_chart(table: Table, mapping: Mapping, accounts: pd.DataFrame) -> str:
-    """`accounts` has each one's number, type `by_name`, and lines `debited` and `credited`."""
-    named = export_of(table)[1].get("chart", "") + preamble_field(table, "chart_field")
-    if named in CHARTS:
-        return named
-    if named[-1:].isdigit():  # one that is not known here
-        return "none"
-    accounts = accounts[accounts["account"].map(digits_of) != ""]
+def stated_width(table: Table) -> int:
+    """The length of a general ledger account, or 0 if the file does not say."""
+    width = preamble_field(table, "account_length_field")
+    return int(width) if re.fullmatch("[4-9]", width) else 0
+
+
+def find_chart(table: Table, mapping: Mapping, accounts: pd.DataFrame, ask: bool) -> str:
+    """`accounts` is as `Trial` needs it, and says which are `typed` without a chart."""
+    implied = export_of(table)[1].get("chart", "") + preamble_field(table, "chart_field")
+    if implied not in CHARTS and implied[-1:].isdigit():  # one that is not known here
+        return NO_CHART
+    numbered = accounts[accounts["account"].map(digits_of) != ""]
+    if numbered.empty:
+        return implied if implied in CHARTS else NO_CHART
     headings = " ".join(mapping.columns["account"] + mapping.columns["debit_account"])
-    merit = {name: _merit(name, accounts, knowledge.folded(headings)) for name in CHARTS}
-    best = max(merit, key=merit.__getitem__)
-    return best if merit[best] else "none"
+    width = stated_width(table)
+    trials = {name: Trial(name, numbered, headings, width) for name in CHARTS}
+    if implied in CHARTS:
+        objection = _objection(trials.pop(implied), list(trials.values()))
+        if not objection:
+            return implied
+        title = CHARTS[implied]["title"]
+        table.notes.append(f"The file implies the {title}, which was not applied: {objection}.")
+
+    ranked = sorted(trials.values(), key=lambda trial: -trial.support)
+    if proved := [trial for trial in ranked if trial.is_proved()]:
+        best = proved[0]
+        close = [trial for trial in proved if best.support - trial.support < CLEAR_LEAD]
+        rivals = [trial for trial in close if trial.differs_from(best).any()]
+        if not rivals:
+            return best.name
+        candidates = [best, *rivals]
+    else:
+        candidates = [trial for trial in ranked if trial.is_likely()]
+    if candidates:
+        is_well_typed = accounts["lines"][accounts["typed"]].sum() >= (
+            WELL_TYPED * accounts["lines"].sum()
+        )
+        _doubt(table, candidates[:MOST_CHOICES], ask=ask and not is_well_typed)
+    return NO_CHART
 
 
-def _merit(name: str, accounts: pd.DataFrame, headings: str) -> float:
-    """0 for a chart that must not be applied."""
-    chart, codes = CHARTS[name], accounts["account"].tolist()
-    types = types_from_chart(name, codes)
-    pairs = [pair for pair in zip(types, accounts["by_name"], strict=True) if all(pair)]
-    fits = [_agreement(*pair) for pair in pairs]
-    usage = _usage(types, accounts)
-    if not codes or usage < MOSTLY or (fits and np.mean(np.array(fits) > 0) < MOSTLY):
-        return 0
-    by_names = float(np.mean(fits)) if len(fits) >= FEWEST_NAMES else 0
-    if "signature" not in chart:
-        covers_books = len({family_of_type(kind) for _, kind in pairs} - {""}) >= 3
-        return (by_names + usage) * bool(by_names and covers_books)
-    numbers = list(map(digits_of, codes))
-    marks = np.mean([any(own.startswith(mark) for own in numbers) for mark in chart["signature"]])
-    in_language = bool(re.search(chart["headers"], headings))
-    is_borne_out = in_language and (marks > 0 or by_names > 0.7)
-    is_borne_out |= marks >= 0.3 and by_names > 0.7
-    # With neither names nor headings to go by, the ledger must fill the chart from end to end.
-    has_results = {"income", "expense"} <= set(map(family_of_type, types))
-    is_borne_out |= marks >= 0.8 and usage >= 0.9 and has_results and all(types)
-    return float(by_names + usage + marks + 0.3 * in_language) * bool(is_borne_out)
+def _objection(implied: Trial, others: list[Trial]) -> str:
+    """One failed check may be a quirk of the books, unless they also prove another chart."""
+    if len(implied.faults) >= PLAIN_CONTRADICTION:
+        return ", and ".join(implied.faults)
+    if implied.faults or implied.usual < USUAL_WITH_BOTH:
+        for other in others:
+            if other.is_proved() and other.support > implied.support + CLEAR_LEAD:
+                return "the accounts fit another chart better"
+    return ""
 
 
-def _agreement(charted: str, by_name: str) -> float:
-    broad = knowledge.load("accounts")["broad"]
-    if by_name == charted or by_name in broad.get(charted, []):
-        return 1
-    return 0.5 * are_akin(by_name, charted)
+def _doubt(table: Table, candidates: list[Trial], ask: bool) -> None:
+    titles = " or the ".join(trial.chart["title"] for trial in candidates)
+    doubt = f"account numbers may follow the {titles}, but the books do not settle it."
+    if not ask:
+        table.notes.append(f"The {doubt} No standard chart was applied.")
+        return
+    choices = [
+        Choice(own.chart["title"], settings={"chart": own.name}, example=_example(own, own.types))
+        for own in candidates
+    ]
+    by_name = _example(candidates[0], candidates[0].accounts["by_name"].tolist())
+    choices.append(Choice("No standard chart", settings={"chart": NO_CHART}, example=by_name))
+    raise Question(f"{table.name}: the {doubt}", choices)
 
 
-def _usage(types: list[str], accounts: pd.DataFrame) -> float:
-    """The share of its income and expense accounts that are mostly on their natural side."""
-    lean = np.sign(accounts["debited"] - accounts["credited"]).to_numpy()
-    side = np.array([{"expense": 1, "income": -1}.get(family_of_type(own), 0) for own in types])
-    weight = np.sqrt(accounts["lines"].to_numpy()) * (side * lean != 0)
-    return float(weight[side == lean].sum() / weight.sum()) if weight.any() else MOSTLY
+def _example(trial: Trial, types: list[str]) -> pd.DataFrame:
+    """The busiest accounts, as an answer would type them."""
+    shown = pd.DataFrame({"Account": trial.accounts["account"], "Type": types})
+    busiest = trial.accounts["lines"].nlargest(EXAMPLE_ACCOUNTS).index
+    return shown.loc[busiest].reset_index(drop=True)
