@@ -1,4 +1,4 @@
-"""Whether a ledger's accounts bear out a standard chart: what refutes it, and what speaks for it."""
+"""Whether a ledger's accounts bear out a standard chart: what refutes it, and what proves it."""
 
 import re
 from collections.abc import Callable
@@ -30,6 +30,7 @@ FEWEST_NAMES, NAMES_FOR = 3, 0.7
 FEWEST_ACCOUNTS, FEWEST_FAMILIES = 5, 3
 USUAL_WITH_BOTH, USUAL_WITH_ONE, USUAL_ALONE = 0.4, 0.7, 0.9  # of names and language
 LIKELY_IN_LANGUAGE, LIKELY_ALONE = 0.5, 0.75
+HOME_MADE = 0.85  # of the accounts have a class digit, in books that may need no standard chart
 LANGUAGE_WEIGHT, CASH_WEIGHT = 0.3, 0.2  # beside 1 each for names and usual accounts
 
 
@@ -85,6 +86,11 @@ class Trial:
         """Whether the books reach over enough of the chart to rule out chance."""
         return len(set(self.families) - {""}) >= FEWEST_FAMILIES
 
+    @property
+    def is_whole(self) -> bool:
+        """Whether they look like a whole set of books, so that numbers alone can tell."""
+        return self.is_broad and len(self.types) >= FEWEST_ACCOUNTS and "Cash" in self.types
+
     def is_proved(self) -> bool:
         if self.faults:
             return False
@@ -95,17 +101,31 @@ class Trial:
             return self.usual >= USUAL_WITH_BOTH
         if self.in_language or (names_agree and self.is_broad):
             return self.usual >= USUAL_WITH_ONE
-        return self.usual >= USUAL_ALONE and self.is_broad and len(self.types) >= FEWEST_ACCOUNTS
+        return self.usual >= USUAL_ALONE and self.is_whole
 
     def is_likely(self) -> bool:
         enough = LIKELY_IN_LANGUAGE if self.in_language else LIKELY_ALONE
-        is_large = self.is_broad and len(self.types) >= FEWEST_ACCOUNTS
-        return is_large and self.usual >= enough and not self.faults
+        return self.is_whole and self.usual >= enough and not self.faults
 
     def differs_from(self, other: "Trial") -> np.ndarray:
         """The accounts that the two put in different families, or that only one takes for cash."""
         is_cash, is_cash_there = (np.array(own.types) == "Cash" for own in (self, other))
         return (self.families != other.families) | (is_cash != is_cash_there)
+
+
+def beyond_class_digits(trials: list[Trial], class_digits: Trial) -> list[Trial]:
+    """Home-made charts share 1000, 2000 and 4000 with several standard ones.
+
+    Where plain class digits explain the books too, numbers alone speak for no other chart.
+    """
+    has_class = np.array(class_digits.types) != ""
+    if class_digits.faults or has_class.mean() < HOME_MADE:
+        return trials
+    return [
+        trial
+        for trial in trials
+        if trial.by_names > NAMES_FOR or (trial.in_language and "Cash" in trial.types)
+    ]
 
 
 def _fit(charted: str, named: str) -> float:

@@ -8,7 +8,7 @@ from codetect_core.base.errors import Choice, Question
 from codetect_core.graphs.mapping import Mapping
 from codetect_core.intake.tables.guess import export_of
 from codetect_core.intake.tables.table import Table
-from codetect_core.knowledge.chart_checks import USUAL_WITH_BOTH, Trial
+from codetect_core.knowledge.chart_checks import USUAL_WITH_BOTH, Trial, beyond_class_digits
 from codetect_core.knowledge.charts import CHARTS, digits_of
 
 NO_CHART = "none"
@@ -48,7 +48,8 @@ def find_chart(table: Table, mapping: Mapping, accounts: pd.DataFrame, ask: bool
         title = CHARTS[implied]["title"]
         table.notes.append(f"The file implies the {title}, which was not applied: {objection}.")
 
-    ranked = sorted(trials.values(), key=lambda trial: -trial.support)
+    contenders = beyond_class_digits(list(trials.values()), trials["classes"])
+    ranked = sorted(contenders, key=lambda trial: -trial.support)
     if proved := [trial for trial in ranked if trial.is_proved()]:
         best = proved[0]
         close = [trial for trial in proved if best.support - trial.support < CLEAR_LEAD]

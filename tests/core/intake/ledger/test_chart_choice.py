@@ -90,6 +90,17 @@ def test_a_look_alike_gives_no_wrong_type(country, in_language, names, books):
         assert found[code] == right or found[code].startswith("Accounts "), code
 
 
+@pytest.mark.parametrize(
+    "pairs", ["1000/3000 1500/2000 6000/1000", "1100/4000 5000/2000 6000/1000"]
+)
+def test_a_few_home_made_numbers_prove_no_chart(pairs, load, monkeypatch):
+    monkeypatch.setattr(importing, "type_accounts", partial(type_accounts, ask=True))
+    rows = ["entry,account,debit,credit"]
+    for entry, (debit, credit) in enumerate(pair.split("/") for pair in pairs.split()):
+        rows += [f"{entry},{debit},50,", f"{entry},{credit},,50"]
+    assert load("\n".join(rows)).intake.mapping.chart == ""
+
+
 HALF_KNOWN = "512000 411000 401000 101000 231000 703000 607000 613200"
 
 
