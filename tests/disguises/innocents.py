@@ -98,7 +98,7 @@ def padded_text(draft):
     """Texts are padded to one width, so that spaces stand before debits and credits alike."""
     pad = draft.rng.choice([str.rjust, str.rjust, str.ljust])
     for column in "account", "name", "description":
-        rows = [row for row in draft.rows if row.get(column)]
+        rows = [row for row in draft.rows if isinstance(row.get(column), str) and row[column]]
         width = max((len(row[column]) for row in rows), default=0) + draft.rng.randint(0, 4)
         for row in rows:
             row[column] = pad(row[column], width)

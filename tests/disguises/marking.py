@@ -39,11 +39,14 @@ def _letters(lines):
 def mistake(dataset, lines):
     """The first thing that was misread, or None.
 
-    Accounts must be spelled as written, unless the lines have the column `any_spelling`.
+    An account goes by its number or its own name, unless the lines have the column `any_spelling`.
     """
     if not dataset.is_ledger:
         return "not read as a ledger"
     found = plain_lines(dataset)
+    names = lines.groupby("account")["name"].first()
+    if names.is_unique and found["account"].isin(names).all():
+        found["account"] = found["account"].map(dict(zip(names, names.index, strict=True)))
     if len(found) != len(lines):
         return f"{len(found)} lines for {len(lines)}"
     if Counter(found["cents"]) != Counter(lines["cents"]):
