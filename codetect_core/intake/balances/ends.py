@@ -51,9 +51,10 @@ def choose_ends(listings: list[Listing], ledger: pd.DataFrame) -> dict[str, End]
         ends = [own for own in ends if own.measure.is_known or not complete]
     ends = _distinct(ends)
     if len(ends) == 1:
-        return {OPENING if ends[0].period == OPENING else CLOSING: ends[0]}
+        return {ends[0].period or _lone_period(ends[0], ledger["net"]): ends[0]}
     pairs = [pair for pair in permutations(ends, 2) if _may_follow(*pair)]
-    if len(listings) > 1:  # a file is given to be used, unless the other has both ends
+    if not all(own.is_sheet for own in listings) and len(listings) > 1:
+        # A file is given to be used, unless the other has both ends
         pairs = [(a, b) for a, b in pairs if a.listing is not b.listing or _labels(a, b) == 2]
     if not pairs:
         raise _unclear(ends)
@@ -69,6 +70,15 @@ def choose_ends(listings: list[Listing], ledger: pd.DataFrame) -> dict[str, End]
     if not is_told and _fit(opening, closing, ledger)[0] < FEWEST_TIED * (ledger["net"] != 0).sum():
         raise _unclear(ends)
     return {OPENING: opening, CLOSING: closing}
+
+
+def _lone_period(end: End, net: pd.Series) -> str:
+    """Balances before the movements are opening ones, unless accounts show just their movement."""
+    moved = net[net != 0].abs()
+    values = end.values.reindex(moved.index).abs()
+    measures = end.listing.measures
+    is_first = end.measure is measures[0] and measures[-1].period == MOVEMENT
+    return OPENING if is_first and (values == 0).sum() >= (values == moved).sum() else CLOSING
 
 
 def check_borne_out(ends: dict[str, End], signed: pd.DataFrame, accounts: pd.DataFrame) -> None:
@@ -114,6 +124,9 @@ def _distinct(ends: list[End]) -> list[End]:
 
 
 def _may_follow(opening: End, closing: End) -> bool:
+    is_last = closing.measure is closing.listing.measures[-1]
+    if opening.listing is not closing.listing and not (closing.measure.is_known or is_last):
+        return False  # among so many pairs, a column of movements could tie by chance
     if _labels(opening, closing) < 2 and 0 < min(opening.year, closing.year) < max(
         opening.year, closing.year
     ):
@@ -126,20 +139,21 @@ def _labels(opening: End, closing: End) -> int:
     return (opening.measure.period == OPENING) + (closing.measure.period == CLOSING)
 
 
-def _fit(opening: End, closing: End, ledger: pd.DataFrame) -> tuple[float, bool]:
-    """How many accounts it explains, and whether it runs in the ledger's direction."""
+def _fit(opening: End, closing: End, ledger: pd.DataFrame) -> tuple[float, float, bool]:
+    """How many accounts it explains, how many by its change, and if in the ledger's direction."""
     moved = ledger[ledger["net"] != 0]
     before, after = (own.values.reindex(moved.index, fill_value=0) for own in (opening, closing))
     net = moved["net"]
     # Income starts anew each year, and a ledger may bring its own opening entries.
-    tied = ((after - before).abs() == net.abs()) | (after.abs() == net.abs())
+    by_change = (after - before).abs() == net.abs()
+    tied = by_change | (after.abs() == net.abs())
     # Turning both the order and every sign gives the same change, so the types must tell.
     change = after - before
     if not closing.measure.is_sided:
         credit_balances = after[(moved["side"] < 0) & (after != 0)]
         if (credit_balances > 0).mean() > 0.5:
             change = change * moved["side"]
-    return float(tied.sum()), bool((change == net).sum() >= (change == -net).sum() / 3)
+    return tied.sum(), by_change.sum(), bool((change == net).sum() >= (change == -net).sum() / 3)
 
 
 def _unclear(ends: list[End]) -> InputError:

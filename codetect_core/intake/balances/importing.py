@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from contextlib import suppress
+from itertools import product
 
 import numpy as np
 import pandas as pd
@@ -14,6 +15,7 @@ from codetect_core.intake.balances.headings import CLOSING, MOVEMENT, OPENING
 from codetect_core.intake.balances.layout import NEEDED, NoTrialBalance
 from codetect_core.intake.balances.listing import Listing, read_listing
 from codetect_core.intake.balances.matching import Matcher
+from codetect_core.intake.balances.measures import MOSTLY
 from codetect_core.intake.balances.sides import find_signs
 from codetect_core.intake.files import formats
 from codetect_core.intake.files.encodings import is_utf8
@@ -87,10 +89,11 @@ class Balances:
         self.notes = [
             f"Not used: {str(error).removesuffix(NEEDED).strip()}" for error in passed_over
         ]
-        if len(self.listings) > 2 and (whole := _among_statements(self.listings)):
-            others = ", ".join(own.file for own in self.listings if own is not whole)
-            self.notes.append(f"Not used, as they only repeat accounts of {whole.file}: {others}.")
-            self.listings = [whole]
+        moved = self.net.index[self.net != 0]
+        for sheet in [own for own in self.listings if own.is_sheet]:
+            if whole := [own.file for own in self.listings if _supersedes(own, sheet, moved)]:
+                self.notes.append(f"Not used, as it repeats accounts of {whole[0]}: {sheet.file}.")
+                self.listings.remove(sheet)
         if len(self.listings) > 2:
             names = ", ".join(own.file for own in self.listings)
             raise InputError(
@@ -158,14 +161,20 @@ class Balances:
         )
 
 
-def _among_statements(listings: list[Listing]) -> Listing | None:
-    """The one that is headed with both ends, if it has every numbered account of the others."""
-    whole = [own for own in listings if {OPENING, CLOSING} <= {m.period for m in own.measures}]
-    listed = pd.concat([own.accounts["account"] for own in listings])
-    numbered = listed[listed.str.contains(r"\d")]
-    if len(whole) == 1 and numbered.isin(whole[0].accounts["account"]).all():
-        return whole[0]
-    return None
+def _supersedes(whole: Listing, sheet: Listing, moved: pd.Index) -> bool:
+    """Whether `sheet` is a statement drawn from `whole`. `moved` are the ledger's accounts."""
+
+    def fullness(own: Listing) -> tuple[int, bool, bool, int]:
+        adds_up = not own.by_account(own.measures[-1].net).sum()
+        return moved.isin(own.accounts["account"]).sum(), own.has_ends, adds_up, len(own.measures)
+
+    def amounts(own: Listing) -> list[pd.Series]:
+        shared = moved.intersection(sheet.accounts["account"])
+        return [own.by_account(measure.net).reindex(shared).abs() for measure in own.measures]
+
+    is_restated = any((a == b).mean() > MOSTLY for a, b in product(amounts(whole), amounts(sheet)))
+    is_needless = whole.has_ends and not sheet.has_ends
+    return fullness(whole) > fullness(sheet) and (is_restated or is_needless)
 
 
 def _movement(end: End, signs: pd.Series) -> pd.Series | None:

@@ -5,6 +5,7 @@ The ledger's accounts show which column and which rows hold accounts, in any lan
 
 import re
 from dataclasses import dataclass
+from itertools import filterfalse
 
 import numpy as np
 import pandas as pd
@@ -22,6 +23,8 @@ MOST_ROWS = 200_000
 MOST_HEADER_ROWS = 3
 SAMPLED = 2000
 FEWEST_MATCHED = 0.15
+RESTATED_PER_CHANGED = 3
+AMOUNT = re.compile(rf"(?!{headings.YEAR}$)\W*\d[\d\W]*(?:[CD]R?)?")
 NEEDED = (
     "A trial balance needs a row per account, with the ledger's account numbers, and columns "
     "headed like Opening and Closing, or Debit and Credit."
@@ -57,7 +60,8 @@ def find_layout(grid: Grid, matcher: Matcher) -> Layout:
     if not cells or len(cells[0]) > MOST_ROWS:
         raise NoTrialBalance(f"{grid.name}: it is empty or too long for a trial balance. {NEEDED}")
     column, accounts = _account_column(grid.name, cells, matcher)
-    matched = np.flatnonzero(np.array(accounts) != "")
+    end = _next_table(cells, column, accounts)
+    matched = np.flatnonzero(np.array(accounts[:end]) != "")
     others = [i for i in range(len(cells)) if i != column]
     sides = [i for i in others if _holds_sides(cells[i].take(matched))]
     numeric = [i for i in others if i not in sides and _holds_amounts(cells[i].take(matched))]
@@ -70,7 +74,6 @@ def find_layout(grid: Grid, matcher: Matcher) -> Layout:
     is_kept = np.arange(len(accounts)) >= start
     for row in header:  # each printed page repeats them
         is_kept &= ~np.all([own == own[row] for own in cells], axis=0)
-    end = _next_table(cells, column, header, is_kept, accounts)
     is_kept[end:] = False
     body = [own[is_kept].reset_index(drop=True) for own in cells]
     numbers = np.arange(1, len(accounts) + 1) if grid.rows is None else grid.rows
@@ -88,18 +91,26 @@ def find_layout(grid: Grid, matcher: Matcher) -> Layout:
     )
 
 
-def _next_table(
-    cells: list[pd.Series], column: int, header: list[int], is_kept: Mask, accounts: list[str]
-) -> int:
-    """Where other headings start a table that only repeats accounts, as a statement does."""
-    titles = {cells[column][row] for row in header} - {""}
-    for row in np.flatnonzero(is_kept & cells[column].isin(titles).to_numpy()).tolist():
-        above, below = set(accounts[:row]) - {""}, set(accounts[row:]) - {""}
-        filled = [sum(bool(own[at]) for own in cells) for at in (row, header[-1])]
-        is_narrower = filled[0] < filled[1]
-        if is_narrower and below and below <= above:
-            return int(row)
-    return len(accounts)
+def _next_table(cells: list[pd.Series], column: int, accounts: list[str]) -> int:
+    """Where statements or notes start: after a gap, they restate accounts and add none."""
+    last_new = max(pd.Series(accounts).replace("", None).dropna().drop_duplicates().index)
+    others = [own.tolist() for i, own in enumerate(cells) if i != column]
+    stated: dict[str, set[str]] = {}  # the digits of the amounts beside each number or name
+    gap, end, had_amounts, restated, changed = 0, 0, False, 0, 0
+    for row, (code, *rest) in enumerate(zip(cells[column], *others, strict=True)):
+        amounts = {re.sub(r"\D", "", own).strip("0") for own in rest if AMOUNT.fullmatch(own)}
+        labels = [own for own in [code, *filterfalse(AMOUNT.fullmatch, rest)] if own]
+        earlier = stated.get(labels[0], set()) if labels else set()
+        if row > last_new and had_amounts and not amounts:
+            gap = row
+        is_shorter = accounts[row] and 2 * len(amounts) <= len(earlier)  # rounded, or a remark
+        if gap and (any(amounts & earlier) or is_shorter):
+            end, restated = end or gap, restated + 1
+        elif gap and accounts[row] and any(amounts):
+            changed += 1  # as the rows of another cost centre or date are
+        had_amounts = bool(amounts)
+        stated |= dict.fromkeys(labels, amounts)
+    return end if restated > RESTATED_PER_CHANGED * changed else len(accounts)
 
 
 def _account_column(file: str, cells: list[pd.Series], matcher: Matcher) -> tuple[int, list[str]]:
@@ -152,7 +163,7 @@ def _header_rows(head: list[list[str]], numeric: list[int]) -> list[int]:
 
     found: list[int] = []
     for row in reversed(range(len(head))):
-        is_title = bool(found) and _is_title(head[row], numeric)
+        is_title = not any(head[row][1:]) or (bool(found) and _is_title(head[row], numeric))
         if is_header(head[row]) and not is_title and len(found) < MOST_HEADER_ROWS:
             found.insert(0, row)
         elif found:
@@ -161,9 +172,7 @@ def _header_rows(head: list[list[str]], numeric: list[int]) -> list[int]:
 
 
 def _is_title(row: list[str], numeric: list[int]) -> bool:
-    """Alone in the first column, or such as "Period: 2024", which may stand above any."""
-    if row[0] and not any(row[1:]):
-        return True
+    """Such as "Period: 2024", which may stand above any column."""
     texts = [row[i] for i in numeric if row[i]]
     return len(texts) == 1 and bool(re.search(r":|(?:\S+\s+){4}", texts[0]))
 

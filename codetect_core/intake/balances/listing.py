@@ -33,6 +33,14 @@ class Listing:
     def accounts(self) -> pd.DataFrame:
         return self.rows[self.outline.is_account]
 
+    @property
+    def is_sheet(self) -> bool:
+        return self.file.endswith("]")
+
+    @property
+    def has_ends(self) -> bool:
+        return set(headings.ENDS) <= {own.period for own in self.measures}
+
     def by_account(self, values: Ints) -> pd.Series:
         accounts = self.accounts["account"].to_numpy()
         return pd.Series(values[self.outline.is_account]).groupby(accounts).sum()
@@ -53,14 +61,10 @@ def read_listing(grid: Grid, matcher: Matcher) -> Listing:
     name_column = _name_column(layout, [i for i in free if i != type_column])
     names = own_names if name_column is None else layout.cells[name_column].tolist()
     # A total's label can stand in any column.
-    labels = [
-        name
-        if account
-        else " ".join(
-            filter(None, [name, *(layout.cells[i][row] for i in free if i != name_column)])
-        )
-        for row, (name, account) in enumerate(zip(names, layout.accounts, strict=True))
-    ]
+    labels = list(names)
+    for row in np.flatnonzero(~layout.is_matched).tolist():
+        rest = [layout.cells[i][row] for i in free if i != name_column]
+        labels[row] = " ".join(filter(None, [names[row], *rest]))
     accounts = list(layout.accounts)
     for row, code in enumerate(codes):
         if not code and names[row] in matcher.codes:  # the ledger has no number for it either

@@ -57,7 +57,8 @@ class Outline:
 
     def _judge_unnumbered(self, rows: Mask) -> None:
         """A row such as the year's profit is a balance only if the rest need it to add up."""
-        if self.values[self.is_account, -1].sum():
+        closing = self.values[:, -1]
+        if closing[self.is_account].sum() or not closing[self.is_account & ~rows].sum():
             self.is_account &= ~rows
 
     def _below(self, row: int) -> Ints:

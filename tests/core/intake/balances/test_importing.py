@@ -329,3 +329,75 @@ def test_balances_that_do_not_add_up_are_an_open_point(tied):
         "The opening balances add up to 1.00, not to zero.",
         "The closing balances add up to 1.00, not to zero.",
     ]
+
+
+OPENING = [100, 900, -200, -50, -750, 0, 0, 0]
+RESULTS = "4000|Sales|500\n6000|Rent|127\n6100|Depreciation|30\n|Dobit|343"
+POSITION = "1500|Machines|900\n1000|Bank|480\n1590|Wear|-230\n2000|Suppliers|57\n3000|Capital|750"
+CLOSING_ONLY = "Konto|Naziv|Stanje\n" + "\n".join(f"{c}|{name}|{b}" for c, name, _, b in ENDS)
+
+
+def tied_in_workbook(folder, *texts):
+    with pd.ExcelWriter(folder / "tb.xlsx") as book:
+        for number, text in enumerate(texts):
+            table = pd.DataFrame(sheet(text))
+            table.to_excel(book, sheet_name=f"List{number}", header=False, index=False)
+    LINES.to_csv(folder / "ledger.csv", index=False)
+    sources = load_sources([folder / "ledger.csv", folder / "tb.xlsx"])
+    return TieOut(read_sources(sources, Mapping(trial_balances=["tb.xlsx"])))
+
+
+@pytest.mark.parametrize("table", [SIGNED, CLOSING_ONLY])
+@pytest.mark.parametrize(
+    "below",
+    [
+        f"Račun dobiti\n{RESULTS}\nBilanca\n{POSITION}",
+        f"||\n||2024\n{POSITION}",
+        "||\nSales||500\nRent||127\nDobit||343",
+        "Notes\n1000|agreed to the statement",
+    ],
+)
+def test_what_restates_accounts_below_the_table_is_passed_over(tied, table, below):
+    result = tied(f"{table}\n{below}")
+    assert result.accounts()["closing"].tolist() == CLOSING
+    assert result.faults().empty
+    assert "has another table from row 10" in " ".join(result.notes())
+
+
+def test_other_amounts_below_a_gap_are_not_passed_over(tied):
+    table = CLOSING_ONLY.replace("|480", "|400").replace("|-500", "|-420")
+    result = tied(f"{table}\nBranch\n1000|Bank|80\n4000|Sales|-80")
+    assert result.accounts()["closing"].tolist() == CLOSING
+
+
+@pytest.mark.parametrize("place", range(3))
+def test_the_sheet_that_the_statements_are_drawn_from_is_taken(tmp_path, place):
+    texts = [RESULTS, POSITION]
+    texts.insert(place, CLOSING_ONLY)
+    result = tied_in_workbook(tmp_path, *texts)
+    assert result.accounts()["closing"].tolist() == CLOSING
+
+
+def test_last_years_sheet_beside_statements_gives_the_opening_balances(tmp_path):
+    last_year = "\n".join(f"{code}|{name}|{a}" for code, name, a, _ in ENDS)
+    result = tied_in_workbook(tmp_path, RESULTS, CLOSING_ONLY, last_year, POSITION)
+    assert result.accounts()["opening"].tolist() == OPENING
+    assert result.ties
+
+
+@pytest.mark.parametrize("columns", ["{a}|{change}|{b}", "{a}|{b}|{change}", "{a}|{turnover}"])
+def test_movements_without_headings_are_not_taken_for_closing_balances(tied, columns):
+    def write(code, name, a, b):
+        turnover = dc(b - a) if code != "1000" else "500|120"
+        return f"{code}|{name}|" + columns.format(a=a, b=b, change=b - a, turnover=turnover)
+
+    result = tied("\n".join(write(*own) for own in ENDS))
+    assert result.accounts()["opening"].tolist() == OPENING
+    assert result.accounts()["closing"].tolist() == CLOSING
+
+
+def test_a_title_is_not_the_heading_of_a_column_of_row_numbers(tied):
+    rows = [f"{i}|{code}|{name}|{b}" for i, (code, name, _, b) in enumerate(ENDS, 1)]
+    result = tied("\n".join(["Trial balance 2024|||", *rows]))
+    assert result.accounts()["closing"].tolist() == CLOSING
+    assert "Opening balances: “" not in " ".join(result.notes())
