@@ -30,10 +30,9 @@ from codetect_core.intake.networks.importing import clean_edges
 from codetect_core.intake.networks.naming import calendar_ids
 from codetect_core.intake.reading import open_files
 from codetect_core.intake.tables.amounts import fewest_decimals
-from codetect_core.intake.tables.contents import FILE_COLUMN
 from codetect_core.intake.tables.guess import guess_columns, kind_of
 from codetect_core.intake.tables.joins import combine
-from codetect_core.intake.tables.table import Table
+from codetect_core.intake.tables.table import FILE_COLUMN, Table
 
 SAMPLE_ROWS = 50_000  # from the start of each sampled part
 

@@ -23,10 +23,13 @@ from codetect_core.intake.networks import dortmund, enron
 from codetect_core.intake.networks.edges import edge_dataset
 from codetect_core.intake.networks.importing import by_period, clean_edges
 from codetect_core.intake.networks.naming import calendar_ids, guess_words, named
-from codetect_core.intake.tables.guess import export_of, guess_columns, kind_of
+from codetect_core.intake.tables.guess import guess_columns, kind_of
 from codetect_core.intake.tables.header import to_table
 from codetect_core.intake.tables.joins import combine
+from codetect_core.intake.tables.names import export_of
+from codetect_core.intake.tables.repeats import set_repeats_aside
 from codetect_core.intake.tables.table import Table
+from codetect_core.intake.tables.unfolding import unfold
 
 GUESS = Mapping()
 
@@ -115,6 +118,10 @@ def _content(
             optional |= {grid.name for grid in grids}
     if not tables:
         raise skipped[0] if skipped else InputError(f"{sources[0].name}: it holds no files.")
+    ledgers = [table for table in tables if kind_of(table, given) == "ledger"]
+    for table in ledgers:
+        unfold(table)
+    set_repeats_aside([table for table in ledgers if table.name in optional])
     table = combine(tables, optional, given)
     table.notes += [f"Not used: {str(error).split('. ')[0]}." for error in skipped]
     return table

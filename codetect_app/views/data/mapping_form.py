@@ -9,7 +9,7 @@ from codetect_app.frame.text import explained
 from codetect_app.session.draft import Draft
 from codetect_core.graphs.mapping import ROLES, Mapping
 from codetect_core.graphs.words import GRAPH_WORDS, THINGS
-from codetect_core.intake.tables.contents import KEY_PARTS
+from codetect_core.intake.tables.table import KEY_PARTS
 from codetect_core.knowledge.charts import CHARTS
 
 PREVIEW_ROWS = 30

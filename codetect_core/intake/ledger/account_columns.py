@@ -3,59 +3,65 @@
 import numpy as np
 import pandas as pd
 
-from codetect_core.base.arrays import Floats, Ints, first_rows
+from codetect_core.base.arrays import Ints, first_rows
 from codetect_core.intake.tables import contents
-from codetect_core.intake.tables.table import Table, is_blank
+from codetect_core.intake.tables.table import SAMPLE_ROWS, is_blank
 
 CLOSE = 0.03
-FEW_VALUES = 12
+VARIED, VARIED_IF_NAMED = 0.6, 0.5  # shares of the entries in which a column takes two values
+FEW_VALUES = 12  # as in a code for the side
+FEW_ACCOUNTS = 30  # which need not recur
+SOME_LEAN, WEAKEST_LEAN = 0.15, 0.3  # the latter as a share of the strongest
+STRAY_AMOUNTS = 0.02  # of the values
+COUNTED = 0.7  # of the entries, by a column that numbers their lines
+WITH_SPACES = 0.3  # of descriptions
 
 
 class AccountColumns:
     """An account is on every line, recurs, differs within an entry, and leans to one side."""
 
-    def __init__(self, table: Table, names: list[str], entry: Ints, amount: Floats) -> None:
+    def __init__(self, cells: pd.DataFrame, entry: Ints, amount: Ints) -> None:
         size = np.bincount(entry, amount != 0)
         lines = np.flatnonzero((amount != 0) & (size[entry] > 1))
-        self.cells = table.cells[names].take(lines).reset_index(drop=True)
+        self.cells = cells.take(lines).reset_index(drop=True)
         self.entry, self.side = pd.factorize(entry[lines])[0], np.sign(amount[lines])
-        self.codes = {name: pd.factorize(self.cells[name])[0] for name in names}
+        self.codes = {name: pd.factorize(self.cells[name])[0] for name in cells}
 
     def best(self, by_heading: list[str]) -> list[str]:
         """Several, if the contents cannot tell them apart."""
         if not len(self.entry):
             return []
         variety = {name: self._variety(name) for name in self.cells if self._is_possible(name)}
-        if by_heading and variety.get(by_heading[0], 0) >= 0.5:
+        if by_heading and variety.get(by_heading[0], 0) >= VARIED_IF_NAMED:
             return by_heading[:1]
         names = [
-            name for name, own in variety.items() if own >= max(0.6, max(variety.values()) - CLOSE)
+            name
+            for name, own in variety.items()
+            if own >= max(VARIED, max(variety.values()) - CLOSE)
         ]
         lean = {name: self._lean(name) for name in names}
         most = max(map(self._count, names), default=0)
         is_side_code = {
-            n: lean[n] > 0.98 and self._count(n) <= min(FEW_VALUES, most / 2) for n in names
+            n: lean[n] > contents.AS_A_RULE and self._count(n) <= min(FEW_VALUES, most / 2)
+            for n in names
         }
         names = [name for name in names if not is_side_code[name]]
         strongest = max((lean[name] for name in names), default=0)
-        names = [name for name in names if strongest < 0.15 or lean[name] >= 0.3 * strongest]
+        names = [
+            name
+            for name in names
+            if strongest < SOME_LEAN or lean[name] >= WEAKEST_LEAN * strongest
+        ]
         return [name for name in names if not any(self._gives_way(name, own) for own in names)]
 
     def name_of(self, account: str) -> list[str]:
-        """An account has one name, and few accounts share it."""
-        names = [
-            name
-            for name in self.cells
-            if name != account
-            and self._is_worded(name)
-            and self._count(name) >= 0.7 * self._count(account)
-            and contents.determines(self.cells[account], self.cells[name])
-        ]
+        others = [name for name in self.cells if name != account]
+        names = [n for n in others if contents.holds_names(self.cells[n], self.cells[account])]
         return sorted(names, key=self._count)[-1:]
 
     def description_beside(self, account: str) -> list[str]:
         def is_prose(text: pd.Series) -> bool:
-            has_spaces = text[text != ""].str.contains(r"\S \S|[^\x00-\x7f]").mean() > 0.3
+            has_spaces = text[text != ""].str.contains(r"\S \S|[^\x00-\x7f]").mean() > WITH_SPACES
             return bool(has_spaces) and not contents.determines(self.cells[account], text)
 
         names = [
@@ -67,16 +73,18 @@ class AccountColumns:
         return int(self.codes[name].max()) + 1
 
     def _is_worded(self, name: str) -> bool:
-        return contents.holds_words(self.cells[name].head(3000))
+        return contents.holds_words(self.cells[name].head(SAMPLE_ROWS))
 
     def _is_possible(self, name: str) -> bool:
         text = self.cells[name]
-        recurs = self._count(name) <= max(30, len(text) / 2)
-        is_amount = text.str.fullmatch(r"[-(].*\d.*|.*\d-|0+(?:[.,]0+)?").mean() > 0.02
-        is_amount |= contents.holds_money(text.head(3000)) and self._count(name) > len(text) / 10
+        recurs = self._count(name) <= max(FEW_ACCOUNTS, len(text) / 2)
+        is_amount = text.str.fullmatch(r"[-(].*\d.*|.*\d-|0+(?:[.,]0+)?").mean() > STRAY_AMOUNTS
+        is_amount |= (
+            contents.holds_money(text.head(SAMPLE_ROWS)) and self._count(name) > len(text) / 10
+        )
         return (
             recurs
-            and is_blank(text).mean() < 0.05
+            and (~is_blank(text)).mean() > contents.ALL_BUT_SLIPS
             and not is_amount
             and not self._counts_lines(name)
         )
@@ -86,7 +94,7 @@ class AccountColumns:
         numbers = pd.to_numeric(self.cells[name], errors="coerce").groupby(self.entry)
         low, high, size = numbers.min(), numbers.max(), numbers.size()
         step = (high - low) / (size - 1)
-        return bool(((step > 0) & ((low == step) | (low == 0))).mean() > 0.7)
+        return bool(((step > 0) & ((low == step) | (low == 0))).mean() > COUNTED)
 
     def _variety(self, name: str) -> float:
         """The share of the entries in which it takes more than one value."""

@@ -13,7 +13,7 @@ from codetect_core.graphs.database import UNLABELLED
 from codetect_core.graphs.mapping import Mapping
 from codetect_core.intake.ledger.chart_choice import NO_CHART, find_chart, stated_width
 from codetect_core.intake.tables.amounts import UNIT
-from codetect_core.intake.tables.guess import export_of
+from codetect_core.intake.tables.names import export_of
 from codetect_core.intake.tables.table import Table
 from codetect_core.knowledge.account_names import type_from_name
 from codetect_core.knowledge.charts import CHARTS, by_prefix, types_from_chart

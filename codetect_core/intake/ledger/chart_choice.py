@@ -6,7 +6,7 @@ import pandas as pd
 
 from codetect_core.base.errors import Choice, Question
 from codetect_core.graphs.mapping import Mapping
-from codetect_core.intake.tables.guess import export_of
+from codetect_core.intake.tables.names import export_of
 from codetect_core.intake.tables.table import Table
 from codetect_core.knowledge.chart_checks import USUAL_WITH_BOTH, Trial, beyond_class_digits
 from codetect_core.knowledge.charts import CHARTS, digits_of

@@ -11,50 +11,8 @@ from codetect_core.base.money import format_amount
 from codetect_core.graphs.record import Control, no_balances
 from codetect_core.intake.files.grid import Stated
 from codetect_core.intake.ledger.signs import Reading
-from codetect_core.intake.tables.amounts import CENT, MAX_DECIMALS, UNIT, NumberColumn, plain_digits
+from codetect_core.intake.tables.amounts import MAX_DECIMALS, UNIT, NumberColumn, plain_digits
 from codetect_core.intake.tables.table import Table, series
-
-
-def sum_rows(table: Table, numbers: dict[str, NumberColumn], totals: Mask, maybe: Mask) -> Mask:
-    """Which `totals`, and which rows that `maybe` are some, add up the lines above them.
-
-    A total may cover the lines since the file's start, since any earlier total, or since a row
-    without an amount, such as a heading. It may give each side, or their difference.
-    """
-    is_sum = np.zeros(len(table), bool)
-    if not (totals | maybe).any():
-        return is_sum
-    mark = min({mark for column in numbers.values() for mark in column.marks}, default=".")
-    try:
-        values = np.column_stack([column.read(mark).units for column in numbers.values()])
-    except OverflowError:
-        return is_sum  # the reading of the amounts names that row
-    has_amount = np.any([column.is_number for column in numbers.values()], axis=0)
-    new_file = np.diff(table.places["file"].cat.codes.to_numpy(), prepend=-1) != 0
-    above = np.cumsum(values * ~totals[:, None], axis=0) - values * ~totals[:, None]
-    lines_above = np.cumsum(has_amount & ~totals) - (has_amount & ~totals)
-    found = np.zeros(values.shape[1], np.int64)  # of the `maybe` rows that proved to be totals
-    starts: dict[tuple[int, ...], int] = {}  # the sums at each start, and the lines above it
-    for row in np.flatnonzero(totals | maybe | new_file | ~has_amount).tolist():
-        so_far, own = above[row] - found, values[row]
-        if new_file[row]:
-            starts = {}
-        if has_amount[row] and (totals[row] or maybe[row]):
-            forms = _forms(so_far - own)[: 1 if np.count_nonzero(own) > 1 else 2]
-            start = min(starts.get(key, lines_above[row]) for key in forms)
-            is_sum[row] = lines_above[row] - start >= (1 if totals[row] else 2)
-            is_sum[row] |= totals[row] and not own.any() and not new_file[row] and totals[row - 1]
-            if is_sum[row] and not totals[row]:
-                found += own
-        if new_file[row] or totals[row] or is_sum[row] or not has_amount[row]:
-            for key in _forms(so_far):
-                starts.setdefault(key, lines_above[row])
-    return is_sum
-
-
-def _forms(sums: Ints) -> list[tuple[int, ...]]:
-    cents = np.rint(sums / CENT).astype(np.int64).tolist()
-    return [tuple(cents), (cents[0] - sum(cents[1:]),)]
 
 
 def total_controls(table: Table, is_total: Mask, is_sum: Mask) -> list[Control]:

@@ -1,7 +1,8 @@
 """Which lines form an entry: the key under which entries balance, or else runs that balance."""
 
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, cached_property
+from itertools import permutations
 
 import numpy as np
 import pandas as pd
@@ -17,10 +18,13 @@ from codetect_core.base.arrays import (
     sums,
 )
 from codetect_core.graphs.mapping import Mapping
-from codetect_core.intake.tables.contents import FILE_COLUMN, REUSED, holds_dates, holds_money
-from codetect_core.intake.tables.guess import export_of
-from codetect_core.intake.tables.names import find_column, named
+from codetect_core.intake.tables.contents import FEW, MOST, holds_dates, holds_money, holds_wording
+from codetect_core.intake.tables.names import export_of, find_column, named
 from codetect_core.intake.tables.table import (
+    FILE_COLUMN,
+    LONGEST_USUAL_ENTRY,
+    MOST_COLUMNS,
+    REUSED,
     Table,
     as_ids,
     filled_down,
@@ -30,8 +34,14 @@ from codetect_core.intake.tables.table import (
 )
 
 GOOD, USABLE = 0.9, 0.5  # shares of lines in entries that balance
-LONGEST_USUAL_ENTRY = 30
+AS_GOOD, MUCH_BETTER = 0.02, 0.2  # differences between such shares
+IDS_REPEATED = 0.3  # of the lines, where the id stands on every line of an entry
+RUNS_PER_ID = 1.5  # at most, where an entry's lines stand together
+LUMP = 10  # runs that balance, for each value of a column that holds a whole journal
+RESTARTS_BY_DAY, RESTARTS = 0.05, 0.2  # of the ids, that must come back in another scope
+FEW_VALUES = 4  # in a column that marks an entry's first, middle and last rows
 ROUNDING = 500  # in units of 10^-4: an entry that is this far out still shows its key to be right
+ROUNDED_PART = 200  # and no further than one part in so many
 
 
 def in_balance(entry: Ints, amount: Ints) -> Mask:
@@ -44,7 +54,17 @@ def nearly_in_balance(entry: Ints, amount: Ints) -> Mask:
     difference = np.abs(sums(entry, amount, size))
     if not difference.any():
         return np.ones(len(entry), bool)
-    return (difference <= np.minimum(ROUNDING, sums(entry, np.abs(amount), size) // 200))[entry]
+    return (difference <= np.minimum(ROUNDING, sums(entry, np.abs(amount), size) // ROUNDED_PART))[
+        entry
+    ]
+
+
+def rows_balance(mapping: Mapping, amount: Ints) -> bool:
+    """Whether each row is a booking, rather than a line or two halves with unlike amounts."""
+    if not mapping.has("debit_account"):
+        return False
+    nets_out = abs(int(amount.sum())) < FEW * np.abs(amount).sum()
+    return not (mapping.has("debit", "credit") and nets_out)
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,6 +85,7 @@ class Key:
 class KeySearch:
     def __init__(self, table: Table, mapping: Mapping, amount: Ints, fill_down: bool) -> None:
         self.table, self.mapping, self.amount, self.fill_down = table, mapping, amount, fill_down
+        self.by_row = rows_balance(mapping, amount)
         self._id_columns = set(named(table, "ledger", "entry"))
         self._id_columns |= set(named(table, "ledger", "entry_otherwise"))
         self._id_columns |= set(mapping.columns.get("entry", [])[-1:])
@@ -94,7 +115,9 @@ class KeySearch:
         is_even = before == before[last_given(~is_run_start(pd.factorize(filled_down(ids))[0]))]
         dates = self.table.text(self.mapping.columns["date"])
         has_date, after_gap = ~is_blank(dates), np.diff(self.table.places["row"], prepend=0) != 1
-        on_every_line = (ids[1:].array == ids[:-1].array)[~blank[1:]].sum() > 0.3 * (~blank).sum()
+        on_every_line = (ids[1:].array == ids[:-1].array)[~blank[1:]].sum() > IDS_REPEATED * (
+            ~blank
+        ).sum()
         new_day = is_run_start(pd.factorize(filled_down(dates))[0])
         starts = is_even & (new_day | (after_gap & has_date) | (on_every_line & (self.amount != 0)))
         if has_date[blank].mean() < 0.5:  # dates mark first lines
@@ -115,7 +138,7 @@ class KeySearch:
         return Key(columns, entry, self._balanced(entry))
 
     def _balanced(self, entry: Ints) -> Mask:
-        if self.mapping.has("debit_account"):  # such rows balance on their own
+        if self.by_row:
             return np.ones(len(entry), bool)
         return nearly_in_balance(entry, self.amount)
 
@@ -145,46 +168,69 @@ class KeySearch:
                 if self.runs().count > 2:
                     return None  # every line has one number
             elif number and key.share < 1 and len(names) > 1:
-                # The number alone may mend entries that span two journals, if it merges no others.
                 alone = self.key(number)
-                grows = np.bincount(alone.entry)[alone.entry] > np.bincount(key.entry)[key.entry]
-                if grows.any() and (alone.balanced & ~key.balanced)[grows].all():
-                    key = alone
+                key = key if self._starts_again(alone, key) else alone
             return self.narrowed(key, by_date=False)
         return None
 
     def _guessed(self) -> Key | None:
         table, columns = self.table, self.mapping.columns
-        by_name = self._best_of(self._narrowed_keys(named(table, "ledger", "entry")))
-        if self.mapping.has("debit_account"):
-            return by_name
+        names = named(table, "ledger", "entry")
+        ids = [name for name in names if name not in columns["description"]]
+        by_name = self._best_of(self._narrowed_keys(ids))
+        if self.by_row:
+            return by_name or self._best_of(list(filter(self._numbers_rows, self._counters())))
         if by_name and by_name.share >= GOOD and not self._is_lump(by_name):
             return by_name
         other = self._best_of(list(filter(self._is_plausible, self._other_keys())))
-        to_beat = 0 if not by_name or self._is_lump(by_name) else by_name.share + 0.2
+        to_beat = 0 if not by_name or self._is_lump(by_name) else by_name.share + MUCH_BETTER
         if other and other.share >= max(USABLE, to_beat):
             return other
         if by_name and by_name.share >= USABLE / 2 and not self._is_lump(by_name):
             return by_name
         runs = self.runs()
-        if runs.share >= USABLE and self._is_plausible(runs):
+        has_runs = runs.share >= USABLE and self._is_plausible(runs)
+        if has_runs and runs.share >= GOOD:
             return None
         described = columns["date"] + columns["journal"] + columns["description"]
-        keys = self._narrowed_keys(described if columns["date"] else [])
+        keys = self._narrowed_keys(described if columns["date"] else names)
         fallback = self._best_of(list(filter(self._is_plausible, keys)))
+        if has_runs and not (fallback and fallback.share > runs.share + MUCH_BETTER):
+            return None
         return fallback if fallback and fallback.share >= USABLE else by_name
 
     def _other_keys(self) -> list[Key]:
-        """By references, and by columns of no known role that count like an entry's number."""
-        table = self.table
+        references = named(self.table, "ledger", "entry_otherwise")
+        ids = [name for name in references if not holds_wording(self._sample[name])]
+        return self._narrowed_keys(ids) + self._counters()
+
+    @cached_property
+    def _sample(self) -> pd.DataFrame:
+        return self.table.sample()
+
+    @cached_property
+    def _unused(self) -> list[str]:
         taken = {name for names in self.mapping.columns.values() for name in names}
-        taken |= {name for role in ("scope", "balance") for name in named(table, "ledger", role)}
-        references, sample = named(table, "ledger", "entry_otherwise"), table.sample()
-        rest = [name for name in table.cells if name not in taken and name not in references][:40]
-        rest = [name for name in rest if not holds_money(sample[name])]
-        numbers = [name for name in rest if not holds_dates(sample[name])]
-        keys = [self.narrowed(self._parted(self.key([name]), rest)) for name in numbers]
-        return self._narrowed_keys(references) + list(filter(self._counts_entries, keys))
+        for role in "scope", "balance", "entry_otherwise":
+            taken |= set(named(self.table, "ledger", role))
+        rest = [name for name in self.table.cells if name not in taken][:MOST_COLUMNS]
+        return [name for name in rest if not holds_money(self._sample[name])]
+
+    def _counters(self) -> list[Key]:
+        """By columns of no known role that count like an entry's number."""
+        sample = self._sample
+        names = [
+            n for n in self._unused if not (holds_dates(sample[n]) or holds_wording(sample[n]))
+        ]
+        keys = [self.narrowed(self._parted(self.key([name]), self._unused)) for name in names]
+        return list(filter(self._counts_entries, keys))
+
+    def _numbers_rows(self, key: Key) -> bool:
+        """Bookings balance under any key, so its values must stand together, each on one day."""
+        starts = is_run_start(key.entry)
+        has_figures = self._cells(key.columns[-1]).str.contains("[0-9]").all()
+        is_tidy = starts.sum() == key.count and not (self._new_day() & ~starts).any()
+        return has_figures and is_tidy and self.mapping.has("date") and self._is_plausible(key)
 
     def _counts_entries(self, key: Key) -> bool:
         """A user or a tax code can group lines that balance too, but it seldom changes."""
@@ -217,7 +263,7 @@ class KeySearch:
         days = self.table.text(self.mapping.columns["date"])
         is_reused = np.zeros(len(days), bool)
         n_runs = np.count_nonzero(is_run_start(key.entry))
-        stand_together = key.count < n_runs <= 1.5 * key.count
+        stand_together = key.count < n_runs <= RUNS_PER_ID * key.count
         if stand_together and self.mapping.has("date") and not self.mapping.has("debit_account"):
             runs, days = self._runs_of(key), filled_down(days)
             by_day = numbered(key.entry, pd.factorize(days)[0])
@@ -240,7 +286,8 @@ class KeySearch:
         if not self._varies(key):
             return key.count > 1 or self.runs().count > 2
         return (
-            len(self.table) > key.count * LONGEST_USUAL_ENTRY and self.runs().count > 10 * key.count
+            len(self.table) > key.count * LONGEST_USUAL_ENTRY
+            and self.runs().count > LUMP * key.count
         )
 
     def _narrowed_keys(self, names: list[str]) -> list[Key]:
@@ -251,7 +298,7 @@ class KeySearch:
     def _best_of(keys: list[Key]) -> Key | None:
         """A coarser key balances too, so of those that balance about equally, the finest wins."""
         top = max((key.share for key in keys), default=0)
-        close = [key for key in keys if key.share >= top - 0.02]
+        close = [key for key in keys if key.share >= top - AS_GOOD]
         return max(close, key=lambda key: key.count, default=None)
 
     def narrowed(self, key: Key, by_date: bool = True) -> Key:
@@ -265,32 +312,57 @@ class KeySearch:
             if name in key.columns or (self._codes(name) == self._codes(name)[first]).all():
                 continue
             finer = self.key([name, *key.columns])
-            broken = (key.balanced & ~finer.balanced).mean()
             # A few entries that span two dates or files are no sign of numbers that start again.
-            enough = 0.05 * key.count if name in dates else min(2, 0.2 * key.count)
-            if (
-                finer.count - key.count > enough
-                and broken < 0.01
-                and self._splits_cleanly(key, finer)
-            ):
+            enough = RESTARTS_BY_DAY * key.count if name in dates else min(2, RESTARTS * key.count)
+            if finer.count - key.count > enough and self._starts_again(key, finer):
                 key, first = finer, first_rows(finer.entry, finer.count)[finer.entry]
         return key
 
-    @staticmethod
-    def _splits_cleanly(key: Key, finer: Key) -> bool:
-        split = np.bincount(key.entry)[key.entry] != np.bincount(finer.entry)[finer.entry]
-        return bool(finer.balanced[split].mean() > 0.8)
+    def _starts_again(self, key: Key, finer: Key) -> bool:
+        """Whether the ids that a finer key splits are those of several entries.
+
+        If it breaks any that balance, the others must at least have been used on several days.
+        """
+        is_split = group_totals(key.entry) != group_totals(finer.entry)
+        if not is_split.any() or not (key.balanced & ~finer.balanced).any():
+            return not is_split.any() or finer.balanced[is_split].mean() > MOST
+        days = map(self._codes, self.mapping.columns["date"])
+        spans_days = group_totals(key.entry) != group_totals(numbered(key.entry, *days))
+        are_apart = spans_days[is_split].mean() > 0.5 or not self.mapping.has("date")
+        return are_apart and finer.balanced[is_split].mean() > MOST
+
+    def _new_day(self) -> Mask:
+        return is_run_start(*map(self._codes, [FILE_COLUMN, *self.mapping.columns["date"]]))
 
     def runs(self) -> Key:
         """Cut wherever the lines so far, or the lines still to come that day, add up to zero."""
-        days = [self._codes(name) for name in self.mapping.columns["date"]]
-        new_day = is_run_start(self._codes(FILE_COLUMN), *days)
+        new_day = self._new_day()
+        amount = np.zeros_like(self.amount) if self.by_row else self.amount
         day = np.cumsum(new_day) - 1
-        before = np.cumsum(self.amount) - self.amount
+        before = np.cumsum(amount) - amount
         so_far = before - before[new_day][day]
-        is_even = (so_far == 0) | (so_far == sums(day, self.amount, day[-1] + 1)[day])
-        entry = np.cumsum(new_day | (is_even & (self.amount != 0))) - 1
+        starts = (so_far == 0) | (so_far == sums(day, amount, day[-1] + 1)[day])
+        if self.mapping.has("debit_account"):
+            starts = self._marked_starts(must=new_day, may=starts)
+        else:
+            starts &= amount != 0
+        entry = np.cumsum(new_day | starts) - 1
         return Key([], entry, self._balanced(entry))
+
+    def _marked_starts(self, must: Mask, may: Mask) -> Mask:
+        """A column's codes may say which rows are an entry's only, first, middle and last ones."""
+        for name in self._unused:
+            codes = self._codes(name)
+            n_codes = int(codes.max()) + 1
+            if not 2 < n_codes <= FEW_VALUES or not self._cells(name).str.isdigit().all():
+                continue
+            for parts in permutations(range(FEW_VALUES), n_codes):
+                part = np.array(parts)[codes]  # only, first, middle, last
+                starts, ends = part < 2, part % 3 == 0
+                fits = starts[must].all() and (may | must)[starts].all()
+                if fits and np.array_equal(starts, np.roll(ends, 1)):
+                    return starts
+        return may
 
 
 def ids_by_row(table: Table, entry: Ints) -> pd.Series:

@@ -52,10 +52,10 @@ def describe_accounts(
 ) -> tuple[pd.DataFrame, Mapping, TrialBalance | None]:
     """What `type_accounts` gives, and the trial balance in `grids`, which serves as a chart."""
     if not grids:
-        return *type_accounts(table, mapping, counts), None
+        return *type_accounts(table, mapping, counts, ask=True), None
     balances = Balances(grids, counts)
     table.charts = [*(own.as_chart() for own in balances.listings), *table.charts]
-    accounts, mapping = type_accounts(table, mapping, counts)
+    accounts, mapping = type_accounts(table, mapping, counts, ask=True)
     return accounts, mapping, balances.settle(accounts, mapping.chart)
 
 

@@ -13,7 +13,13 @@ from codetect_core.graphs.mapping import Mapping
 from codetect_core.intake.ledger import refusals
 from codetect_core.intake.ledger.account_types import count_accounts
 from codetect_core.intake.ledger.controls import stated_controls
-from codetect_core.intake.ledger.entry_key import Key, KeySearch, ids_by_row, in_balance
+from codetect_core.intake.ledger.entry_key import (
+    Key,
+    KeySearch,
+    ids_by_row,
+    in_balance,
+    rows_balance,
+)
 from codetect_core.intake.ledger.normal_sides import NORMAL_SIDE, NormalSides
 from codetect_core.intake.ledger.report_rows import HEADING_COLUMN, keep_lines
 from codetect_core.intake.ledger.row_lines import with_accounts
@@ -21,8 +27,7 @@ from codetect_core.intake.ledger.signs import Reading, number_columns, readings
 from codetect_core.intake.ledger.unposted import set_unposted_aside
 from codetect_core.intake.tables.amounts import MAX_DECIMALS, NumberColumn, plain_digits
 from codetect_core.intake.tables.dates import read_dates, with_year
-from codetect_core.intake.tables.guess import export_of
-from codetect_core.intake.tables.names import named
+from codetect_core.intake.tables.names import export_of, named
 from codetect_core.intake.tables.table import Table, as_ids, is_blank, take
 
 TEXT_ROLES = ["description", "user", "journal", "currency", "account_name", "account_type"]
@@ -122,7 +127,7 @@ def _find_key(
     table: Table, mapping: Mapping, options: list[Reading], is_grouped: bool
 ) -> tuple[KeySearch, Key | None]:
     """Under each reading of the amounts, as a wrong one would make a good key look bad."""
-    by_row = mapping.has("debit_account")  # such rows balance under any reading
+    by_row = rows_balance(mapping, options[0].total)  # such rows do so under any reading
     searches = (
         KeySearch(table, mapping, option.total, fill_down=not is_grouped and not by_row)
         for option in (options[:1] if by_row else options)
@@ -145,14 +150,14 @@ def _note_overlap(table: Table, lines: pd.DataFrame, key: list[str]) -> None:
 def _entries(
     table: Table, mapping: Mapping, options: list[Reading], is_grouped: bool
 ) -> tuple[pd.Series, Ints, list[str]]:
-    by_row = mapping.has("debit_account")
     search, key = _find_key(table, mapping, options, is_grouped)
+    by_row = search.by_row
     if key is None:
-        entry = np.arange(len(table)) if by_row else search.runs().entry
-        table.notes.append(
-            "No column identifies the entry, so "
-            + ("each row is one." if by_row else "entries were rebuilt from runs that balance.")
-        )
+        entry = search.runs().entry
+        how = "entries were rebuilt from runs that balance"
+        if entry[-1] + 1 == len(table):
+            how = "each row is one"
+        table.notes.append(f"No column identifies the entry, so {how}.")
         return ids_by_row(table, entry), entry, []
     ids, entry = search.ids(key.columns), key.entry
     own = [name for name in key.columns if name in table.cells]

@@ -21,9 +21,12 @@ def turned(journal: Journal, given: Mapping) -> Mapping | None:
     """The mapping with debits and credits swapped, unless the file marks them in known words."""
     mapping, columns = journal.mapping, journal.mapping.columns
     own = replace(given, columns=columns, unclear_rows=mapping.unclear_rows)
+    swapped = {}
     for debit, credit in ("debit_account", "credit_account"), ("debit", "credit"):
         if mapping.has(debit, credit):
-            return replace(own, columns=columns | {debit: columns[credit], credit: columns[debit]})
+            swapped |= {debit: columns[credit], credit: columns[debit]}
+    if swapped:
+        return replace(own, columns=columns | swapped)
     if mapping.debit_mark:
         marks = set(journal.table.text(columns["side"]).unique()) - {mapping.debit_mark, ""}
         return replace(own, debit_mark=min(marks)) if marks else None

@@ -12,9 +12,10 @@ from codetect_core import knowledge
 from codetect_core.graphs.mapping import PARTY_ROLES, Mapping
 from codetect_core.intake.ledger.journal import Journal
 from codetect_core.intake.ledger.party_values import personal_account_columns, values_of
-from codetect_core.intake.tables.contents import Columns, determines, holds_dates, holds_words
-from codetect_core.intake.tables.guess import export_of, resolve
-from codetect_core.intake.tables.names import find_column, named
+from codetect_core.intake.tables.contents import determines, holds_dates, holds_words
+from codetect_core.intake.tables.guess import resolve
+from codetect_core.intake.tables.names import export_of, find_column, named
+from codetect_core.intake.tables.table import Columns
 
 LINES_JUDGED = 20_000
 NEARLY_ALL = 0.95

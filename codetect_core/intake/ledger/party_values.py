@@ -6,7 +6,6 @@ They are read once the entries are settled, and so can never change an entry.
 import re
 from dataclasses import replace
 
-import numpy as np
 import pandas as pd
 
 from codetect_core import knowledge
@@ -14,9 +13,8 @@ from codetect_core.graphs.mapping import PARTY_ROLES
 from codetect_core.intake.ledger.chart_choice import preamble_field
 from codetect_core.intake.ledger.journal import Journal
 from codetect_core.intake.ledger.party_names import CODE, code_in_list
-from codetect_core.intake.tables.contents import Columns
 from codetect_core.intake.tables.names import named
-from codetect_core.intake.tables.table import Table, as_ids, is_blank, take
+from codetect_core.intake.tables.table import Columns, Table, as_ids, is_blank, take
 
 
 def with_parties(journal: Journal, columns: Columns) -> Journal:
@@ -39,8 +37,6 @@ def values_of(journal: Journal, role: str, name: str) -> pd.Series:
     """A column's text on each line, blank where it says that there is none."""
     text = _without_placeholders(journal.table.cells[name], role)
     text = take(text, journal.rows.to_numpy())
-    if name in journal.table.heads:
-        text = _first_filled([text, _from_heads(journal, role, name)])
     if role == "party" and name in personal_account_columns(journal):
         text = text.where(_is_personal(journal) & (text == journal.lines["account"]), "")
     return text
@@ -114,14 +110,3 @@ def _without_placeholders(text: pd.Series, role: str) -> pd.Series:
     values = as_ids(values.mask(values.str.fullmatch(pattern), "")).str.strip()
     values = values.mask(values.str.fullmatch(pattern), "")
     return take(values, codes)
-
-
-def _from_heads(journal: Journal, role: str, name: str) -> pd.Series:
-    """What the row above an entry's lines says holds for all of them."""
-    heads = journal.table.heads
-    places = pd.MultiIndex.from_frame(journal.lines[["file", "row"]])
-    head_of_line = heads.index.get_indexer(places)
-    head_of_entry = np.full(int(journal.entry.max()) + 1, -1)
-    np.maximum.at(head_of_entry, journal.entry, head_of_line)
-    stated = _without_placeholders(heads[name], role).array
-    return pd.Series(stated.take(head_of_entry[journal.entry], allow_fill=True).fillna(""))

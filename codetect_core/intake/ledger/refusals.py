@@ -7,8 +7,8 @@ from codetect_core.base.arrays import Ints
 from codetect_core.base.errors import InputError
 from codetect_core.graphs.mapping import Mapping
 from codetect_core.intake.files.formats import NEEDED
-from codetect_core.intake.tables.guess import export_of, list_columns
-from codetect_core.intake.tables.names import named
+from codetect_core.intake.tables.contents import FEW
+from codetect_core.intake.tables.names import export_of, named
 from codetect_core.intake.tables.table import Table
 
 TRIAL_BALANCE = "a trial balance, with one row per account and no entries"
@@ -30,7 +30,7 @@ def _needed(table: Table) -> str:
 def _missing(table: Table, what: str, role: str) -> InputError:
     return NoLedger(
         f"{table.name}: no column was found for the {what}. Choose one (--map {role}=COLUMN) "
-        f"from {list_columns(table)}. {NEEDED} Other graphs need a source and a target."
+        f"from {table.column_list()}. {NEEDED} Other graphs need a source and a target."
     )
 
 
@@ -50,7 +50,7 @@ def check_accounts(table: Table, mapping: Mapping) -> None:
         if mapping.has("date") and not named(table, "ledger", "entry"):
             raise NoLedger(
                 f"{table.name}: no column was found for the account. Choose one (--map "
-                f"account=COLUMN) from {list_columns(table)}. If none is, this seems to be "
+                f"account=COLUMN) from {table.column_list()}. If none is, this seems to be "
                 f"{STATEMENT}. {NEEDED}"
             )
         raise _missing(table, "account", "account")
@@ -79,7 +79,7 @@ def check_flows(table: Table, mapping: Mapping, entry: Ints, lines: pd.DataFrame
         raise NoLedger(f"{table.name}: every amount is zero, so there are no flows.")
     if not debited.any() or not credited.any():
         raise _refuse(table, "a day book with one side only, or it lacks a debit or credit column")
-    if (debited & credited).sum() < 0.2 * (debited | credited).sum():
+    if (debited & credited).sum() < FEW * (debited | credited).sum():
         key = " + ".join(mapping.columns["entry"]) or "its rows"
         raise NoLedger(
             f"{table.name}: grouped by {key}, hardly any entry has both a debit and a credit. "

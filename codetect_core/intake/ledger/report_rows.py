@@ -2,25 +2,39 @@
 
 import re
 from dataclasses import replace
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
-import pyarrow as pa
-import pyarrow.compute as pc
 
-from codetect_core import knowledge
-from codetect_core.base.arrays import Ints, Mask, is_run_start
+from codetect_core.base.arrays import Ints, Mask, is_run_start, numbered
 from codetect_core.graphs.mapping import Mapping
-from codetect_core.intake.ledger.controls import sum_rows, total_controls
+from codetect_core.intake.ledger import balance_rows
+from codetect_core.intake.ledger.controls import total_controls
+from codetect_core.intake.ledger.signs import rough_figures
+from codetect_core.intake.ledger.sum_rows import SumSearch, lines_summed
+from codetect_core.intake.ledger.total_words import BALANCE, BARE, LABEL, says, worded_as_total
 from codetect_core.intake.tables.amounts import NumberColumn
+from codetect_core.intake.tables.contents import NEARLY_ALL
 from codetect_core.intake.tables.dates import DateColumn
 from codetect_core.intake.tables.names import named
-from codetect_core.intake.tables.table import Table, filled_down, is_blank, last_given, take
+from codetect_core.intake.tables.table import (
+    Table,
+    filled_down,
+    is_blank,
+    last_given,
+    starts_runs,
+    take,
+)
 
 HEADING_COLUMN = "(account heading)"
 TOTAL, HEADING = "Total or balance row", "Account heading"
 UNCLEAR = "An amount with no account or entry"
+ACCOUNT_ROLES = ["account", "account_name", "debit_account", "credit_account"]
+IDS_ON_EVERY_LINE = 0.7  # or nearly, as a share of the lines
+# In a file that goes account by account.
+SCATTERED, ROWS_PER_ACCOUNT = 0.1, 1.4
 
 
 class Kept(NamedTuple):
@@ -31,74 +45,194 @@ class Kept(NamedTuple):
 
 def keep_lines(table: Table, mapping: Mapping, numbers: dict[str, NumberColumn]) -> Kept:
     """Set other rows aside."""
-    columns = mapping.columns
-    has_amount = np.logical_or.reduce([column.is_number for column in numbers.values()])
-    accounts = [columns[r] for r in ("account", "account_name", "debit_account", "credit_account")]
-    has_account = np.logical_or.reduce([~is_blank(table.text(names)) for names in accounts])
-    if not has_amount.any() or table.stated:
+    rows = _Rows(table, mapping, numbers)
+    if not rows.has_amount.any() or table.stated:
         return Kept(mapping)
-    if has_account[has_amount].mean() < 0.5 and mapping.has("date"):
-        return _under_headings(table, mapping, numbers, has_amount, has_account)
+    if rows.has_account[rows.has_amount].mean() < 0.5 and mapping.has("date"):
+        return _under_headings(rows)
+    return _in_a_list(rows)
 
-    keys = columns.get("entry") or named(table, "ledger", "entry")[:1]
-    keys = [name for name in keys if name in table.cells]
-    has_key = ~is_blank(table.text(keys))
-    has_id = has_key | ~is_blank(table.text(columns["date"]))
-    bare = _matches(table.text(columns["account"]), rf"\W*(?:{_words('total')})\W*$")
-    both_sides = np.sum([column.is_number for column in numbers.values()], axis=0) > 1
-    if both_sides.any():  # telling zeros apart takes longer
-        both_sides = np.sum([column.is_nonzero for column in numbers.values()], axis=0) > 1
-    both_sides &= not mapping.has("debit_account") and not mapping.has("tax")
-    is_first = is_run_start(table.places["file"].cat.codes.to_numpy())
-    is_doubtful = ~(has_account & has_id & has_amount) | bare | both_sides | np.roll(is_first, -1)
-    is_doubtful |= ~has_key & bool(keys)
+
+class _Rows:
+    """What each row of a table has, and what arithmetic says of it."""
+
+    def __init__(self, table: Table, mapping: Mapping, numbers: dict[str, NumberColumn]) -> None:
+        self.table, self.mapping, self.numbers = table, mapping, numbers
+        self.columns = columns = mapping.columns
+        keys = columns.get("entry") or named(table, "ledger", "entry")[:1]
+        self.keys = [name for name in keys if name in table.cells]
+        self.has_amount = np.logical_or.reduce([column.is_number for column in numbers.values()])
+        self.has_account = np.logical_or.reduce([self.has(columns[r]) for r in ACCOUNT_ROLES])
+        self.has_key, self.has_date = self.has(self.keys), self.has(columns["date"])
+        self.has_id = self.has_key | self.has_date
+        self.figures = rough_figures(table, mapping, numbers)
+        self.is_booking = mapping.has("debit_account")
+        self.on_both_sides = self.figures.on_both_sides & (not self.is_booking)
+        self.new_file = is_run_start(table.places["file"].cat.codes.to_numpy())
+
+    def has(self, names: list[str]) -> Mask:
+        return ~is_blank(self.table.text(names))
+
+    @cached_property
+    def is_odd(self) -> Mask:
+        """Rows that lack something, or have too much, for a line of a tidy table."""
+        is_odd = ~self.has_account | ~self.has_amount | self.on_both_sides
+        for has in self.has_key, self.has_date:
+            is_odd |= ~has & has.any()
+        return is_odd
+
+    @cached_property
+    def new_account(self) -> Mask:
+        """Where each account's section starts. Nowhere, unless the file goes account by account."""
+        accounts = filled_down(self.table.text(self.columns["account"]))
+        starts = starts_runs(accounts) | self.new_file
+        if self.is_booking or starts.sum() < 2 or starts.mean() > NEARLY_ALL:
+            return np.zeros_like(starts)
+        account = numbered(np.cumsum(self.new_file), pd.factorize(accounts)[0])
+        is_whole = np.bincount(account[starts]) == 1
+        are_apart = np.sum(~is_whole) <= max(1, SCATTERED * len(is_whole))  # as a total's label is
+        n_rows = np.sum(is_whole[account] & self.has_amount)
+        return starts & (are_apart and n_rows >= ROWS_PER_ACCOUNT * is_whole.sum() > 0)
+
+    @cached_property
+    def other_columns(self) -> list[str]:
+        """All but the amounts, with those first that a line can least do without."""
+        amounts = {name for role in self.numbers for name in self.columns[role]}
+        first = [*self.keys, *self.columns["date"], *self.columns["account"]]
+        return [name for name in dict.fromkeys([*first, *self.table.cells]) if name not in amounts]
+
+    def proven(self, known: Mask, worded: Mask) -> Mask:
+        """Totals and balances that pass for lines, beside the `known` rows that do not."""
+        known = known | ~self.has_amount
+        odd = self.is_odd | worded
+        search = SumSearch(
+            self.table, self.figures, known=known, odd=odd, sections=self.new_account
+        )
+        families = [worded]
+        if self.is_booking:  # a payment may well equal the bills above it
+            families.append(odd)
+        elif (odd & ~known).any() or self.new_account.any():
+            families += search.families(self.other_columns)
+        found = search.find(families)
+        if self.new_account.any():
+            found |= self._balances(known | found, worded)
+        return found
+
+    def _balances(self, aside: Mask, worded: Mask) -> Mask:
+        table, net, section = self.table, self.figures.net, np.cumsum(self.new_account) - 1
+        used = {name for names in self.columns.values() for name in names}
+        unused = [name for name in table.cells if name not in used]
+        balance = balance_rows.running_balance(table, unused, net * ~aside, section)
+        found, lacks, is_telling = np.zeros(len(table), bool), {}, worded.copy()
+        for name in self.other_columns:
+            text = table.cells[name]
+            is_figure = text.str.fullmatch(r"\S*\d\S*").to_numpy(bool)
+            lacks[name] = ~is_figure if is_figure[~aside].mean() > 0.5 else is_blank(text)
+        if self.mapping.has("date"):
+            is_telling &= ~self.has_key | ~self.has_date
+            is_telling |= ~DateColumn(table.text(self.columns["date"], "-")).is_date
+            lacks[""] = is_telling.copy()
+        if balance is not None:
+            is_telling |= balance.isna().to_numpy()
+            found = balance_rows.not_followed(balance.mask(aside), net, section) & ~aside
+            found &= self.figures.imbalance(aside | found) <= self.figures.imbalance(aside)
+        for name, own in lacks.items():
+            is_key = name in self.keys and not self.has_key[own & ~aside].any()
+            found |= balance_rows.at_the_edges(
+                self.figures,
+                section,
+                aside | found,
+                lacks=own,
+                is_telling=is_telling,
+                is_key=is_key,
+            )
+        return found
+
+    def add_up(self, totals: Mask) -> Mask:
+        """Those of these rows that add up the lines above them, or those below."""
+        if not totals.any():
+            return totals
+        rows, starts = totals | ~self.has_amount, self.new_account | self.new_file
+        above = lines_summed(self.figures, rows, starts)
+        below = lines_summed(self.figures[::-1], rows[::-1], np.append(starts[1:], True)[::-1])
+        return totals & ((above >= 0) | (below[::-1] > 0))
+
+    def compare_totals(self, labelled: Mask, is_sum: Mask) -> None:
+        """A row that gives a balance is no sum of lines, and is not held to be one."""
+        is_total = labelled.copy()
+        for _, cells in self.table.cells[labelled].items():
+            is_total[labelled] &= ~says(cells, BALANCE)
+        self.table.controls += total_controls(self.table, is_total | is_sum, is_sum)
+
+
+def _in_a_list(rows: _Rows) -> Kept:
+    table, mapping, columns = rows.table, rows.mapping, rows.columns
+    bare = says(table.text(columns["account"]), BARE)
+    is_doubtful = rows.is_odd | bare | ~rows.has_id | np.roll(rows.new_file, -1)
+    is_doubtful |= rows.new_account | np.roll(rows.new_account, -1)
     worded = np.zeros(len(table), bool)
-    worded[is_doubtful] = _worded_as_total(table.cells.take(np.flatnonzero(is_doubtful)))
-    if not (worded | ~has_account | ~has_id | ~has_amount).any():
-        return Kept(mapping)
-
-    if keys or mapping.has("date"):
-        # A supplier can be called Total, so a row with an account needs more than that word.
-        labelled = _matches(table.text(columns["account"]), rf"{_total_words()}\b")
-        is_line = has_amount & has_account & ~labelled
-        ids_everywhere = has_id[is_line].sum() > 0.7 * is_line.sum()
-        is_total = ~has_id & (bare | (worded & both_sides) | (labelled & ids_everywhere))
-        is_total |= bare & (both_sides | ~np.any([own.is_nonzero for own in numbers.values()], 0))
-    else:
-        is_total = bare.copy()
-    is_total |= ~has_account & has_amount & (worded | ~has_id)
-    if keys:
-        is_total |= _matches(table.text(keys[:1]), rf"{_total_words()}\b") & worded
-    is_remark = ~has_amount & ~has_account
-    for column in numbers.values():  # a heading may spill its date into a column of amounts
-        is_remark[~has_amount] |= DateColumn(column.text[~has_amount]).is_date
-    is_units = _units_rows(table, is_first & has_account & ~(has_amount & has_id), has_id)
-    is_total &= ~is_remark
-
-    is_sum = sum_rows(table, numbers, is_total, maybe=worded & has_amount)
-    unclear = is_total & ~worded & ~is_sum
-    is_total |= is_sum
+    worded[is_doubtful] = worded_as_total(table.cells[is_doubtful])
+    is_remark = _remarks(rows, worded)
+    is_units = _units_rows(rows)
+    is_total = _look_like_totals(rows, bare, worded) & ~is_remark
+    is_proven = rows.proven(is_total, worded)
+    is_total |= is_proven
+    is_sum = rows.add_up(is_total)
+    unclear = is_total & ~worded & ~is_sum & ~is_proven
     if mapping.unclear_rows == "lines":
         is_total &= ~unclear
         _fill_from_above(table, [*columns["account"], *columns["account_name"]], unclear)
-    _compare_totals(table, is_total & worded, is_sum)
-    _carry_down(table, mapping, keys, is_remark & has_id & ~worded)
+    rows.compare_totals(is_total & worded & ~is_proven, is_sum)
+    _carry_down(rows, (is_remark | (is_sum & ~rows.has_account)) & ~worded)
     reasons = np.select(
-        [is_units, is_remark, unclear],
-        ["Units below the header", "No account and no amount", UNCLEAR],
+        [is_units, is_remark & rows.has_account, is_remark, unclear],
+        ["Units below the header", "No amount", "No account and no amount", UNCLEAR],
         TOTAL,
     )
-    rows = table.places["row"].to_numpy()[unclear & is_total]
+    numbers = table.places["row"].to_numpy()[unclear & is_total]
     table.set_aside(is_total | is_remark | is_units, reasons)
-    return Kept(mapping, unclear=rows)
+    return Kept(mapping, unclear=numbers)
 
 
-def _units_rows(table: Table, among: Mask, has_id: Mask) -> Mask:
+def _remarks(rows: _Rows, worded: Mask) -> Mask:
+    """Rows without an amount, unless they are lines of an entry all the same."""
+    is_remark = ~rows.has_amount
+    if not is_remark.any():
+        return is_remark
+    accounts = rows.table.text([name for role in ACCOUNT_ROLES for name in rows.columns[role]])
+    is_line = rows.has_account & (rows.has_id | accounts.isin(accounts[rows.has_amount]).to_numpy())
+    if rows.new_account.any():  # where it may give a balance in a column of its own
+        is_line &= rows.has_date & (rows.has_key | (not rows.keys)) & ~worded
+    for column in rows.numbers.values():  # a heading may spill its date into a column of amounts
+        is_line[is_remark] &= ~DateColumn(column.text[is_remark]).is_date
+    return is_remark & ~is_line
+
+
+def _look_like_totals(rows: _Rows, bare: Mask, worded: Mask) -> Mask:
+    """A supplier can be called Total, so a row with an account needs more than that word."""
+    table = rows.table
+    is_total = ~rows.has_account & rows.has_amount & (worded | ~rows.has_id)
+    ends_file = np.roll(rows.new_file, -1)
+    if rows.has_date[~ends_file].all():  # signed amounts add up to zero
+        is_total |= ends_file & ~rows.has_date & rows.has_amount & (rows.figures.net == 0)
+    if not worded.any():
+        return is_total
+    if not rows.keys and not rows.mapping.has("date"):
+        return is_total | bare
+    labelled = says(table.text(rows.columns["account"]), LABEL)
+    is_line = rows.has_amount & rows.has_account & ~labelled
+    ids_everywhere = rows.has_id[is_line].sum() > IDS_ON_EVERY_LINE * is_line.sum()
+    is_total |= ~rows.has_id & (bare | (worded & rows.on_both_sides) | (labelled & ids_everywhere))
+    is_total |= bare & (rows.on_both_sides | (rows.figures.net == 0))
+    return is_total | (says(table.text(rows.keys[:1]), LABEL) & worded)
+
+
+def _units_rows(rows: _Rows) -> Mask:
     """Signs such as "yyyy-mm-dd", "€" and "-", under nearly every heading or with no entry."""
-    found = np.zeros(len(table), bool)
-    for row in np.flatnonzero(among):
-        cells = table.cells.iloc[row]
-        is_no_line = (cells != "").mean() > 0.5 or not has_id[row]
+    found = np.zeros(len(rows.table), bool)
+    for row in np.flatnonzero(rows.new_file & rows.has_account & ~(rows.has_amount & rows.has_id)):
+        cells = rows.table.cells.iloc[row]
+        is_no_line = (cells != "").mean() > 0.5 or not rows.has_id[row]
         found[row] = is_no_line and not cells.str.contains(r"\d").any()
     return found
 
@@ -108,70 +242,29 @@ def _fill_from_above(table: Table, names: list[str], rows: Mask) -> None:
         table.cells[name] = table.cells[name].mask(rows, filled_down(table.cells[name]))
 
 
-def _compare_totals(table: Table, is_total: Mask, is_sum: Mask) -> None:
-    """A row that gives a balance is no sum of lines, and is not held to be one."""
-    rows = np.flatnonzero(is_total)
-    gives_balance = [
-        _matches(own, rf"\W*(?:{_words('balance')})") for _, own in table.cells.take(rows).items()
-    ]
-    is_total = np.isin(np.arange(len(table)), rows[~np.any(gives_balance, axis=0)]) | is_sum
-    table.controls += total_controls(table, is_total, is_sum)
-
-
-def _words(kind: str) -> str:
-    return knowledge.unaccented(knowledge.load("words")[kind])
-
-
-def _total_words() -> str:
-    return rf"\W*(?:{_words('total')}|{_words('balance')})"
-
-
-def _matches(text: pd.Series, pattern: str) -> Mask:
-    codes, values = pd.factorize(text)
-    plain = knowledge.all_unaccented(values)
-    # In the patterns' engine, \b and \W know no letters beyond ASCII.
-    pattern = pattern.replace(r"\b", r"(?:[^\pL\pN]|$)").replace(r"\W", r"[^\pL\pN]")
-    found = pc.match_substring_regex(pa.array(plain), f"^(?:{pattern})", ignore_case=True)
-    return found.to_numpy(zero_copy_only=False)[codes]
-
-
-def _worded_as_total(cells: pd.DataFrame) -> Mask:
-    pattern = rf"{_total_words()}\b|.*\W{_words('total')}\W*$"
-    stacked = pd.concat([cells[name] for name in cells])  # so the pattern is compiled once
-    found = _matches(stacked, pattern).reshape(len(cells.columns), len(cells))
-    return np.logical_or.reduce(found)
-
-
-def _carry_down(table: Table, mapping: Mapping, keys: list[str], is_head: Mask) -> None:
-    """An entry's id and date may stand on a row of their own, above its lines."""
-    below = np.flatnonzero(is_head[:-1]) + 1
-    below = below[is_blank(take(table.text(keys or mapping.columns["date"]), below))]
-    if not len(below):
+def _carry_down(rows: _Rows, may_be_head: Mask) -> None:
+    """What a row of its own says above an entry's lines holds for all of them."""
+    table = rows.table
+    has_anchor = rows.has_key if rows.keys else rows.has_date
+    is_head = may_be_head & has_anchor & np.append(~has_anchor[1:], False)
+    if not is_head.any():
         return
-    first_lines = pd.MultiIndex.from_frame(table.places.take(below))
-    table.heads = table.cells.take(below - 1).set_index(first_lines)
-    roles = ("date", "description", "user", "journal", "entered")
-    for name in {*keys, *(n for role in roles for n in mapping.columns[role])}:
-        rows = np.arange(len(table))
-        rows[below] -= is_blank(table.cells[name])[below]
-        table.cells[name] = take(table.cells[name], rows)
+    above = last_given(~has_anchor)
+    for name in rows.other_columns:
+        if not any(name in rows.columns[role] for role in ACCOUNT_ROLES):
+            text = table.cells[name]
+            table.cells[name] = text.mask(is_head[above] & is_blank(text), take(text, above))
 
 
-def _under_headings(
-    table: Table,
-    mapping: Mapping,
-    numbers: dict[str, NumberColumn],
-    has_amount: Mask,
-    has_account: Mask,
-) -> Kept:
-    columns = mapping.columns
+def _under_headings(rows: _Rows) -> Kept:
+    table, mapping, columns, has_amount = rows.table, rows.mapping, rows.columns, rows.has_amount
     is_dated = DateColumn(table.text(columns["date"], "-")).is_date
-    is_total = ~(is_dated & has_amount) & _worded_as_total(table.cells)
-    if has_account.any():
-        is_heading = has_account & ~has_amount & ~is_total
+    worded = worded_as_total(table.cells)
+    is_total = ~(is_dated & has_amount) & worded
+    if rows.has_account.any():
+        is_heading = rows.has_account & ~has_amount & ~is_total
         for name in {*columns["account"], *columns["account_name"], *columns["account_type"]}:
-            own = table.cells[name]
-            table.cells[name] = take(own, last_given(~has_account | is_total))
+            table.cells[name] = take(table.cells[name], last_given(~rows.has_account | is_total))
     else:
         is_heading = ~has_amount & ~is_dated & ~is_total
         table.cells[HEADING_COLUMN] = filled_down(_headings(table, is_heading))
@@ -180,26 +273,23 @@ def _under_headings(
     if not mapping.has("account"):
         return Kept(mapping, is_grouped=True)
     table.notes.append("Lines are grouped by account, and each takes the account above it.")
-    is_undated = has_amount & is_blank(table.text(columns["date"]))
+    rows = _Rows(table, mapping, rows.numbers)
     is_total &= has_amount
-    if mapping.unclear_rows == "lines":  # then only a section's last row can be its total
-        is_last = np.append(~has_amount[1:] | is_total[1:], True)
-        is_sum = sum_rows(table, numbers, is_total | (is_undated & is_last), is_total)
-    else:
-        is_sum = sum_rows(table, numbers, is_total | is_undated, is_total)
-    unclear = is_undated & ~is_total & ~is_sum
+    is_proven = rows.proven(is_total, worded)
+    is_undated = has_amount & ~rows.has_date & ~is_total & ~is_proven
+    is_last = np.append(~has_amount[1:] | is_total[1:], True)
+    # Where they are lines, only a section's last row can be its total.
+    maybe = is_undated & is_last if mapping.unclear_rows == "lines" else is_undated
+    is_sum = rows.add_up(is_total | is_proven | maybe)
+    unclear = is_undated & ~is_sum
     if mapping.unclear_rows == "lines":
-        keys = columns.get("entry") or named(table, "ledger", "entry")[:1]
-        shared = [
-            name for name in keys + columns["date"] + columns["journal"] if name in table.cells
-        ]
-        _fill_from_above(table, shared, unclear)
+        _fill_from_above(table, rows.keys + columns["date"] + columns["journal"], unclear)
         unclear[:] = False
-    _compare_totals(table, is_total, is_sum)
+    rows.compare_totals(is_total, is_sum)
     reasons = np.select([is_heading, ~has_amount, unclear], [HEADING, "No amount", UNCLEAR], TOTAL)
-    rows = table.places["row"].to_numpy()[unclear]
-    table.set_aside(is_total | is_sum | unclear | ~has_amount, reasons)
-    return Kept(mapping, True, rows)
+    numbers = table.places["row"].to_numpy()[unclear]
+    table.set_aside(is_total | is_proven | is_sum | unclear | ~has_amount, reasons)
+    return Kept(mapping, True, numbers)
 
 
 def _headings(table: Table, is_heading: Mask) -> pd.Series:

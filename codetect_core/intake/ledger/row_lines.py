@@ -6,6 +6,7 @@ import pandas as pd
 from codetect_core.base.arrays import Ints
 from codetect_core.graphs.mapping import Mapping
 from codetect_core.intake.ledger.signs import Reading
+from codetect_core.intake.tables.contents import FEW
 from codetect_core.intake.tables.table import Table, as_ids, is_blank
 
 NO_ACCOUNT, TAX_ACCOUNT = "(no account)", "(VAT)"
@@ -28,7 +29,9 @@ def with_accounts(
         table.notes.append(f"The tax in {name!r} is a line of its own, on {TAX_ACCOUNT}.")
     lines = parts[0] if len(parts) == 1 else pd.concat(parts).sort_index(kind="stable")
     if mapping.has("debit_account"):
-        lines = lines[(lines["account"] != "") | (lines["amount"] != 0) | ~lines.index.duplicated()]
+        is_used = (lines["account"] != "") | (lines["amount"] != 0)
+        is_empty_row = ~lines.index.isin(lines.index[is_used])
+        lines = lines[is_used | (is_empty_row & ~lines.index.duplicated())]
     if (blank := is_blank(lines["account"])).any():
         names = lines["account_name"] if "account_name" in lines else lines["account"]
         lines["account"] = lines["account"].mask(blank, names.mask(names == "", NO_ACCOUNT))
@@ -63,7 +66,7 @@ def _two_sides(
     debited, credited = (_accounts(table, mapping, r) for r in ("debit_account", "credit_account"))
     each_side = mapping.has("debit", "credit") and bool(
         ((reading.debit != 0) & (reading.credit != 0)).any()
-        or (is_blank(debited) != is_blank(credited)).mean() > 0.2
+        or (is_blank(debited) != is_blank(credited)).mean() > FEW
     )
     debit, credit = (reading.debit, reading.credit) if each_side else [reading.amount] * 2
     return [

@@ -4,10 +4,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from codetect_core.base.arrays import Ints, Mask
+from codetect_core.base.arrays import Floats, Ints, Mask
 from codetect_core.base.errors import InputError
 from codetect_core.graphs.mapping import Mapping
 from codetect_core.intake.ledger.refusals import NoLedger
+from codetect_core.intake.ledger.sum_rows import Figures
 from codetect_core.intake.tables.amounts import UNIT, NumberColumn, plain_digits
 from codetect_core.intake.tables.contents import read_sides
 from codetect_core.intake.tables.table import Table, is_blank
@@ -43,6 +44,22 @@ def number_columns(table: Table, mapping: Mapping) -> dict[str, NumberColumn]:
     if mapping.has("tax"):
         texts["tax"] = table.text(mapping.columns["tax"])
     return {role: NumberColumn(plain_digits(text)) for role, text in texts.items()}
+
+
+def rough_figures(table: Table, mapping: Mapping, numbers: dict[str, NumberColumn]) -> Figures:
+    marks = {mark for column in numbers.values() for mark in column.marks}
+    units: dict[str, Ints | Floats] = {}
+    for role in filter(mapping.has, AMOUNT_ROLES):
+        try:
+            units[role] = numbers[role].read(min(marks, default=numbers[role].likely_mark)).units
+        except OverflowError:  # `readings` names that row
+            units[role] = np.zeros(len(table))
+    if mapping.has("amount", "side"):
+        return Figures.of(
+            units, read_sides(table.text(mapping.columns["side"]), mapping.debit_mark)
+        )
+    is_marked = mapping.has("amount") and numbers["amount"].sides.any()
+    return Figures.of(units, numbers["amount"].sides if is_marked else None)
 
 
 def readings(table: Table, mapping: Mapping, numbers: dict[str, NumberColumn]) -> list[Reading]:

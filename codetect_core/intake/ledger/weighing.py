@@ -1,4 +1,8 @@
-"""A reading must prove itself. Where none does, or two do and differ, the user is asked."""
+"""The one way through: propose readings, check each, then choose or ask.
+
+The headings make the first proposal (`tables/guess.py`), and `proposals.py` makes the others.
+`journal.py` reads the table under a proposal, and `checks.py` says how that holds up.
+"""
 
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
@@ -7,16 +11,16 @@ from dataclasses import replace
 from codetect_core.base.errors import InputError, Question
 from codetect_core.base.progress import Progress, silent
 from codetect_core.graphs.mapping import Mapping
-from codetect_core.intake.ledger.candidates import AMOUNT_ROLES, Candidates
+from codetect_core.intake.ledger.checks import Verdict
 from codetect_core.intake.ledger.choices import choices_between
 from codetect_core.intake.ledger.entry_key import GOOD
 from codetect_core.intake.ledger.journal import Journal, journal_lines
-from codetect_core.intake.ledger.normal_sides import NORMAL_SIDE
 from codetect_core.intake.ledger.orientation import is_turned, turned
+from codetect_core.intake.ledger.proposals import Proposals
 from codetect_core.intake.ledger.refusals import NoLedger
-from codetect_core.intake.ledger.soundness import Verdict
-from codetect_core.intake.tables.guess import export_of, guess_columns
-from codetect_core.intake.tables.names import named
+from codetect_core.intake.ledger.signs import AMOUNT_ROLES
+from codetect_core.intake.tables.guess import guess_columns
+from codetect_core.intake.tables.names import export_of, names_a_currency
 from codetect_core.intake.tables.table import Table
 
 CONVINCING = 0.98  # the share of lines in entries that balance
@@ -32,9 +36,10 @@ class _Weighing:
     def __init__(self, table: Table, given: Mapping, progress: Progress) -> None:
         self.table, self.given, self.progress = table, replace(given, kind="ledger"), progress
         self.guessed = guess_columns(table.copy(), self.given)
-        self.stated = (
-            set(given.columns) | {"unclear_rows"} if given.unclear_rows else set(given.columns)
-        )
+        self.proposals = Proposals(table, self.given, self.guessed)
+        self.stated = set(given.columns)
+        if given.unclear_rows:
+            self.stated.add("unclear_rows")
         if given.has("debit_account"):
             self.stated.add("account")
 
@@ -42,28 +47,28 @@ class _Weighing:
         try:
             first = self._read(self.given)
         except NoLedger:
-            found = self._sound([*self._variants(), *self._candidates().mappings()])
-            if not found:
-                raise
-            return self._the_only(_best(found))
+            others = [*self.proposals.other_conventions(), *self._other_columns()]
+            if passing := _best(self._sound(others)):
+                return self._the_only(passing)
+            raise
         if self.table.stated:  # an audit file leaves nothing to guess
             return first.journal
-        if first.has_one_odd_entry():
-            self.stated.add("entry")
-        faults = first.faults(self.stated)
-        passing = [] if faults else [first]
-        if faults or first.balanced < CONVINCING:
-            passing = self._better_than(first, self._variants()) or passing
+        if passing := self._passing(first):
+            return self._the_only(passing)
+        raise self._no_reading(first, first.faults(self.stated))
+
+    def _passing(self, first: Verdict) -> list[Verdict]:
+        """Further proposals cost time, so each round is made only where doubt remains."""
+        passing = [] if first.faults(self.stated) else [first]
+        if not passing or first.balanced < CONVINCING:
+            passing = self._better_than(first, self.proposals.other_conventions()) or passing
         if not passing or passing[0].balanced < GOOD:
-            others = self._better_than(first, self._candidates().mappings())
-            passing += [own for own in others if not passing or not own.is_same(passing[0])]
-        elif self._has_mixed_currencies(first):
-            passing += [
-                own for own in self._sound(self._candidates().twins()) if own.balanced >= GOOD
-            ]
-        if not passing:
-            raise self._no_reading(first, faults)
-        return self._the_only(passing)
+            others = self._better_than(first, self._other_columns())
+            return passing + [own for own in others if not any(map(own.is_same, passing))]
+        if self._has_mixed_currencies(first):
+            others = self._sound(self.proposals.other_currencies())
+            return passing + [own for own in others if own.balanced >= GOOD]
+        return passing
 
     def _read(self, mapping: Mapping) -> Verdict:
         table = self.table.copy()
@@ -84,33 +89,24 @@ class _Weighing:
         return [own for own in self._read_all(mappings) if not own.faults(stated)]
 
     def _better_than(self, first: Verdict, mappings: Iterable[Mapping]) -> list[Verdict]:
-        least = GOOD if first.faults(self.stated) else max(GOOD, first.balanced + CLEARLY_BETTER)
-        least = (
-            min(least, first.balanced) if first.faults(self.stated).keys() == {"account"} else least
-        )
+        faults = first.faults(self.stated)
+        if faults.keys() == {"account"}:  # other accounts balance no better
+            least = min(GOOD, first.balanced)
+        else:
+            least = GOOD if faults else max(GOOD, first.balanced + CLEARLY_BETTER)
         return _best([own for own in self._sound(mappings) if own.balanced >= least])
 
-    def _candidates(self) -> Candidates:
+    def _other_columns(self) -> Iterator[Mapping]:
         self.progress("Trying other columns", 0, 0)
-        return Candidates(self.table, self.given, self.guessed)
-
-    def _variants(self) -> Iterator[Mapping]:
-        """The same columns, under other conventions."""
-        given, guessed = self.given, self.guessed
-        if guessed.has("amount") and not guessed.has("side") and not given.credits:
-            yield replace(given, credits=NORMAL_SIDE)
-        if "tax" not in given.columns:
-            for name in named(self.table, "ledger", "tax_amount"):
-                yield given.with_columns({"tax": [name]})
-        if not given.unclear_rows:
-            yield replace(given, unclear_rows="lines")
+        return self.proposals.other_columns()
 
     def _has_mixed_currencies(self, first: Verdict) -> bool:
-        lines = first.journal.lines
-        is_known = bool(export_of(self.table)[0])
-        return (
-            "currency" in lines and not is_known and len(set(lines["currency"].unique()) - {""}) > 1
-        )
+        """A heading that names one currency settles it."""
+        lines, mapping = first.journal.lines, first.journal.mapping
+        headings = " ".join(name for role in AMOUNT_ROLES for name in mapping.columns[role])
+        if "currency" not in lines or export_of(self.table)[0] or names_a_currency(headings):
+            return False
+        return len(set(lines["currency"].unique()) - {""}) > 1
 
     def _the_only(self, passing: list[Verdict]) -> Journal:
         if len(passing) > 1:
@@ -158,8 +154,9 @@ class _Weighing:
         journal = first.journal
         if "unclear_rows" in faults:
             journal = replace(journal, mapping=replace(journal.mapping, unclear_rows="totals"))
-        others = [*self._candidates().mappings()]
-        others += [replace(self.given, unclear_rows="lines")] * ("unclear_rows" in faults)
+        others = [*self._other_columns()]
+        if "unclear_rows" in faults:
+            others.append(replace(self.given, unclear_rows="lines"))
         rivals = [own.journal for own in self._read_all(others) if not own.is_same(first)]
         doubt = (
             f"{self.table.name}: as its headings suggest, {', and '.join(faults.values())}. "

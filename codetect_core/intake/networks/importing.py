@@ -13,7 +13,6 @@ from codetect_core.base.errors import InputError
 from codetect_core.graphs.mapping import Mapping
 from codetect_core.intake.tables.amounts import UNIT, NumberColumn, plain_digits
 from codetect_core.intake.tables.dates import read_dates
-from codetect_core.intake.tables.guess import list_columns
 from codetect_core.intake.tables.table import Table, as_ids, filled_down, is_blank, join_ids
 
 
@@ -23,7 +22,7 @@ def clean_edges(table: Table, mapping: Mapping) -> tuple[pd.DataFrame, Mapping]:
         if not columns[end]:
             raise InputError(
                 f"{table.name}: no column was found for the {end} of each edge. Choose one "
-                f"(--map {end}=COLUMN) from {list_columns(table)}."
+                f"(--map {end}=COLUMN) from {table.column_list()}."
             )
     _drop_total_row(table, mapping)
     no_source, no_target = (is_blank(table.text(columns[end])) for end in ("source", "target"))

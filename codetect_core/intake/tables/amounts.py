@@ -24,15 +24,15 @@ _CODES = (
     "AED|ARS|AUD|BRL|CAD|CHF|CLP|CNY|COP|CZK|DKK|EUR|GBP|HKD|HUF|IDR|ILS|INR|JPY|KRW|MAD|MXN|MYR|"
     "NGN|NOK|NZD|PHP|PLN|RON|RUB|SAR|SEK|SGD|THB|TRY|TWD|USD|VND|XAF|XOF|ZAR"
 )
-_CURRENCY = rf"(?:[A-Z]{{0,3}}[$€£¥₩₹₽₺₪฿₫]|{_CODES}|kr\.?|zł|Kč|Fr\.|Rs\.?|원|円)"
+CURRENCY = rf"(?:[A-Z]{{0,3}}[$€£¥₩₹₽₺₪฿₫]|{_CODES}|kr\.?|zł|Kč|Fr\.|Rs\.?|원|円)"
 _SIDE = r"(?i:dr|cr|db|d|c|s|h)\.?"
 _SPELLING = re.compile(
-    rf"'?(?P<before>(?:[-+(\s]|{_CURRENCY}|{_SIDE}(?=\s)){{0,20}})"
+    rf"'?(?P<before>(?:[-+(\s]|{CURRENCY}|{_SIDE}(?=\s)){{0,20}})"
     r"(?P<number>[\d.,][\d.,'’ ]*?)(?P<exponent>[eE][-+]?\d{1,3})?(?:[.,]--?)?"
-    rf"(?P<after>(?:[-+)\s]|{_CURRENCY}|{_SIDE}){{0,6}})",
+    rf"(?P<after>(?:[-+)\s]|{CURRENCY}|{_SIDE}){{0,6}})",
     re.ASCII,
 )
-_PLACEHOLDER = re.compile(rf"(?:[-.\s]|{_CURRENCY}(?<![A-Z])){{0,20}}|NULL|null|\\N")
+_PLACEHOLDER = re.compile(rf"(?:[-.\s]|{CURRENCY}(?<![A-Z])){{0,20}}|NULL|null|\\N")
 _PLAIN = str.maketrans("−–—\xa0\u202f\u2009", "---   ")
 
 
@@ -64,8 +64,8 @@ def _analyse(spelling: str) -> Spelling | None:
     if not match:
         return None
     around = f"{match['before']} {match['after']}"
-    currency = re.search(_CURRENCY, around)
-    around = re.sub(_CURRENCY, "", around)
+    currency = re.search(CURRENCY, around)
+    around = re.sub(CURRENCY, "", around)
     side = re.search(_SIDE, around)
     if around.count("(") != around.count(")") or around.count("-") + around.count("(") > 1:
         return None
@@ -105,6 +105,7 @@ class NumberColumn:
         self._codes = encoded.indices.to_numpy()
         self._texts: list[str] = encoded.dictionary.to_pylist()
         self._spellings = [_analyse(spelling) for spelling in self._texts]
+        self._read: dict[str, Amounts] = {}
 
     @staticmethod
     def _strings(ends: Ints, data: Ints) -> pa.Array:
@@ -144,6 +145,11 @@ class NumberColumn:
         """The decimal marks that some value proves."""
         return {next(iter(s.decimals)) for s in self._spellings if s and len(s.decimals) == 1}
 
+    @property
+    def likely_mark(self) -> str:
+        """Where none is proved: money seldom has three decimals, so 1.234 is over a thousand."""
+        return "," if any("." in text for text in self._texts if "9" in text) else "."
+
     def proves(self, mark: str) -> Mask:
         return self._where([bool(s and list(s.decimals) == [mark]) for s in self._spellings])
 
@@ -160,6 +166,11 @@ class NumberColumn:
 
         Raises OverflowError, with the row's position, for an amount too large to add up.
         """
+        if mark not in self._read:
+            self._read[mark] = self._read_by(mark)
+        return self._read[mark]
+
+    def _read_by(self, mark: str) -> Amounts:
         places = [s and s.decimals.get(mark, min(s.decimals.values())) for s in self._spellings]
         plain = self._where([bool(s and not s.needs_decimal_type) for s in self._spellings])
         keep = self._is_digit & np.repeat(plain, np.diff(self._ends))

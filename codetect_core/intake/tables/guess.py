@@ -1,33 +1,29 @@
-"""Guess each column's role: by the export, by its name, and last by its contents."""
+"""The first proposal for a table's roles: what the user says, then the export, then the headings.
 
-import re
-from collections.abc import Sequence
+Of the columns whose headings suit a role, `PICKS` takes one. `ledger_roles.py` then makes a
+ledger's roles fit together. Whether the proposal holds up is for `ledger/weighing.py` to say.
+"""
+
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from math import log
-from typing import Any
-
-import pandas as pd
 
 from codetect_core import knowledge
 from codetect_core.base.errors import InputError
-from codetect_core.graphs.mapping import PARTY_ROLES, ROLES, Mapping
+from codetect_core.graphs.mapping import PARTY_ROLES, RIVALS, ROLES, Mapping
 from codetect_core.intake.tables import contents
-from codetect_core.intake.tables.contents import Columns
-from codetect_core.intake.tables.names import find_column, named
-from codetect_core.intake.tables.table import Table
+from codetect_core.intake.tables.ledger_roles import STEPS, Roles, date_by_contents
+from codetect_core.intake.tables.names import (
+    export_of,
+    find_column,
+    is_abbreviated,
+    named,
+    names_a_currency,
+    roles_by_name,
+)
+from codetect_core.intake.tables.table import KEY_PARTS, Table
 
 IDEAL_TYPES = 12
-
-
-def export_of(table: Table) -> tuple[str, dict[str, Any]]:
-    """The name and the description of the known export that this is, if any."""
-    for stated in table.stated.values():
-        return stated.format, {"columns": {"entry": ["entry_id"]}, "chart": stated.chart}
-    for name, export in knowledge.load("exports").items():
-        marks = (mark.split("|") for mark in export["marks"])
-        if all(any(find_column(table, own) for own in spellings) for spellings in marks):
-            return name, export
-    return "", {}
 
 
 def kind_of(table: Table, given: Mapping) -> str:
@@ -41,48 +37,31 @@ def kind_of(table: Table, given: Mapping) -> str:
     return "edges" if signs >= 2 and not is_ledger else "ledger"
 
 
-def roles_by_name(table: Table, kind: str) -> Columns:
-    """Every candidate for each role, best first."""
-    found = {role: named(table, kind, role) for role in ROLES[kind]}
-    for role, choices in export_of(table)[1].get("columns", {}).items():
-        present = [name for choice in choices if (name := find_column(table, choice))]
-        if kind == "ledger" and (present or not choices):
-            found[role] = present
-    return found
-
-
 def guess_columns(table: Table, given: Mapping) -> Mapping:
     """All roles but a ledger's entry key and `PARTY_ROLES`, which are settled after these."""
     kind = kind_of(table, given)
-    roles = [role for role in ROLES[kind] if role not in PARTY_ROLES]
-    chosen = {
-        role: resolve(table, role, names) for role, names in given.columns.items() if role in roles
-    }
-    candidates, sample = roles_by_name(table, kind), table.sample()
-    if any(chosen.get(role) for role in ("debit", "credit")):
-        candidates["amount"] = candidates["side"] = []
-    if chosen.get("amount"):
-        candidates["debit"] = candidates["credit"] = []
-    if chosen.get("account"):
-        candidates["debit_account"] = candidates["credit_account"] = []
-    is_export = bool(export_of(table)[0])
-    for role in [role for role in roles if role not in chosen and role != "entry"]:
-        # A column can be part of the key and have a role of its own.
-        taken = {n for r, names in chosen.items() if r not in ("entry", "graph_id") for n in names}
-        free = [name for name in candidates[role] if name not in taken]
-        if role == "status":
-            chosen[role] = free  # each such column has its own say
-            continue
-        chosen[role] = _best(table, sample, role, free, is_export)
+    wanted = [role for role in ROLES[kind] if role not in PARTY_ROLES]
+    stated = {r: resolve(table, r, names) for r, names in given.columns.items() if r in wanted}
+    roles = Roles(table, table.sample(), given, stated, is_export=bool(export_of(table)[0]))
+    candidates = roles_by_name(table, kind)
+    for ours, theirs in [*RIVALS, *map(reversed, RIVALS)]:
+        if any(map(given.has, ours - {"side"})):
+            candidates |= {role: [] for role in theirs}
+    for role in wanted:
+        if role not in stated and role != "entry":
+            free = [name for name in candidates[role] if name not in roles.taken()]
+            free = [name for name in free if _bears_out(roles, role, name)]
+            roles.chosen[role] = PICKS.get(role, _first_filled)(roles, role, free)
     if kind == "ledger":
-        _settle_ledger(table, sample, chosen, given, is_export)
-    elif "date" not in given.columns and not chosen["date"] and not chosen["graph_id"]:
-        contents.fill_in_date(table, sample, chosen)
-    return replace(given, kind=kind, columns=chosen)
+        for step in STEPS:
+            step(roles)
+    elif not roles.chosen["graph_id"]:
+        date_by_contents(roles)
+    return replace(given, kind=kind, columns=roles.chosen)
 
 
 def resolve(
-    table: Table, role: str, names: list[str], key_parts: Sequence[str] = contents.KEY_PARTS
+    table: Table, role: str, names: list[str], key_parts: Sequence[str] = KEY_PARTS
 ) -> list[str]:
     """The columns that the user means by these names."""
     found = []
@@ -92,100 +71,95 @@ def resolve(
             if column is None:
                 raise InputError(
                     f"{table.name}: there is no column {part!r} to use as {role}. "
-                    f"Its columns are {list_columns(table)}."
+                    f"Its columns are {table.column_list()}."
                 )
             found.append(column)
     return found
 
 
-def list_columns(table: Table) -> str:
-    names = list(table.cells)
-    return ", ".join(name[:40] for name in names[:30]) + (", …" if len(names) > 30 else "")
+def _bears_out(roles: Roles, role: str, name: str) -> bool:
+    """ "Dt" may be short for date or for debit."""
+    if roles.is_export or not is_abbreviated(roles.table, name):
+        return True
+    if role in ("debit", "credit", "amount"):
+        return contents.holds_numbers(roles.sample[name])
+    return (role == "date") == contents.holds_dates(roles.sample[name])
 
 
-def _best(
-    table: Table, sample: pd.DataFrame, role: str, names: list[str], is_export: bool
-) -> list[str]:
-    if role in ("debit", "credit") and len(names) == 1:
-        return names  # even if empty: the file then has one side only
-    names = [n for n in names if (sample[n] != "").any() or (table.cells[n] != "").any()]
-    if role == "amount":
-        names = [name for name in names if not contents.is_prose(sample[name])]
-    if role == "date" and len(names) > 1:
-        shares = [contents.share_of_dates(sample[name]) for name in names]
-        best = next(n for n, share in zip(names, shares, strict=True) if share >= 0.8 * max(shares))
-        if best != names[0]:
-            table.notes.append(f"Dates come from {best!r}, as {names[0]!r} mostly holds none.")
-        return [best]
-    if role == "account_type" and not is_export:
-        names.sort(key=lambda name: abs(log(max(1, sample[name].nunique()) / IDEAL_TYPES)))
-    if role == "amount" and not is_export and len(names) > 1:
-        names.sort(key=lambda name: round(contents.imbalance(table, [name]), 3))
-    is_amount = role in ("debit", "credit", "amount") and len(names) > 1
-    if is_amount and not is_export and (own := _in_own_currency(table, sample, names)):
-        table.notes.append(f"{own!r} was taken as the {role} in the books' currency.")
-        return [own]
-    is_weight = role == "multiplicity" and names and knowledge.squeezed(names[0]) == "weight"
-    if is_weight and not sample[names[0]].str.fullmatch(r"\d+(\.0*)?").all():
-        table.notes.append(f"{names[0]!r} holds no whole counts, so each row is one edge.")
+def _filled(roles: Roles, names: list[str]) -> list[str]:
+    return [n for n in names if (roles.sample[n] != "").any() or (roles.table.cells[n] != "").any()]
+
+
+def _first_filled(roles: Roles, role: str, names: list[str]) -> list[str]:
+    return _filled(roles, names)[:1]
+
+
+def _best_dated(roles: Roles, role: str, names: list[str]) -> list[str]:
+    names = _filled(roles, names)
+    if len(names) < 2:
+        return names
+    shares = {name: contents.share_of_dates(roles.sample[name]) for name in names}
+    best = next(name for name in names if shares[name] >= contents.MOST * max(shares.values()))
+    if best != names[0]:
+        roles.table.notes.append(f"Dates come from {best!r}, as {names[0]!r} mostly holds none.")
+    return [best]
+
+
+def _handiest_types(roles: Roles, role: str, names: list[str]) -> list[str]:
+    def distance(name: str) -> float:
+        return abs(log(max(1, roles.sample[name].nunique()) / IDEAL_TYPES))
+
+    return _first_filled(roles, role, names if roles.is_export else sorted(names, key=distance))
+
+
+def _whole_counts(roles: Roles, role: str, names: list[str]) -> list[str]:
+    names = _first_filled(roles, role, names)
+    is_weight = names and knowledge.squeezed(names[0]) == "weight"
+    if is_weight and not roles.sample[names[0]].str.fullmatch(r"\d+(\.0*)?").all():
+        roles.table.notes.append(f"{names[0]!r} holds no whole counts, so each row is one edge.")
         return []
-    return names[:1]
+    return names
 
 
-def _in_own_currency(table: Table, sample: pd.DataFrame, names: list[str]) -> str:
+def _one_side(roles: Roles, role: str, names: list[str]) -> list[str]:
+    """A lone column counts even if it is empty: the file then has one side only."""
+    return names if len(names) == 1 else _in_own_currency(roles, role, _filled(roles, names))
+
+
+def _best_balanced(roles: Roles, role: str, names: list[str]) -> list[str]:
+    def imbalance(name: str) -> float:
+        return round(contents.net_share(contents.numbers(roles.table.cells[name])), 3)
+
+    names = [name for name in _filled(roles, names) if not contents.is_prose(roles.sample[name])]
+    if len(names) > 1 and not roles.is_export:
+        names.sort(key=imbalance)
+    return _in_own_currency(roles, role, names)
+
+
+def _in_own_currency(roles: Roles, role: str, names: list[str]) -> list[str]:
     """Of several columns for one role, the one whose heading says so, if it is as full as any."""
-    foreign = named(table, "ledger", "in_foreign_currency")
-    own = [name for name in named(table, "ledger", "in_own_currency") if name in names]
-    if named(table, "ledger", "currency"):  # or else a "base" amount may be that of a tax
-        own += [name for name in named(table, "ledger", "in_base_currency") if name in names]
-        own += [name for name in names if re.search(r"[(\[ _][A-Z]{3}\b", name)]
+    if len(names) < 2 or roles.is_export:
+        return names[:1]
+    foreign = roles.named("in_foreign_currency")
+    own = [name for name in roles.named("in_own_currency") if name in names]
+    if roles.named("currency"):  # or else a "base" amount may be that of a tax
+        own += [name for name in roles.named("in_base_currency") if name in names]
+    own += [name for name in names if names_a_currency(name)]
     if names[0] in foreign:
         own += names
-    filled = {name: sample[name].str.contains("[1-9]").sum() for name in names}
-    full = [name for name in own if filled[name] >= 0.95 * max(filled.values())]
-    return next((name for name in full if name not in foreign), "")
+    filled = {name: roles.sample[name].str.contains("[1-9]").sum() for name in names}
+    full = [name for name in own if filled[name] >= contents.ALL_BUT_SLIPS * max(filled.values())]
+    if found := [name for name in full if name not in foreign][:1]:
+        roles.table.notes.append(f"{found[0]!r} was taken as the {role} in the books' currency.")
+    return found or names[:1]
 
 
-def _settle_ledger(
-    table: Table, sample: pd.DataFrame, chosen: Columns, given: Mapping, is_export: bool
-) -> None:
-    """Keep one way of giving accounts and one of giving amounts, and fill the gaps."""
-    if chosen["debit"] and chosen["credit"] and not given.has("amount"):
-        if contents.hold_accounts(sample, chosen) and not given.has("debit"):
-            chosen["debit_account"], chosen["credit_account"] = chosen["debit"], chosen["credit"]
-            chosen["debit"] = chosen["credit"] = []
-        else:
-            chosen["amount"] = chosen["side"] = []
-    elif chosen["amount"] and not given.has("debit") and not given.has("credit"):
-        chosen["debit"] = chosen["credit"] = []
-    if chosen["debit_account"] and chosen["credit_account"]:
-        chosen["account"] = chosen["account_name"] = chosen["account_type"] = []
-    elif "account" not in given.columns and not chosen["account"]:
-        chosen["account"] = chosen["account_name"]
-        if not chosen["account"] and named(table, "ledger", "entry"):
-            chosen["account"] = named(table, "ledger", "account_otherwise")[:1]
-    elif not chosen["account_name"] and "account_name" not in given.columns:
-        others = [n for n in named(table, "ledger", "account") if n not in chosen["account"]]
-        chosen["account_name"] = [n for n in others if contents.holds_words(sample[n])][:1]
-    if not is_export:
-        contents.fill_in_ledger(table, sample, chosen, set(given.columns))
-    if chosen["amount"] and not is_export and not given.columns.keys() & {"amount", "base_amount"}:
-        # Some systems fill the books' own amount only where the document's differs.
-        own = [n for n in named(table, "ledger", "in_own_currency") if n not in chosen["amount"]]
-        chosen["base_amount"] = [n for n in own if n in named(table, "ledger", "amount")][:1]
-    if chosen["entered"] and chosen["date"] and "entered" not in given.columns:
-        entered, dates = (sample[chosen[role][0]].str[:10] for role in ("entered", "date"))
-        if entered.nunique() == 1 and dates.nunique() > 2:
-            table.notes.append(
-                f"{chosen['entered'][0]!r} is one day throughout, such as that on which the books "
-                "were locked, so it is not taken as the date entered."
-            )
-            chosen["entered"] = []
-    contra = named(table, "ledger", "contra_account")
-    open_to_contra = not given.columns.keys() & {"account", "debit_account"}
-    if contra and chosen["account"] and open_to_contra and not contents.balances(table, chosen):
-        chosen["debit_account"], chosen["credit_account"] = chosen["account"], contra[:1]
-        chosen["account"] = chosen["account_name"] = chosen["account_type"] = []
-    if chosen["debit_account"] and not chosen["tax"] and "tax" not in given.columns:
-        taxes = named(table, "ledger", "tax_amount")
-        chosen["tax"] = [name for name in taxes if contents.opposes(sample, name, chosen)][:1]
+PICKS: dict[str, Callable[[Roles, str, list[str]], list[str]]] = {
+    "date": _best_dated,
+    "account_type": _handiest_types,
+    "multiplicity": _whole_counts,
+    "debit": _one_side,
+    "credit": _one_side,
+    "amount": _best_balanced,
+    "status": lambda roles, role, names: names,  # each such column has its own say
+}

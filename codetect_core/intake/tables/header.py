@@ -33,8 +33,8 @@ def to_table(grid: Grid, header_row: int = 0) -> Table:
 
     filled = np.zeros(n_rows, np.int16)
     repeats = np.zeros(n_rows, np.int16)
-    cells = {}
-    for name, title, column in zip(_unique_names(header), header, grid.columns, strict=True):
+    cells, names = {}, _unique_names(header)
+    for name, title, column in zip(names, header, grid.columns, strict=True):
         given = pc.binary_length(column).to_numpy() > 0
         filled += given
         if title:
@@ -53,6 +53,7 @@ def to_table(grid: Grid, header_row: int = 0) -> Table:
         * bool(grid.skipped),
         notes=grid.notes.copy(),
         aliases=without_paths(cells),
+        indents={names[i]: pd.Series(own, numbers) for i, own in grid.indents.items()},
         stated={grid.name: grid.stated} if grid.stated else {},
     )
     if at > 0:

@@ -9,8 +9,8 @@ from pandas.api.types import union_categoricals
 from codetect_core.base.errors import InputError, NoRows
 from codetect_core.graphs.mapping import Mapping
 from codetect_core.intake.files.grid import Stated
-from codetect_core.intake.tables.guess import export_of, kind_of, roles_by_name
-from codetect_core.intake.tables.names import find_column, named
+from codetect_core.intake.tables.guess import kind_of
+from codetect_core.intake.tables.names import export_of, find_column, named, roles_by_name
 from codetect_core.intake.tables.table import Table, as_ids, is_blank, join_ids
 from codetect_core.knowledge import squeezed
 
@@ -88,6 +88,7 @@ def _stack(tables: list[Table]) -> Table:
         notes,
         preambles={name: rows for table in tables for name, rows in table.preambles.items()},
         aliases=first.aliases,
+        spare=first.spare,
         stated={name: own for table in tables for name, own in table.stated.items()},
     )
 

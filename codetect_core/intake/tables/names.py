@@ -1,15 +1,23 @@
-"""What a column's name says about its role."""
+"""What the headings say: which export a table is, and which roles each column may have."""
 
 import re
 from collections import Counter
 from collections.abc import Iterable
 from functools import cache
+from itertools import islice, product
+from typing import Any
 
 from codetect_core import knowledge
-from codetect_core.intake.tables.table import Table
+from codetect_core.graphs.mapping import ROLES
+from codetect_core.intake.tables.amounts import CURRENCY
+from codetect_core.intake.tables.table import Columns, Table
 from codetect_core.knowledge import squeezed
 
-UNITS = re.compile(r"\s*[(\[].*[)\]]\s*$|[\s_]+(?:in[\s_])?(?:EUR|USD|GBP|CHF|CAD|AUD)$", re.I)
+UNITS = re.compile(rf"\s*[(\[].*[)\]]\s*$|[\s_]+(?:[ie]n[\s_])?(?i:{CURRENCY})$")
+WORD = re.compile(r"[A-Z]?[^\W\dA-Z_]+|[A-Z]+(?![a-z])")
+LONGEST_HEADING = 60
+MOST_SPELLINGS = 50
+ABBREVIATED = 1000  # the rank of a heading that had to be spelled out: after any that had not
 
 
 def _spelled_out(pattern: str, words: dict[str, str]) -> str:
@@ -26,10 +34,35 @@ def _patterns(kind: str) -> dict[str, list[re.Pattern[str]]]:
 
 
 @cache
+def _spellings(name: str) -> list[str]:
+    """What a heading that is not known may be short for, a word at a time.
+
+    >>> "debitamount" in _spellings("Debit Amnt"), "gegenkonto" in _spellings("gkto")
+    (True, True)
+    """
+    name = UNITS.sub("", name)
+    if _is_known(squeezed(name)) or len(name) > LONGEST_HEADING:
+        return []
+    options = []
+    for word in map(squeezed, WORD.findall(knowledge.unaccented(name.replace("#", " No")))):
+        known = knowledge.load("columns")["abbreviated"]
+        options.append([word, *(full for full in known if _is_short_for(word, full))])
+    return ["".join(words) for words in islice(product(*options), MOST_SPELLINGS)]
+
+
+def _is_short_for(word: str, full: str) -> bool:
+    """People cut a word's end off, or its middle or its vowels out. "Dept" is no description."""
+    is_cut = full.startswith(word) or full[-1] == word[-1] or not set(word[1:]) & set("aeiou")
+    return len(word) > 1 and is_cut and bool(re.match(".*".join(word), full))
+
+
+@cache
 def _preference(kind: str, role: str, name: str) -> int | None:
-    """Lower is better. A name is tried whole, and without a unit like (EUR)."""
-    for penalty, form in enumerate(dict.fromkeys([name, UNITS.sub("", name)])):
-        letters = squeezed(form)
+    """Lower is better. A name is tried whole, without a unit like (EUR), and spelled out."""
+    forms = [(0, squeezed(name)), (1, squeezed(UNITS.sub("", name)))]
+    if kind == "ledger" and role in knowledge.load("columns")["may_be_abbreviated"]:
+        forms += [(ABBREVIATED, letters) for letters in _spellings(name)]
+    for penalty, letters in forms:
         for rank, pattern in enumerate(_patterns(kind)[role]):
             if pattern.fullmatch(letters):
                 return 3 * rank + penalty
@@ -40,12 +73,41 @@ def suits(kind: str, role: str, name: str) -> bool:
     return _preference(kind, role, name) is not None
 
 
+def names_a_currency(heading: str) -> bool:
+    return bool(re.search(rf"(?<![A-Z])(?:{CURRENCY})(?![A-Z])", heading))
+
+
+def is_abbreviated(table: Table, name: str) -> bool:
+    return bool(_spellings(table.aliases.get(name, name)))
+
+
 def named(table: Table, kind: str, role: str) -> list[str]:
     """The columns whose names suit a role, best first."""
     if role not in _patterns(kind):
         return []
     ranks = {name: _preference(kind, role, table.aliases.get(name, name)) for name in table.cells}
     return sorted((name for name in ranks if ranks[name] is not None), key=lambda n: ranks[n] or 0)
+
+
+def export_of(table: Table) -> tuple[str, dict[str, Any]]:
+    """The name and the description of the known export that this is, if any."""
+    for stated in table.stated.values():
+        return stated.format, {"columns": {"entry": ["entry_id"]}, "chart": stated.chart}
+    for name, export in knowledge.load("exports").items():
+        marks = (mark.split("|") for mark in export["marks"])
+        if all(any(find_column(table, own) for own in spellings) for spellings in marks):
+            return name, export
+    return "", {}
+
+
+def roles_by_name(table: Table, kind: str) -> Columns:
+    """Every candidate for each role, best first."""
+    found = {role: named(table, kind, role) for role in ROLES[kind]}
+    for role, choices in export_of(table)[1].get("columns", {}).items():
+        present = [name for choice in choices if (name := find_column(table, choice))]
+        if kind == "ledger" and (present or not choices):
+            found[role] = present
+    return found
 
 
 @cache
@@ -61,7 +123,7 @@ def _is_known(letters: str) -> bool:
 
 
 def count_known(cells: Iterable[str]) -> int:
-    names = {squeezed(UNITS.sub("", cell)) for cell in cells if 0 < len(cell) < 60}
+    names = {squeezed(UNITS.sub("", cell)) for cell in cells if 0 < len(cell) < LONGEST_HEADING}
     return sum(map(_is_known, names))
 
 

@@ -1,5 +1,6 @@
 """A table of text with a record of where each row came from and what became of it."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
@@ -13,7 +14,16 @@ from codetect_core.graphs.mapping import Mapping
 from codetect_core.graphs.record import Control, Intake, no_rows, place
 from codetect_core.intake.files.grid import STORED, Stated
 
-SAMPLE_ROWS = 3000
+SAMPLE_ROWS, RUN_ROWS = 3000, 100
+MOST_COLUMNS = 60  # that are tried for a role by their contents
+LONGEST_USUAL_ENTRY = 30  # lines, on average
+COLUMNS_LISTED, LETTERS_LISTED = 30, 40
+# What an entry key can hold beside columns.
+FILE_COLUMN = "(file)"  # or the sheet
+REUSED = "(date if reused)"  # for ids that come back on another day
+KEY_PARTS = [FILE_COLUMN, REUSED]
+UNHEADED = re.compile(r"Column [A-Z]+")
+Columns = dict[str, list[str]]  # by role
 
 
 @dataclass(eq=False)
@@ -31,8 +41,8 @@ class Table:
     stated: dict[str, Stated] = field(default_factory=dict)  # by each audit file's name
     charts: list[Stated] = field(default_factory=list)  # further names and types of accounts
     controls: list[Control] = field(default_factory=list)
-    # Rows that stood above an entry's lines, by the file and row of its first line.
-    heads: pd.DataFrame = field(default_factory=pd.DataFrame)
+    indents: dict[str, pd.Series] = field(default_factory=dict)  # by column and row number
+    spare: set[str] = field(default_factory=set)  # columns that another one takes the place of
 
     def __len__(self) -> int:
         return len(self.places)
@@ -54,6 +64,10 @@ class Table:
 
     def place(self, position: int) -> str:
         return place(self.places, position)
+
+    def column_list(self) -> str:
+        names = [name[:LETTERS_LISTED] for name in self.cells]
+        return ", ".join(names[:COLUMNS_LISTED]) + (", …" if len(names) > COLUMNS_LISTED else "")
 
     def note_rows(self, rows: Mask, text: str) -> None:
         if rows.any():
@@ -93,9 +107,9 @@ class Table:
         """Runs of rows from all through the table."""
         if len(self) <= SAMPLE_ROWS:
             return self.cells
-        starts = np.linspace(0, len(self) - 100, SAMPLE_ROWS // 100).astype(int)
+        starts = np.linspace(0, len(self) - RUN_ROWS, SAMPLE_ROWS // RUN_ROWS).astype(int)
         whole = pa.Table.from_pandas(self.cells, preserve_index=False)
-        runs = pa.concat_tables([whole.slice(start, 100) for start in starts]).combine_chunks()
+        runs = pa.concat_tables([whole.slice(at, RUN_ROWS) for at in starts]).combine_chunks()
         return pd.DataFrame({name: series(runs[i]) for i, name in enumerate(self.cells)})
 
 
@@ -105,6 +119,11 @@ def series(values: pa.Array | pa.ChunkedArray) -> pd.Series:
 
 def is_blank(text: pd.Series) -> Mask:
     return pc.binary_length(pa.array(text)).to_numpy() == 0
+
+
+def starts_runs(text: pd.Series) -> Mask:
+    """Rows that differ from the one above."""
+    return np.append(True, np.asarray(text.array[1:] != text.array[:-1], bool))[: len(text)]
 
 
 def last_given(blank: Mask) -> Ints:

@@ -25,7 +25,10 @@ def family(kind):
 def fact(dataset, what):
     lines, catalog = dataset.lines, dataset.database.catalog
     if account := re.fullmatch("net debit of (.*)", what):
-        own = (catalog["name"] == account[1]).to_numpy()[lines["node"]]
+        is_named = catalog["name"] == account[1]
+        if not is_named.any():  # "1000 Bank" stays one name, as saved models have it
+            is_named = catalog["name"].str.startswith(account[1] + " ")
+        own = is_named.to_numpy()[lines["node"]]
         return f"{lines['amount'][own].sum() / 10**dataset.decimals:.2f}"
     if account := re.fullmatch("name of (.*)", what):
         return dataset.intake.accounts.set_index("account")["name"][account[1]]

@@ -1,0 +1,133 @@
+"""What is true of any ledger, and so must be true of a reading. `CHECKS` lists it."""
+
+from collections.abc import Callable, Collection
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+
+from codetect_core.base.arrays import Mask, first_rows
+from codetect_core.intake.ledger.balance_rows import running_balance
+from codetect_core.intake.ledger.entry_key import USABLE, in_balance, nearly_in_balance
+from codetect_core.intake.ledger.journal import Journal
+from codetect_core.intake.ledger.row_lines import NO_ACCOUNT
+from codetect_core.intake.tables.amounts import CENT
+from codetect_core.intake.tables.contents import FEW
+from codetect_core.intake.tables.names import export_of
+
+LONGEST_MEAN_ENTRY = 200
+MANY_LINES = 200  # from which accounts must be seen to recur
+MOST_ACCOUNTS = 0.6  # for each line
+FEW_LINES = 20  # among so few, one entry is a large share
+FEW_ROWS, FEW_IN_MANY = 2, 0.05  # of which an oddity is noted, and not asked about
+
+
+class Verdict:
+    """A reading, and how it holds up."""
+
+    def __init__(self, journal: Journal) -> None:
+        self.journal, self.entry = journal, journal.entry
+        self.amount = journal.lines["amount"].to_numpy()
+        self.n_entries = int(journal.entry.max()) + 1
+
+    @cached_property
+    def account(self) -> np.ndarray:
+        return pd.factorize(self.journal.lines["account"])[0]
+
+    @cached_property
+    def balanced(self) -> float:
+        """The share of the lines with an amount whose entries balance, give or take rounding."""
+        return self._share(nearly_in_balance(self.entry, self.amount))
+
+    @cached_property
+    def exactly_balanced(self) -> float:
+        return self._share(in_balance(self.entry, self.amount))
+
+    def _share(self, lines: Mask) -> float:
+        has_amount = self.amount != 0
+        return float(lines[has_amount].mean()) if has_amount.any() else 0
+
+    def entries_among(self, lines: Mask) -> int:
+        return int(np.count_nonzero(np.bincount(self.entry[lines])))
+
+    @cached_property
+    def _faults(self) -> dict[str, str]:
+        found = [(doubted, check(self)) for doubted, check in reversed(CHECKS)]
+        return {doubted: fault for doubted, fault in found if fault}
+
+    def faults(self, stated: Collection[str]) -> dict[str, str]:
+        """By the role or setting that is in doubt, less those about which the user has spoken."""
+        return {role: fault for role, fault in self._faults.items() if role not in stated}
+
+    def has_running_balance(self) -> bool:
+        table, columns = self.journal.table, self.journal.mapping.columns
+        unused = [name for name in table.cells if not any(name in own for own in columns.values())]
+        if len(table) != len(self.amount):
+            return False
+        return running_balance(table, unused, np.rint(self.amount / CENT), self.account) is not None
+
+    def is_same(self, other: "Verdict") -> bool:
+        return (
+            np.array_equal(self.amount, other.amount)
+            and np.array_equal(self.entry, other.entry)
+            and self.journal.lines["account"].equals(other.journal.lines["account"])
+        )
+
+
+def rows_are_lines_or_proven_totals(reading: Verdict) -> str:
+    unclear = reading.journal.unclear
+    if len(unclear) <= max(FEW_ROWS, FEW_IN_MANY * len(reading.amount)):
+        return ""
+    return (
+        f"{len(unclear):,} rows with an amount would be set aside, though they are no totals "
+        f"(first: row {unclear[0]})"
+    )
+
+
+def entries_balance(reading: Verdict) -> str:
+    if reading.balanced >= USABLE or reading.n_entries == 1:
+        return ""
+    is_off = ~in_balance(reading.entry, reading.amount)
+    if len(reading.amount) <= FEW_LINES and reading.entries_among(is_off) == 1:
+        return ""
+    return f"only {reading.balanced:.0%} of the lines are in entries that balance"
+
+
+def entries_are_small(reading: Verdict) -> str:
+    n_lines, n_entries = len(reading.amount), reading.n_entries
+    is_small = n_lines <= LONGEST_MEAN_ENTRY * max(2, n_entries)
+    return "" if is_small else f"{n_lines:,} lines make only {n_entries:,} entries"
+
+
+def lines_have_accounts(reading: Verdict) -> str:
+    """Known exports leave them out on some lines, such as SAP's on a supplier."""
+    lines = reading.journal.lines
+    lacks = (lines["account"] == NO_ACCOUNT).to_numpy() & (reading.amount != 0)
+    if lacks.sum() <= max(FEW_ROWS, FEW * len(lacks)) or export_of(reading.journal.table)[0]:
+        return ""
+    return f"{lacks.sum():,} lines have no account (first: row {lines['row'][lacks].iloc[0]})"
+
+
+def entries_touch_two_accounts(reading: Verdict) -> str:
+    first = first_rows(reading.entry, reading.n_entries)[reading.entry]
+    on_two = reading.entries_among(reading.account != reading.account[first])
+    with_amounts = reading.entries_among(reading.amount != 0)
+    is_sound = with_amounts <= FEW_ROWS or on_two >= with_amounts / 2
+    return "" if is_sound else "most entries have one account on all their lines"
+
+
+def accounts_recur(reading: Verdict) -> str:
+    n_lines, n_accounts = len(reading.amount), int(reading.account.max()) + 1
+    recur = n_lines < MANY_LINES or n_accounts <= MOST_ACCOUNTS * n_lines
+    return "" if recur else f"{n_lines:,} lines have {n_accounts:,} different accounts"
+
+
+# Each check, with the role or setting that it casts doubt on.
+CHECKS: list[tuple[str, Callable[[Verdict], str]]] = [
+    ("unclear_rows", rows_are_lines_or_proven_totals),
+    ("entry", entries_balance),
+    ("entry", entries_are_small),
+    ("account", lines_have_accounts),
+    ("account", entries_touch_two_accounts),
+    ("account", accounts_recur),
+]

@@ -1,0 +1,244 @@
+"""Other ways to read a table than its headings suggest. `weighing.py` has them checked."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import combinations, product
+
+import numpy as np
+import pandas as pd
+
+from codetect_core.base.arrays import Floats, Ints, Mask
+from codetect_core.graphs.mapping import Mapping
+from codetect_core.intake.ledger.account_columns import AccountColumns
+from codetect_core.intake.ledger.entry_key import USABLE, KeySearch
+from codetect_core.intake.ledger.normal_sides import NORMAL_SIDE
+from codetect_core.intake.ledger.signs import AMOUNT_ROLES
+from codetect_core.intake.ledger.sum_rows import Figures, SumSearch, mostly_positive
+from codetect_core.intake.tables import contents
+from codetect_core.intake.tables.amounts import CENT
+from codetect_core.intake.tables.contents import ALL_BUT_SLIPS, FEW, MOST, net_share, read_sides
+from codetect_core.intake.tables.names import named
+from codetect_core.intake.tables.table import MOST_COLUMNS, Columns, Table, is_blank
+
+MOST_LAYOUTS, MOST_ACCOUNTS = 8, 3
+LOPSIDED = 0.1  # how far debits and credits may differ in all, as a share of both
+ONE_SIGNED = 0.7  # of a column of debits or of credits
+MOST_MARKS = 3  # in a column of sides, the empty one included
+FEW_ROWS = 10  # which may all be one entry
+MOST_CENTS = 1e16  # in all, beyond which a column holds ids
+
+
+@dataclass(frozen=True, eq=False)
+class Layout:
+    """A way to give the amounts, and each row's amount under it."""
+
+    columns: Columns
+    figures: Figures
+    debit_mark: str = ""
+
+
+class Proposals:
+    """`guessed` has the roles that the headings suggest; the user's own are in `given`."""
+
+    def __init__(self, table: Table, given: Mapping, guessed: Mapping) -> None:
+        self.table, self.given, self.guessed = table, given, guessed
+        self.is_stated = any(map(given.has, AMOUNT_ROLES))
+
+    def other_conventions(self) -> Iterator[Mapping]:
+        given, guessed = self.given, self.guessed
+        if guessed.has("amount") and not guessed.has("side") and not given.credits:
+            yield replace(given, credits=NORMAL_SIDE)
+        if "tax" not in given.columns:
+            for name in named(self.table, "ledger", "tax_amount"):
+                yield given.with_columns({"tax": [name]})
+        if not given.unclear_rows:
+            yield replace(given, unclear_rows="lines")
+
+    def other_columns(self) -> Iterator[Mapping]:
+        found = [own for layout in self._layouts() for own in self._with_accounts(layout)]
+        is_open = not self.given.has("account") and not self.guessed.has("debit_account")
+        yield from found or (self._bookings() if is_open else [])
+
+    def other_currencies(self) -> Iterator[Mapping]:
+        """Amounts on the same rows and sides, at rates that vary."""
+        table, own = self.table, self._named_layout
+        used = [name for names in own.columns.values() for name in names]
+        spoken_for = named(table, "ledger", "in_own_currency")
+        spoken_for += named(table, "ledger", "in_base_currency")
+        if set(used) & set(spoken_for) or self.is_stated:
+            return
+        excluded = [*used, *named(table, "ledger", "in_foreign_currency")]
+        numbers = {name: values for name, values in self._numbers.items() if name not in excluded}
+        ours = own.figures.net
+        for layout in [*self._signed(numbers), *self._paired(numbers), *self._sided(numbers)]:
+            theirs = layout.figures.net
+            if np.array_equal(np.sign(theirs), np.sign(ours)) and not np.array_equal(theirs, ours):
+                yield self.given.with_columns(layout.columns)
+
+    @cached_property
+    def _sample(self) -> pd.DataFrame:
+        return self.table.sample()
+
+    @cached_property
+    def _free(self) -> list[str]:
+        open_roles = {*AMOUNT_ROLES, "side", "account", "account_name", "base_amount", "status"}
+        taken = {*named(self.table, "ledger", "balance"), *self.table.spare}
+        for role, names in self.guessed.columns.items():
+            taken |= set(names if role not in open_roles or role in self.given.columns else [])
+        free = [n for n in self._sample if n not in taken and self._sample[n].nunique() > 1]
+        return [n for n in free if not contents.holds_dates(self._sample[n])][:MOST_COLUMNS]
+
+    @cached_property
+    def _numbers(self) -> dict[str, Floats]:
+        """The columns that could hold amounts."""
+        names = [name for name in self._free if contents.holds_numbers(self._sample[name])]
+        found = {name: contents.numbers(self.table.cells[name]) for name in names}
+        return {name: values for name, values in found.items() if _may_be_amounts(values)}
+
+    @cached_property
+    def _named_layout(self) -> Layout:
+        columns = {
+            r: self.guessed.columns[r] for r in (*AMOUNT_ROLES, "side") if self.guessed.has(r)
+        }
+        units = {
+            role: contents.numbers(self.table.text(columns.get(role))) for role in AMOUNT_ROLES
+        }
+        units = {role: own for role, own in units.items() if role in columns or role == "debit"}
+        side = read_sides(self.table.text(columns["side"])) if "side" in columns else None
+        return Layout(columns, Figures.of(units, side))
+
+    def _layouts(self) -> list[Layout]:
+        own = self._named_layout
+        if self.given.has("debit") or self.given.has("side") or self._entries(own) is not None:
+            return [own]
+        numbers = self._numbers
+        if self.is_stated:
+            numbers = {own.columns["amount"][0]: own.figures.net * float(CENT)}
+        layouts = [*self._signed(numbers), *self._sided(numbers)]
+        layouts += [] if self.is_stated else self._paired(numbers)
+        layouts = [own for own in layouts if net_share(own.figures.net) < LOPSIDED]
+        # An amount in a foreign currency is often given on some lines only.
+        filled = {own: np.count_nonzero(own.figures.debit | own.figures.credit) for own in layouts}
+        layouts = [own for own in layouts if filled[own] >= ALL_BUT_SLIPS * max(filled.values())]
+        # Where entries have two lines, their numbers 1 and 2 would do as marks for the sides.
+        layouts = [own for own in layouts if not own.debit_mark] or layouts
+        return sorted(layouts, key=lambda own: net_share(own.figures.net))[:MOST_LAYOUTS]
+
+    def _signed(self, numbers: dict[str, Floats]) -> Iterator[Layout]:
+        for name, values in numbers.items():
+            if values.min() < 0 < values.max():
+                yield Layout({"amount": [name], "side": []}, Figures.of({"amount": values}))
+
+    def _paired(self, numbers: dict[str, Floats]) -> Iterator[Layout]:
+        positive = {name: mostly_positive(own)[own != 0] > 0 for name, own in numbers.items()}
+        one_signed = [name for name in numbers if positive[name].mean() > ONE_SIGNED]
+        for debit, credit in combinations(one_signed, 2):
+            figures = Figures.of({"debit": numbers[debit], "credit": numbers[credit]})
+            if figures.net.any():
+                yield Layout({"debit": [debit], "credit": [credit]}, figures)
+
+    def _sided(self, numbers: dict[str, Floats]) -> Iterator[Layout]:
+        marked = [name for name in self._free if self._sample[name].nunique() <= MOST_MARKS]
+        marked = self.guessed.columns["side"] or marked
+        for name, (amount, values) in product(marked, numbers.items()):
+            text = self.table.cells[name]
+            is_known = contents.holds_sides(self._sample[name])
+            marks = [mark for mark in text.unique() if mark]
+            if name != amount and np.mean(values < 0) < FEW and (is_known or 0 < len(marks) <= 2):
+                mark = "" if is_known else marks[0]
+                figures = Figures.of({"amount": values}, read_sides(text, mark))
+                yield Layout({"amount": [amount], "side": [name]}, figures, mark)
+
+    def _entries(self, layout: Layout) -> tuple[Table, Figures, Ints] | None:
+        """The rows that are no totals, their amounts and their entries, if those balance."""
+        table, figures = self.table.copy(), layout.figures
+        if not figures.net.any():
+            return None
+        used = {name for names in layout.columns.values() for name in names}
+        is_empty = (figures.debit == 0) & (figures.credit == 0)
+        search = SumSearch(table, figures, known=is_empty, odd=is_empty, sections=is_empty)
+        is_total = search.find([*search.families([n for n in table.cells if n not in used])])
+        table.set_aside(is_total, "")
+        figures = figures[~is_total]
+        columns: Columns = {**self.guessed.columns, **{role: [] for role in AMOUNT_ROLES}}
+        if "account" not in self.given.columns:
+            columns |= {"account": [], "account_name": []}
+        mapping = replace(self.guessed, columns=columns | layout.columns)
+        keys = KeySearch(table, mapping, figures.net * CENT, fill_down=True)
+        key = keys.best() or keys.runs()
+        is_sound = key.share >= USABLE and (key.count > 1 or len(table) < FEW_ROWS)
+        return (table, figures, key.entry) if is_sound else None
+
+    def _with_accounts(self, layout: Layout) -> Iterator[Mapping]:
+        if (found := self._entries(layout)) is None:
+            return
+        table, figures, entry = found
+        mapping = self.given.with_columns(layout.columns)
+        mapping = replace(mapping, debit_mark=mapping.debit_mark or layout.debit_mark)
+        if "account" in self.given.columns or self.guessed.has("debit_account"):
+            yield mapping
+            return
+        used = {name for names in layout.columns.values() for name in names}
+        cells = table.cells[[name for name in self._free if name not in used]]
+        if figures.on_both_sides.mean() > FEW and not self.guessed.has("account"):
+            yield from _halves(mapping, cells, figures, entry)
+            return
+        columns = AccountColumns(cells, entry, figures.net)
+        for account in columns.best(self.guessed.columns["account"])[:MOST_ACCOUNTS]:
+            roles = {"account": [account], "account_name": columns.name_of(account)}
+            if not self.guessed.has("description"):
+                roles["description"] = columns.description_beside(account)
+            yield mapping.with_columns(
+                {role: own for role, own in roles.items() if own and role not in self.given.columns}
+            )
+
+    def _bookings(self) -> Iterator[Mapping]:
+        """A row for each booking: one amount, which may stand twice, and two accounts."""
+        money = [name for name in self._numbers if contents.holds_money(self._sample[name])]
+        pairs = combinations(self._numbers.items(), 2)
+        twice = [first for (first, a), (_, b) in pairs if np.array_equal(a, b)]
+        for amount in (self.guessed.columns["amount"] or twice or money)[:MOST_ACCOUNTS]:
+            values = contents.numbers(self.table.cells[amount])
+            names = [n for n in self._free if not np.array_equal(self._numbers.get(n, []), values)]
+            figures = Figures.of({"debit": values, "credit": values})
+            mapping = self.given.with_columns({"amount": [amount]})
+            yield from _halves(mapping, self.table.cells[names], figures, np.arange(len(values)))
+
+
+def _halves(
+    mapping: Mapping, cells: pd.DataFrame, figures: Figures, entry: Ints
+) -> Iterator[Mapping]:
+    """A debit half and a credit half, one below the other, are lines like any others."""
+    amount = np.concatenate([figures.debit, -figures.credit])
+    pairs, stacked = {}, {}
+    for first, second in combinations(cells, 2):
+        if _are_halves(cells[first], cells[second], figures.debit != 0, figures.credit != 0):
+            pairs[f"{first}\n{second}"] = {"debit_account": [first], "credit_account": [second]}
+            stacked[f"{first}\n{second}"] = pd.concat([cells[first], cells[second]]).array
+    # A tax code can pass for an account, but it is often given on an empty half too.
+    strays = {pair: np.sum((text != "") & (amount == 0)) for pair, text in stacked.items()}
+    stacked = {pair: text for pair, text in stacked.items() if strays[pair] == min(strays.values())}
+    if stacked:
+        columns = AccountColumns(pd.DataFrame(stacked), np.tile(entry, 2), amount)
+        for pair in columns.best([])[:MOST_ACCOUNTS]:
+            yield mapping.with_columns(pairs[pair])
+
+
+def _are_halves(first: pd.Series, second: pd.Series, debited: Mask, credited: Mask) -> bool:
+    """Each is filled where its side has an amount, and both draw on one set of accounts."""
+    are_filled = min((~is_blank(first))[debited].mean(), (~is_blank(second))[credited].mean())
+    differ = (first != second)[debited & credited].mean()
+    if are_filled < ALL_BUT_SLIPS or differ < MOST:
+        return False
+    first, second = first[debited], second[credited]
+    overlap = min(first.isin(second).mean(), second.isin(first).mean())
+    return overlap > (FEW if len(first) > FEW_ROWS * FEW_ROWS else 0)
+
+
+def _may_be_amounts(values: Floats) -> bool:
+    """An entry's number is on both its sides, so it balances as an amount would."""
+    steps = np.diff(values[values != 0])
+    steps = steps[steps != 0]
+    is_counter = len(steps) > 2 and np.mean(np.abs(steps) == 100 * CENT) > 0.5
+    return bool(values.any() and not is_counter and np.abs(values).sum() < MOST_CENTS * CENT)
