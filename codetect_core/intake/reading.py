@@ -27,7 +27,6 @@ from codetect_core.intake.tables.guess import guess_columns, kind_of
 from codetect_core.intake.tables.header import to_table
 from codetect_core.intake.tables.joins import combine
 from codetect_core.intake.tables.names import export_of
-from codetect_core.intake.tables.repeats import set_repeats_aside
 from codetect_core.intake.tables.table import Table
 from codetect_core.intake.tables.unfolding import unfold
 
@@ -118,11 +117,11 @@ def _content(
             optional |= {grid.name for grid in grids}
     if not tables:
         raise skipped[0] if skipped else InputError(f"{sources[0].name}: it holds no files.")
-    ledgers = [table for table in tables if kind_of(table, given) == "ledger"]
-    for table in ledgers:
-        unfold(table)
-    set_repeats_aside([table for table in ledgers if table.name in optional])
+    for table in tables:
+        if kind_of(table, given) == "ledger":
+            unfold(table)
     table = combine(tables, optional, given)
+    table.sheets = optional
     table.notes += [f"Not used: {str(error).split('. ')[0]}." for error in skipped]
     return table
 

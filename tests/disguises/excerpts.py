@@ -11,6 +11,8 @@ def plain_lines(dataset):
     lines["name"] = lines["account"].map(accounts["name"])
     lines["is_typed"] = lines["account"].map(accounts["source"]).str.startswith("Column")
     lines["cents"] = dataset.lines["amount"] * 100 // 10**dataset.decimals
+    if "date" in lines:  # a SIE line may have a date of its own, which no table would give it
+        lines["date"] = lines.groupby("id")["date"].transform("first")
     return lines[lines["cents"] != 0].sort_values(["file", "row"], kind="stable")
 
 

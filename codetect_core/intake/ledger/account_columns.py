@@ -5,6 +5,7 @@ import pandas as pd
 
 from codetect_core.base.arrays import Ints, first_rows
 from codetect_core.intake.tables import contents
+from codetect_core.intake.tables.amounts import CENT, UNIT
 from codetect_core.intake.tables.table import SAMPLE_ROWS, is_blank
 
 CLOSE = 0.03
@@ -12,6 +13,7 @@ VARIED, VARIED_IF_NAMED = 0.6, 0.5  # shares of the entries in which a column ta
 FEW_VALUES = 12  # as in a code for the side
 FEW_ACCOUNTS = 30  # which need not recur
 SOME_LEAN, WEAKEST_LEAN = 0.15, 0.3  # the latter as a share of the strongest
+MANY_AMOUNTS = 10  # lines, at most, for each distinct value in a column of amounts
 STRAY_AMOUNTS = 0.02  # of the values
 COUNTED = 0.7  # of the entries, by a column that numbers their lines
 WITH_SPACES = 0.3  # of descriptions
@@ -25,6 +27,7 @@ class AccountColumns:
         lines = np.flatnonzero((amount != 0) & (size[entry] > 1))
         self.cells = cells.take(lines).reset_index(drop=True)
         self.entry, self.side = pd.factorize(entry[lines])[0], np.sign(amount[lines])
+        self.size = np.abs(amount[lines])
         self.codes = {name: pd.factorize(self.cells[name])[0] for name in cells}
 
     def best(self, by_heading: list[str]) -> list[str]:
@@ -34,25 +37,22 @@ class AccountColumns:
         variety = {name: self._variety(name) for name in self.cells if self._is_possible(name)}
         if by_heading and variety.get(by_heading[0], 0) >= VARIED_IF_NAMED:
             return by_heading[:1]
-        names = [
-            name
-            for name, own in variety.items()
-            if own >= max(VARIED, max(variety.values()) - CLOSE)
-        ]
+        least = max(VARIED, max(variety.values(), default=0) - CLOSE)
+        names = [name for name, own in variety.items() if own >= least]
         lean = {name: self._lean(name) for name in names}
-        most = max(map(self._count, names), default=0)
-        is_side_code = {
-            n: lean[n] > contents.AS_A_RULE and self._count(n) <= min(FEW_VALUES, most / 2)
-            for n in names
-        }
-        names = [name for name in names if not is_side_code[name]]
+        names = [name for name in names if not self._only_classifies(name, lean[name], names)]
         strongest = max((lean[name] for name in names), default=0)
-        names = [
-            name
-            for name in names
-            if strongest < SOME_LEAN or lean[name] >= WEAKEST_LEAN * strongest
-        ]
+        if strongest >= SOME_LEAN or by_heading:  # a heading gives way only to good evidence
+            least = max(WEAKEST_LEAN * strongest, SOME_LEAN if by_heading else 0)
+            names = [name for name in names if lean[name] >= least]
         return [name for name in names if not any(self._gives_way(name, own) for own in names)]
+
+    def _only_classifies(self, name: str, lean: float, names: list[str]) -> bool:
+        """As a code for the side does, or the type of the accounts in another column."""
+        few = min(FEW_VALUES, max(map(self._count, names)) / 2)
+        if lean > contents.AS_A_RULE and self._count(name) <= few:
+            return True
+        return any(contents.holds_types(self.cells[name], self.cells[own]) for own in names)
 
     def name_of(self, account: str) -> list[str]:
         others = [name for name in self.cells if name != account]
@@ -79,9 +79,11 @@ class AccountColumns:
         text = self.cells[name]
         recurs = self._count(name) <= max(FEW_ACCOUNTS, len(text) / 2)
         is_amount = text.str.fullmatch(r"[-(].*\d.*|.*\d-|0+(?:[.,]0+)?").mean() > STRAY_AMOUNTS
-        is_amount |= (
-            contents.holds_money(text.head(SAMPLE_ROWS)) and self._count(name) > len(text) / 10
-        )
+        sample = text.head(SAMPLE_ROWS)
+        is_amount |= contents.holds_money(sample) and self._count(name) > len(text) / MANY_AMOUNTS
+        values = contents.numbers(sample)
+        is_amount |= np.mean(values == self.size[:SAMPLE_ROWS] * CENT) > contents.FEW
+        recurs &= np.mean(np.diff(values) == UNIT) < 0.5  # as the rows' own numbers do not
         return (
             recurs
             and (~is_blank(text)).mean() > contents.ALL_BUT_SLIPS
@@ -118,5 +120,9 @@ class AccountColumns:
         if self._is_worded(name) != self._is_worded(other):
             # Words that say more than a code may be its lines' descriptions, so both stay.
             return self._is_worded(name)
-        rank = {own: (self._count(own), -list(self.cells).index(own)) for own in (name, other)}
-        return rank[name] < rank[other]
+        return self._rank(name) < self._rank(other)
+
+    def _rank(self, name: str) -> tuple[int, float, int]:
+        """Of two codes that go together, the account has more values, or is longer, or is first."""
+        length = round(self.cells[name].head(SAMPLE_ROWS).str.len().mean())
+        return self._count(name), length, -list(self.cells).index(name)

@@ -13,7 +13,6 @@ from codetect_core.intake.ledger.journal import Journal
 from codetect_core.intake.ledger.row_lines import NO_ACCOUNT
 from codetect_core.intake.tables.amounts import CENT
 from codetect_core.intake.tables.contents import FEW
-from codetect_core.intake.tables.names import export_of
 
 LONGEST_MEAN_ENTRY = 200
 MANY_LINES = 200  # from which accounts must be seen to recur
@@ -100,12 +99,17 @@ def entries_are_small(reading: Verdict) -> str:
 
 
 def lines_have_accounts(reading: Verdict) -> str:
-    """Known exports leave them out on some lines, such as SAP's on a supplier."""
     lines = reading.journal.lines
     lacks = (lines["account"] == NO_ACCOUNT).to_numpy() & (reading.amount != 0)
-    if lacks.sum() <= max(FEW_ROWS, FEW * len(lacks)) or export_of(reading.journal.table)[0]:
+    if lacks.sum() <= max(FEW_ROWS, FEW * len(lacks)):
         return ""
     return f"{lacks.sum():,} lines have no account (first: row {lines['row'][lacks].iloc[0]})"
+
+
+def lines_have_amounts(reading: Verdict) -> str:
+    n_empty = np.count_nonzero(reading.amount == 0)
+    is_sound = n_empty <= max(FEW_LINES, len(reading.amount) / 2)
+    return "" if is_sound else f"{n_empty:,} of {len(reading.amount):,} lines have no amount"
 
 
 def entries_touch_two_accounts(reading: Verdict) -> str:
@@ -127,6 +131,7 @@ CHECKS: list[tuple[str, Callable[[Verdict], str]]] = [
     ("unclear_rows", rows_are_lines_or_proven_totals),
     ("entry", entries_balance),
     ("entry", entries_are_small),
+    ("amount", lines_have_amounts),
     ("account", lines_have_accounts),
     ("account", entries_touch_two_accounts),
     ("account", accounts_recur),

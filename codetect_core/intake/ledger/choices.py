@@ -9,6 +9,7 @@ from codetect_core.base.errors import Choice
 from codetect_core.base.money import format_amount
 from codetect_core.graphs.mapping import ROLES
 from codetect_core.intake.ledger.journal import Journal
+from codetect_core.intake.ledger.signs import AMOUNT_ROLES
 from codetect_core.intake.tables.amounts import MAX_DECIMALS
 
 DECISIVE = [
@@ -45,6 +46,8 @@ def choices_between(journals: list[Journal], doubted: Collection[str] = ()) -> l
             role: mapping.columns[role] for role in roles if mapping.has(role) or role == "entry"
         }
         settings = {name: getattr(mapping, name) for name in names if getattr(mapping, name)}
+        if "amount" in doubted:
+            columns |= {role: mapping.columns[role] for role in AMOUNT_ROLES if mapping.has(role)}
         if "debit_mark" in settings:
             columns |= {role: mapping.columns[role] for role in ("amount", "side")}
         parts = [

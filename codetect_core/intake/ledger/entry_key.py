@@ -176,10 +176,11 @@ class KeySearch:
     def _guessed(self) -> Key | None:
         table, columns = self.table, self.mapping.columns
         names = named(table, "ledger", "entry")
-        ids = [name for name in names if name not in columns["description"]]
-        by_name = self._best_of(self._narrowed_keys(ids))
+        ids = [name for name in names if not holds_wording(self._sample[name])]
         if self.by_row:
-            return by_name or self._best_of(list(filter(self._numbers_rows, self._counters())))
+            keys = list(filter(self._counts_entries, self._narrowed_keys(ids)))
+            return self._best_of(keys or list(filter(self._numbers_rows, self._counters())))
+        by_name = self._best_of(self._narrowed_keys(ids))
         if by_name and by_name.share >= GOOD and not self._is_lump(by_name):
             return by_name
         other = self._best_of(list(filter(self._is_plausible, self._other_keys())))
@@ -193,7 +194,7 @@ class KeySearch:
         if has_runs and runs.share >= GOOD:
             return None
         described = columns["date"] + columns["journal"] + columns["description"]
-        keys = self._narrowed_keys(described if columns["date"] else names)
+        keys = self._narrowed_keys(names + described if columns["date"] else names)
         fallback = self._best_of(list(filter(self._is_plausible, keys)))
         if has_runs and not (fallback and fallback.share > runs.share + MUCH_BETTER):
             return None
@@ -211,6 +212,7 @@ class KeySearch:
     @cached_property
     def _unused(self) -> list[str]:
         taken = {name for names in self.mapping.columns.values() for name in names}
+        taken |= self.table.spare
         for role in "scope", "balance", "entry_otherwise":
             taken |= set(named(self.table, "ledger", role))
         rest = [name for name in self.table.cells if name not in taken][:MOST_COLUMNS]
@@ -235,7 +237,8 @@ class KeySearch:
     def _counts_entries(self, key: Key) -> bool:
         """A user or a tax code can group lines that balance too, but it seldom changes."""
         firsts = self._cells(key.columns[-1]).take(first_rows(key.entry, key.count))
-        if firsts.nunique() >= key.count / 2:
+        may_restart = len(key.columns) == 1 or firsts.str.isdigit().all() or not self.by_row
+        if firsts.nunique() >= key.count / 2 and may_restart:
             return True
         numbers = pd.to_numeric(firsts.str.extract(r"(\d{1,15})\D*$")[0], errors="coerce")
         return bool(numbers.nunique() > 3 and (numbers.diff().abs() == 1).mean() >= 0.5)

@@ -21,9 +21,10 @@ from codetect_core.intake.ledger.entry_key import (
     rows_balance,
 )
 from codetect_core.intake.ledger.normal_sides import NORMAL_SIDE, NormalSides
+from codetect_core.intake.ledger.repeats import set_repeats_aside
 from codetect_core.intake.ledger.report_rows import HEADING_COLUMN, keep_lines
 from codetect_core.intake.ledger.row_lines import with_accounts
-from codetect_core.intake.ledger.signs import Reading, number_columns, readings
+from codetect_core.intake.ledger.signs import Reading, number_columns, readings, rough_figures
 from codetect_core.intake.ledger.unposted import set_unposted_aside
 from codetect_core.intake.tables.amounts import MAX_DECIMALS, NumberColumn, plain_digits
 from codetect_core.intake.tables.dates import read_dates, with_year
@@ -59,6 +60,9 @@ def journal_lines(
     mapping, is_grouped, unclear = keep_lines(table, mapping, numbers)
     set_unposted_aside(table, mapping)
     refusals.check_accounts(table, mapping)
+    if table.sheets:
+        figures = rough_figures(table, mapping, number_columns(table, mapping))
+        set_repeats_aside(table, mapping, figures)
     if len(table) < rows:
         numbers = number_columns(table, mapping)
     options = readings(table, mapping, numbers)

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cache, cached_property
 from itertools import combinations, product
 
 import numpy as np
@@ -18,10 +18,11 @@ from codetect_core.intake.ledger.sum_rows import Figures, SumSearch, mostly_posi
 from codetect_core.intake.tables import contents
 from codetect_core.intake.tables.amounts import CENT
 from codetect_core.intake.tables.contents import ALL_BUT_SLIPS, FEW, MOST, net_share, read_sides
+from codetect_core.intake.tables.full_accounts import full_account
 from codetect_core.intake.tables.names import named
-from codetect_core.intake.tables.table import MOST_COLUMNS, Columns, Table, is_blank
+from codetect_core.intake.tables.table import MOST_COLUMNS, SAMPLE_ROWS, Columns, Table, is_blank
 
-MOST_LAYOUTS, MOST_ACCOUNTS = 8, 3
+MOST_LAYOUTS, MOST_ACCOUNTS = 12, 3
 LOPSIDED = 0.1  # how far debits and credits may differ in all, as a share of both
 ONE_SIGNED = 0.7  # of a column of debits or of credits
 MOST_MARKS = 3  # in a column of sides, the empty one included
@@ -44,6 +45,7 @@ class Proposals:
     def __init__(self, table: Table, given: Mapping, guessed: Mapping) -> None:
         self.table, self.given, self.guessed = table, given, guessed
         self.is_stated = any(map(given.has, AMOUNT_ROLES))
+        self._entries = cache(self._find_entries)
 
     def other_conventions(self) -> Iterator[Mapping]:
         given, guessed = self.given, self.guessed
@@ -118,12 +120,13 @@ class Proposals:
         layouts = [*self._signed(numbers), *self._sided(numbers)]
         layouts += [] if self.is_stated else self._paired(numbers)
         layouts = [own for own in layouts if net_share(own.figures.net) < LOPSIDED]
+        layouts = sorted(layouts, key=lambda own: net_share(own.figures.net))[:MOST_LAYOUTS]
+        layouts = [own for own in layouts if self._entries(own) is not None]
         # An amount in a foreign currency is often given on some lines only.
         filled = {own: np.count_nonzero(own.figures.debit | own.figures.credit) for own in layouts}
         layouts = [own for own in layouts if filled[own] >= ALL_BUT_SLIPS * max(filled.values())]
         # Where entries have two lines, their numbers 1 and 2 would do as marks for the sides.
-        layouts = [own for own in layouts if not own.debit_mark] or layouts
-        return sorted(layouts, key=lambda own: net_share(own.figures.net))[:MOST_LAYOUTS]
+        return [own for own in layouts if not own.debit_mark] or layouts
 
     def _signed(self, numbers: dict[str, Floats]) -> Iterator[Layout]:
         for name, values in numbers.items():
@@ -150,17 +153,21 @@ class Proposals:
                 figures = Figures.of({"amount": values}, read_sides(text, mark))
                 yield Layout({"amount": [amount], "side": [name]}, figures, mark)
 
-    def _entries(self, layout: Layout) -> tuple[Table, Figures, Ints] | None:
-        """The rows that are no totals, their amounts and their entries, if those balance."""
+    def _without_totals(self, layout: Layout) -> tuple[Table, Figures]:
         table, figures = self.table.copy(), layout.figures
-        if not figures.net.any():
-            return None
         used = {name for names in layout.columns.values() for name in names}
         is_empty = (figures.debit == 0) & (figures.credit == 0)
-        search = SumSearch(table, figures, known=is_empty, odd=is_empty, sections=is_empty)
+        unknown = np.zeros(len(table), bool)
+        search = SumSearch(table, figures, known=is_empty, odd=unknown, new_account=unknown)
         is_total = search.find([*search.families([n for n in table.cells if n not in used])])
         table.set_aside(is_total, "")
-        figures = figures[~is_total]
+        return table, figures[~is_total]
+
+    def _find_entries(self, layout: Layout) -> tuple[Table, Figures, Ints] | None:
+        """The rows that are no totals, their amounts and their entries, if those balance."""
+        if not layout.figures.net.any():
+            return None
+        table, figures = self._without_totals(layout)
         columns: Columns = {**self.guessed.columns, **{role: [] for role in AMOUNT_ROLES}}
         if "account" not in self.given.columns:
             columns |= {"account": [], "account_name": []}
@@ -187,6 +194,10 @@ class Proposals:
         columns = AccountColumns(cells, entry, figures.net)
         for account in columns.best(self.guessed.columns["account"])[:MOST_ACCOUNTS]:
             roles = {"account": [account], "account_name": columns.name_of(account)}
+            others = [name for name in cells if name != account]
+            roles["account"] = full_account(table, cells.head(SAMPLE_ROWS), roles, others)
+            if account in self.guessed.columns["account"]:
+                roles["account"] = self.guessed.columns["account"]
             if not self.guessed.has("description"):
                 roles["description"] = columns.description_beside(account)
             yield mapping.with_columns(
@@ -201,9 +212,10 @@ class Proposals:
         for amount in (self.guessed.columns["amount"] or twice or money)[:MOST_ACCOUNTS]:
             values = contents.numbers(self.table.cells[amount])
             names = [n for n in self._free if not np.array_equal(self._numbers.get(n, []), values)]
-            figures = Figures.of({"debit": values, "credit": values})
+            twice_over = Figures.of({"debit": values, "credit": values})
+            table, figures = self._without_totals(Layout({"amount": [amount]}, twice_over))
             mapping = self.given.with_columns({"amount": [amount]})
-            yield from _halves(mapping, self.table.cells[names], figures, np.arange(len(values)))
+            yield from _halves(mapping, table.cells[names], figures, np.arange(len(table)))
 
 
 def _halves(
@@ -211,11 +223,12 @@ def _halves(
 ) -> Iterator[Mapping]:
     """A debit half and a credit half, one below the other, are lines like any others."""
     amount = np.concatenate([figures.debit, -figures.credit])
-    pairs, stacked = {}, {}
-    for first, second in combinations(cells, 2):
-        if _are_halves(cells[first], cells[second], figures.debit != 0, figures.credit != 0):
-            pairs[f"{first}\n{second}"] = {"debit_account": [first], "credit_account": [second]}
-            stacked[f"{first}\n{second}"] = pd.concat([cells[first], cells[second]]).array
+    pairs = {
+        f"{first}\n{second}": {"debit_account": [first], "credit_account": [second]}
+        for first, second in combinations(cells, 2)
+        if _are_halves(cells[first], cells[second], figures.debit != 0, figures.credit != 0)
+    }
+    stacked = {pair: pd.concat([cells[name] for name in pair.split("\n")]).array for pair in pairs}
     # A tax code can pass for an account, but it is often given on an empty half too.
     strays = {pair: np.sum((text != "") & (amount == 0)) for pair, text in stacked.items()}
     stacked = {pair: text for pair, text in stacked.items() if strays[pair] == min(strays.values())}
@@ -226,14 +239,13 @@ def _halves(
 
 
 def _are_halves(first: pd.Series, second: pd.Series, debited: Mask, credited: Mask) -> bool:
-    """Each is filled where its side has an amount, and both draw on one set of accounts."""
+    """Each is filled where its side has an amount, and some accounts stand in both."""
     are_filled = min((~is_blank(first))[debited].mean(), (~is_blank(second))[credited].mean())
     differ = (first != second)[debited & credited].mean()
     if are_filled < ALL_BUT_SLIPS or differ < MOST:
         return False
     first, second = first[debited], second[credited]
-    overlap = min(first.isin(second).mean(), second.isin(first).mean())
-    return overlap > (FEW if len(first) > FEW_ROWS * FEW_ROWS else 0)
+    return max(first.isin(second).mean(), second.isin(first).mean()) > FEW
 
 
 def _may_be_amounts(values: Floats) -> bool:

@@ -106,7 +106,7 @@ class _Rows:
         known = known | ~self.has_amount
         odd = self.is_odd | worded
         search = SumSearch(
-            self.table, self.figures, known=known, odd=odd, sections=self.new_account
+            self.table, self.figures, known=known, odd=odd, new_account=self.new_account
         )
         families = [worded]
         if self.is_booking:  # a payment may well equal the bills above it
@@ -183,7 +183,7 @@ def _in_a_list(rows: _Rows) -> Kept:
         is_total &= ~unclear
         _fill_from_above(table, [*columns["account"], *columns["account_name"]], unclear)
     rows.compare_totals(is_total & worded & ~is_proven, is_sum)
-    _carry_down(rows, (is_remark | (is_sum & ~rows.has_account)) & ~worded)
+    _carry_down(rows, is_remark | (is_sum & ~rows.has_account & ~worded))
     reasons = np.select(
         [is_units, is_remark & rows.has_account, is_remark, unclear],
         ["Units below the header", "No amount", "No account and no amount", UNCLEAR],
@@ -245,9 +245,13 @@ def _fill_from_above(table: Table, names: list[str], rows: Mask) -> None:
 def _carry_down(rows: _Rows, may_be_head: Mask) -> None:
     """What a row of its own says above an entry's lines holds for all of them."""
     table = rows.table
-    has_anchor = rows.has_key if rows.keys else rows.has_date
-    is_head = may_be_head & has_anchor & np.append(~has_anchor[1:], False)
-    if not is_head.any():
+    for anchor in rows.keys, rows.columns["date"]:
+        has_anchor = rows.has(anchor)
+        is_head = may_be_head & np.append(~has_anchor[1:], False)
+        is_head[is_head] = table.text(anchor)[is_head].str.contains("[0-9]")
+        if is_head.any():
+            break
+    else:
         return
     above = last_given(~has_anchor)
     for name in rows.other_columns:

@@ -99,12 +99,12 @@ class SumSearch:
     """`known` rows are no lines. `odd` rows lack what a line has, such as a date or an account."""
 
     def __init__(
-        self, table: Table, figures: Figures, *, known: Mask, odd: Mask, sections: Mask
+        self, table: Table, figures: Figures, *, known: Mask, odd: Mask, new_account: Mask
     ) -> None:
         self.table, self.figures, self.known, self.odd = table, figures, known, odd
         self.new_file = is_run_start(table.places["file"].cat.codes.to_numpy())
         after_gap = np.diff(table.places["row"].to_numpy(), prepend=0) != 1
-        self.sections = sections | self.new_file | after_gap
+        self.new_account, self.sections = new_account, new_account | self.new_file | after_gap
 
     def families(self, names: list[str]) -> Iterator[Mask]:
         yield self.figures.on_both_sides
@@ -133,10 +133,17 @@ class SumSearch:
 
     def _sums_among(self, family: Mask, aside: Mask) -> Mask:
         """Totals stand below their lines or, as in a pivot table, above them."""
-        ends = np.append(self.sections[1:], True)
-        for way, sections in (slice(None), self.sections), (slice(None, None, -1), ends):
-            turned = self.figures[way], family[way], aside[way], sections[way]
-            enough = np.flatnonzero(family[way])[:FIRST_JUDGED][-1] + 1
+        opens, closes = self.new_account, np.append(self.new_account[1:], False)
+        ways = [
+            (slice(None), self.sections, opens & ~closes),
+            (slice(None, None, -1), np.append(self.sections[1:], True), closes & ~opens),
+        ]
+        for way, sections, faces_another_account in ways:
+            members = family & ~faces_another_account
+            if not members.any():
+                continue
+            turned = self.figures[way], members[way], (aside | family)[way], sections[way]
+            enough = np.flatnonzero(members[way])[:FIRST_JUDGED][-1] + 1
             if _summed_by_most(*(own[:enough] for own in turned)) is None:
                 continue
             summed = _summed_by_most(*turned)

@@ -42,6 +42,8 @@ class _Weighing:
             self.stated.add("unclear_rows")
         if given.has("debit_account"):
             self.stated.add("account")
+        if given.has("debit"):
+            self.stated.add("amount")
 
     def result(self) -> Journal:
         try:

@@ -3,7 +3,7 @@
 import pandas as pd
 
 from codetect_core.intake.tables.contents import ALL_BUT_SLIPS, FEW, determines, holds_words
-from codetect_core.intake.tables.names import named
+from codetect_core.intake.tables.names import named, names_a_sub_account
 from codetect_core.intake.tables.table import Columns, Table
 
 STEPS_OF_A_PATH = (":", ">", "/", "\\", "|", "→", "›", "»", "-", ".")
@@ -13,34 +13,34 @@ def full_account(table: Table, sample: pd.DataFrame, chosen: Columns, free: list
     """The columns of the account that is posted to. It is never coarser than the chosen one."""
     account = chosen["account"][0]
     rows = sample[sample[account] != ""]
-    subs = named(table, "ledger", "sub_account")
     parents = named(table, "ledger", "parent_account")
-    if account in subs:
-        parents += [name for name in named(table, "ledger", "account") if name not in subs]
     for name in free:
-        if determines(rows[account], rows[name]):
-            continue
-        if _spells_out(rows[name], rows[account]):
-            return [name]
-        if name in parents:
+        own, accounts = rows[name], rows[account]
+        is_parent = name in parents or names_a_sub_account(account, name)
+        if is_parent and account not in parents and not _stands_alone(accounts, own):
             return [name, account]
-        if name in subs or _repeats_its_parent(rows[name], rows[account]):
-            return [name] if _stands_alone(rows[name], rows[account]) else [account, name]
+        if determines(accounts, own):
+            continue
+        if _spells_out(own, accounts):
+            return [name] if (own != "").all() else [account, name]
+        if names_a_sub_account(name, account) or _repeats_its_parent(own, accounts):
+            return [name] if _stands_alone(own, accounts) else [account, name]
         if chosen["account_name"] and _parts_names(rows, account, name, chosen["account_name"][0]):
             return sorted([account, name], key=lambda own: -rows[own].str.len().mean())
     return [account]
 
 
 def _spells_out(paths: pd.Series, accounts: pd.Series) -> bool:
-    """As "Revenue > Shop > Sales" does for "Sales", and 4300012 for 430."""
+    """As "Revenue > Shop > Sales" does for "Sales", and 430-12 or 4300012 for 430."""
 
     def holds(path: str, account: str) -> bool:
-        if path.isdigit():
-            return path.startswith(account)
-        above = path.removesuffix(account).rstrip()
-        return path == account or (path.endswith(account) and above.endswith(STEPS_OF_A_PATH))
+        above, below = path.removesuffix(account).rstrip(), path.removeprefix(account)
+        is_end = above != path and above.endswith(STEPS_OF_A_PATH)
+        is_start = below != path and below.lstrip("".join(STEPS_OF_A_PATH)).isdigit()
+        return path == account or is_end or is_start
 
-    return sum(map(holds, paths, accounts)) >= ALL_BUT_SLIPS * len(paths)
+    given = paths != ""
+    return given.any() and sum(map(holds, paths, accounts)) >= ALL_BUT_SLIPS * given.sum()
 
 
 def _repeats_its_parent(subs: pd.Series, accounts: pd.Series) -> bool:

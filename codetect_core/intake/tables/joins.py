@@ -68,7 +68,7 @@ def _stack(tables: list[Table]) -> Table:
     first = tables[0]
     if len(tables) == 1:
         return first.copy()
-    frames = [t.cells.rename(columns=lambda name: find_column(first, name) or name) for t in tables]
+    frames = [table.cells.rename(columns=_names_in(first, table)) for table in tables]
     places = {
         "file": union_categoricals([table.places["file"] for table in tables]),
         "row": np.concatenate([table.places["row"] for table in tables]),
@@ -91,6 +91,16 @@ def _stack(tables: list[Table]) -> Table:
         spare=first.spare,
         stated={name: own for table in tables for name, own in table.stated.items()},
     )
+
+
+def _names_in(first: Table, other: Table) -> dict[str, str]:
+    """What the first table calls the other's columns: the same, or what has the same role."""
+    names = {name: own for name in other.cells if (own := find_column(first, name))}
+    ours, theirs = (roles_by_name(table, "ledger") for table in (first, other))
+    for role in (role for role in ours if ours[role] and theirs[role]):
+        if theirs[role][0] not in names and ours[role][0] not in names.values():
+            names[theirs[role][0]] = ours[role][0]
+    return names
 
 
 def _join(main: Table, other: Table, given: Mapping) -> bool:

@@ -90,6 +90,8 @@ def one_way_to_give_accounts(roles: Roles) -> None:
     chosen = roles.chosen
     if chosen["debit_account"] and chosen["credit_account"]:
         roles.drop("account", "account_name", "account_type")
+    elif chosen["account"]:  # one half of a booking is no use
+        roles.drop("debit_account", "credit_account")
     elif roles.is_open("account"):
         otherwise = roles.named("account_otherwise")[:1] if roles.named("entry") else []
         chosen["account"] = chosen["account_name"] or otherwise
@@ -172,7 +174,8 @@ def no_locking_day(roles: Roles) -> None:
 
 def contra_account_where_needed(roles: Roles) -> None:
     """Where the rows balance without it, a contra account only informs."""
-    chosen, contra = roles.chosen, roles.named("contra_account")
+    chosen = roles.chosen
+    contra = [name for name in roles.named("contra_account") if name not in roles.taken()]
     is_open = not roles.given.columns.keys() & {"account", "debit_account"}
     may_be_needed = contra and chosen["account"] and is_open
     if may_be_needed and net_share(signed_amounts(roles.table, chosen)) >= IN_BALANCE:

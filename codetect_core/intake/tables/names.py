@@ -52,13 +52,16 @@ def _spellings(name: str) -> list[str]:
 
 def _is_short_for(word: str, full: str) -> bool:
     """People cut a word's end off, or its middle or its vowels out. "Dept" is no description."""
-    is_cut = full.startswith(word) or full[-1] == word[-1] or not set(word[1:]) & set("aeiou")
+    has_no_vowel = not set(word[1:]) & set("aeiou")
+    keeps_enough = 3 * len(word) > len(full)
+    is_cut = full.startswith(word) or (keeps_enough and (full[-1] == word[-1] or has_no_vowel))
     return len(word) > 1 and is_cut and bool(re.match(".*".join(word), full))
 
 
 @cache
 def _preference(kind: str, role: str, name: str) -> int | None:
     """Lower is better. A name is tried whole, without a unit like (EUR), and spelled out."""
+    name = name.replace("%", " percent")  # a rate is no amount
     forms = [(0, squeezed(name)), (1, squeezed(UNITS.sub("", name)))]
     if kind == "ledger" and role in knowledge.load("columns")["may_be_abbreviated"]:
         forms += [(ABBREVIATED, letters) for letters in _spellings(name)]
@@ -71,6 +74,14 @@ def _preference(kind: str, role: str, name: str) -> int | None:
 
 def suits(kind: str, role: str, name: str) -> bool:
     return _preference(kind, role, name) is not None
+
+
+def names_a_sub_account(heading: str, of_account: str) -> bool:
+    found = _patterns("ledger")["sub_account"][0].fullmatch(squeezed(heading))
+    if not found:
+        return False
+    is_repeated = len(found[1]) > 1 and found[1] in squeezed(of_account)
+    return is_repeated or any(suits("ledger", own, found[1]) for own in ("account", "account_name"))
 
 
 def names_a_currency(heading: str) -> bool:

@@ -42,6 +42,7 @@ class Table:
     charts: list[Stated] = field(default_factory=list)  # further names and types of accounts
     controls: list[Control] = field(default_factory=list)
     indents: dict[str, pd.Series] = field(default_factory=dict)  # by column and row number
+    sheets: set[str] = field(default_factory=set)  # those files that are parts of another
     spare: set[str] = field(default_factory=set)  # columns that another one takes the place of
 
     def __len__(self) -> int:

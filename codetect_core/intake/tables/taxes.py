@@ -20,7 +20,7 @@ def tax_beside(table: Table, sample: pd.DataFrame, chosen: Columns) -> list[str]
     columns = {name: numbers(sample[name]) for name in unused if holds_numbers(sample[name])}
     amount, headed = numbers(sample[chosen["amount"][0]]), named(table, "ledger", "tax_amount")
     is_export = bool(export_of(table)[0])
-    for name in sorted(columns, key=lambda name: name not in headed):
+    for name in sorted(columns, key=lambda name: (name not in headed, _are_rates(columns[name]))):
         signs, taxed = np.sign(columns[name] * amount), columns[name] != 0
         tax, base = np.abs(columns[name][taxed]), np.abs(amount[taxed])
         others = [np.abs(own[taxed]) for other, own in columns.items() if other != name]
@@ -50,9 +50,12 @@ def _agree(first: Floats, second: Floats) -> bool:
 
 
 def _is_at_rate(tax: Floats, net: Floats, rate: Floats) -> bool:
-    """Tax and rate could change places in the sum, but rates are the round ones."""
-    percent = rate / UNIT
-    return bool(np.isin(percent, USUAL_RATES).all()) and _agree(tax, net * percent / 100)
+    """Tax and rate could change places in the product, but rates are the round ones."""
+    return _are_rates(rate) and _agree(tax, net * rate / UNIT / 100)
+
+
+def _are_rates(values: Floats) -> bool:
+    return bool(np.isin(values[values != 0] / UNIT, USUAL_RATES).all())
 
 
 def _has_usual_rate(tax: Floats, net: Floats) -> bool:

@@ -11,11 +11,11 @@ import pandas as pd
 from codetect_core import knowledge
 from codetect_core.base.arrays import Mask
 from codetect_core.intake.tables import contents
+from codetect_core.intake.tables.amounts import NumberColumn, plain_digits
 from codetect_core.intake.tables.contents import MOST, NEARLY_ALL, numbers
 from codetect_core.intake.tables.dates import DateColumn
 from codetect_core.intake.tables.names import named, suits
 from codetect_core.intake.tables.table import (
-    LONGEST_USUAL_ENTRY,
     MOST_COLUMNS,
     UNHEADED,
     Table,
@@ -25,6 +25,7 @@ from codetect_core.intake.tables.table import (
 )
 
 INDENT = "(indent)"
+LAST_ROWS = 3  # of which the last line is one, even with totals below it
 DATE_IN_TEXT = r"(\d{1,4}[-./]\d\d?[-./]\d{2,4})"
 
 
@@ -96,7 +97,9 @@ def _head_rows(table: Table) -> Mask | None:
         return None
     sample = table.sample().iloc[:, :MOST_COLUMNS]
     amounts = amounts or [n for n in sample if not first[n] and contents.holds_numbers(sample[n])]
-    has_amount = ~is_blank(table.text(amounts))
+    has_amount = np.zeros(len(table), bool)
+    for name in amounts:
+        has_amount |= NumberColumn(plain_digits(table.cells[name])).is_number
     is_head = ~has_amount & np.append(has_amount[1:], False)
     if not has_amount.any() or not is_head[: max(1, has_amount.argmax())].any():
         return None
@@ -134,17 +137,18 @@ def _join_steps(table: Table) -> None:
 
 
 def _mark_indents(table: Table) -> None:
-    """Indents give the sides if, under them, unsigned amounts come back to zero entry by entry."""
+    """Indents give the sides if, under them, unsigned amounts add up to zero."""
     for name, by_row in table.indents.items():
         indents = by_row.reindex(table.places["row"]).to_numpy()
         sample = table.sample().iloc[:, :MOST_COLUMNS]
-        for amounts in (own for own in sample if contents.holds_numbers(sample[own])):
+        numeric = (own for own in sample if contents.holds_numbers(sample[own]))
+        for amounts in _amount_columns(table) or numeric:
             values = numbers(table.cells[amounts])
             if not values.any() or np.mean(values >= 0) < NEARLY_ALL:
                 continue
             is_credit = indents > indents[values != 0].min()
-            so_far = np.cumsum(np.where(is_credit, -values, values))[values != 0]
-            if np.mean(so_far == 0) > 1 / LONGEST_USUAL_ENTRY and is_credit[values != 0].any():
+            is_even = np.cumsum(np.where(is_credit, -values, values))[values != 0] == 0
+            if is_even[-LAST_ROWS:].any():
                 marks = np.select([values == 0, is_credit], ["", "C"], "D")
                 table.cells[INDENT], table.aliases[INDENT] = pd.Series(marks, dtype="str"), "side"
                 table.notes.append(f"A line that is indented in {name!r} is a credit.")
