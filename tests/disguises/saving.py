@@ -17,7 +17,7 @@ def _header(draft):
     if draft.heading_style == "none":
         return []
     if draft.heading_style == "nonsense":
-        return [{column: words.nonsense(draft.rng) for column in draft.columns}]
+        return [{column: words.nonsense(draft.rng) for column in draft.columns} | {"indented": ""}]
     return [draft.headings | {"unsigned": draft.headings["amount"]}]
 
 

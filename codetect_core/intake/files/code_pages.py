@@ -11,6 +11,7 @@ from codetect_core import knowledge
 UTF8_LETTER = re.compile(rb"[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}")
 OTHER_SCRIPTS = ["cp1251", "cp1253", "cp1255", "cp1256", "cp874"]
 SIGN = re.compile(r"(?<![^\W\d])[€£¥§°«“„¿¡]|[€£°ºª²³®™»”“…](?![^\W\d])|[\xa0’]|(?<=\s)[–—]")
+SIGN_IN_A_WORD = re.compile(r"[¼½¾¦¨¸˝ˇ˘˛](?=[^\W\d]{2})")
 SURE = 0.9
 
 
@@ -52,7 +53,8 @@ def _as_latin(sample: bytes, page: str, languages: list[str]) -> float:
     capitals_inside = sum(
         a.islower() and b.isupper() and not b.isascii() for a, b in pairwise(text)
     )
-    return (letters + len(SIGN.findall(text)) - capitals_inside) / max(1, _foreign_bytes(sample))
+    misplaced = capitals_inside + len(SIGN_IN_A_WORD.findall(text))
+    return (letters + len(SIGN.findall(text)) - misplaced) / max(1, _foreign_bytes(sample))
 
 
 def _as_wide(sample: bytes, page: str, known: dict[str, str]) -> float:

@@ -32,9 +32,9 @@ def rejoined(texts: list[str], widths: Ints, separator: str, split: Split) -> Ro
     head = [split(text, separator) for text in texts[:HEADER_ROWS]]
     words = [0 if any(map(NUMBER.fullmatch, row)) else sum(map(bool, row)) for row in head]
     header = int(np.argmax(words))
-    if words[header] < FEWEST_COLUMNS:
-        return {}
     width, body = len(head[header]), np.arange(header + 1, len(texts))
+    if words[header] < FEWEST_COLUMNS:  # there is no header, so most rows must be whole
+        width, body = int(np.bincount(widths).argmax()), np.arange(len(texts))
 
     def rows_of(n_cells: int) -> list[list[str]]:
         return [split(texts[at], separator) for at in body[widths[body] == n_cells][:MODEL_ROWS]]

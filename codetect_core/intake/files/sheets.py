@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from datetime import date
 from itertools import pairwise
-from typing import Any
+from typing import Any, NamedTuple
 from zipfile import ZIP_DEFLATED, ZipFile
 
 import numpy as np
@@ -20,6 +20,8 @@ from codetect_core.intake.files.sources import Source, open_zip
 from codetect_core.intake.files.xlsx_cells import (
     ROW_GAP,
     extent,
+    indent_styles,
+    indented_cells,
     lost_cells,
     sheet_parts,
     without_gaps,
@@ -28,10 +30,17 @@ from codetect_core.intake.files.xlsx_cells import (
 
 ROWS_PER_REPORT = 2000
 STRAY_CELLS = 2  # in a row; a line of a ledger has more
-# Cells that would be read as empty, the true row numbers, and the columns that were moved closer.
-Findings = tuple[list[tuple[int, int, str]], list[int], list[str]]
 ENCRYPTED = "EncryptedPackage".encode("utf-16-le")  # a part's name in the file's directory
 NEEDS_PASSWORD = "it needs a password. Open it in Excel, and save a copy without one."
+
+
+class Findings(NamedTuple):
+    """What calamine does not tell of a sheet. Cells go by row and column."""
+
+    numbers: Sequence[int] = ()  # the true ones of the rows
+    far_columns: Sequence[str] = ()  # which were moved closer
+    lost: Sequence[tuple[int, int, str]] = ()  # cells that would be read as empty
+    indented: Sequence[tuple[int, int, int]] = ()
 
 
 def read_sheets(source: Source, progress: Progress) -> list[Grid]:
@@ -52,13 +61,16 @@ def read_sheets(source: Source, progress: Progress) -> list[Grid]:
     grids = []
     for position, (title, is_hidden, values) in enumerate(sheets):
         name = f"{source.name} [{title}]" if len(sheets) > 1 else source.name
-        lost, numbers, far_columns = found.get(title) or found.get(position) or ([], [], [])
+        numbers, far_columns, lost, indented = found.get(title, found.get(position, Findings()))
         steps = tracked(values, "Reading the workbook", progress, ROWS_PER_REPORT)
         rows = [[v if type(v) is str else _text(v) for v in row] for row in steps]
         values.clear()
         for row, column, text in lost:
             if 0 <= row < len(rows) and column < len(rows[row]):
                 rows[row][column] = text
+        for row, column, depth in indented:
+            if 0 <= row < len(rows) and column < len(rows[row]):
+                rows[row][column] = " " * depth + rows[row][column]
         limits.check(name, "rows", len(rows), limits.SHEET_ROWS if numbers else limits.ROWS)
         grid = _without_strays(name, rows, numbers or range(1, len(rows) + 1))
         if far_columns:
@@ -120,12 +132,13 @@ def _inspect(source: Source) -> tuple[Source, dict[str | int, Findings]]:
             xml, numbers, far_columns = without_gaps(archive.read(part))
             rows, columns = extent(xml)
             limits.check(f"{source.name} [{sheet}]", "cells", rows * columns, limits.SHEET_CELLS)
-            found[sheet] = lost_cells(source.name, xml), numbers, far_columns
+            indented = indented_cells(xml, indent_styles(archive))
+            found[sheet] = Findings(numbers, far_columns, lost_cells(source.name, xml), indented)
             if far_columns or (numbers and numbers[-1] > len(numbers)):
                 changed[part] = xml
         if "content.xml" in archive.namelist():
             changed["content.xml"], by_sheet = ods_without_gaps(archive.read("content.xml"))
-            found |= {position: ([], own, []) for position, own in enumerate(by_sheet)}
+            found |= {position: Findings(own) for position, own in enumerate(by_sheet)}
             for rows, columns in ods_extents(changed["content.xml"]):
                 limits.check(source.name, "cells", rows * columns, limits.SHEET_CELLS)
         return source._replace(data=_repacked(archive, changed)) if changed else source, found

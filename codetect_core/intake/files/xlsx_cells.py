@@ -90,6 +90,19 @@ def _letters(number: int) -> bytes:
     return _letters((number - 1) // 26) + bytes([ord("A") + (number - 1) % 26]) if number else b""
 
 
+def indent_styles(archive: ZipFile) -> dict[bytes, int]:
+    """The depth of each cell style that indents its text, by the style's number."""
+    xml = archive.read("xl/styles.xml") if "xl/styles.xml" in archive.namelist() else b""
+    styles = re.split(rb"<(?:\w+:)?xf\b", xml.partition(b"cellXfs")[2].partition(b"cellXfs")[0])
+    depths = (re.search(rb' indent="([1-9]\d?)"', style) for style in styles[1:])
+    return {b"%d" % number: int(depth[1]) for number, depth in enumerate(depths) if depth}
+
+
+def indented_cells(xml: bytes, styles: dict[bytes, int]) -> list[tuple[int, int, int]]:
+    cells = re.findall(rb' r="([A-Z]{1,3})(\d{1,9})"[^>]*? s="(\d+)"', xml) if styles else []
+    return [(int(r) - 1, _column_number(c) - 1, styles[s]) for c, r, s in cells if s in styles]
+
+
 def lost_cells(name: str, xml: bytes) -> list[tuple[int, int, str]]:
     """Errors and formulas never calculated. Read as empty, they would pass for zero."""
     has_formulas = b"</f>" in xml or b":f>" in xml

@@ -9,8 +9,6 @@ from codetect_core.intake.tables.amounts import CENT
 from codetect_core.intake.tables.contents import MOST, NEARLY_ALL, holds_numbers, numbers
 from codetect_core.intake.tables.table import Table, is_blank
 
-FEWEST_OPENINGS = 3  # which could not be one entry without a number
-
 
 def running_balance(table: Table, names: list[str], net: Ints, account: Ints) -> pd.Series | None:
     """In cents, the column that moves by the rows' amounts, within each account or throughout."""
@@ -40,7 +38,7 @@ def at_the_edges(
     """Opening and closing balances: first or last in their account, and lacking what lines have.
 
     `is_telling` marks the rows for which that lack is enough. The others must unbalance the books,
-    or open most accounts with no entry's number.
+    or have no entry id.
     """
     lines, lacks = ~aside & ~lacks, ~aside & lacks
     lines_above = pd.Series(lines).groupby(section).cumsum().to_numpy()
@@ -52,5 +50,4 @@ def at_the_edges(
     before, after = figures.imbalance(aside), figures.imbalance(aside | found)
     if not lines.any() or found.sum() < NEARLY_ALL * lacks.sum() or after > before:
         return np.zeros(len(found), bool)
-    opens_most = found.sum() >= max(FEWEST_OPENINGS, (section.max() + 1) / 2)
-    return found if after == 0 < before or (is_key and opens_most) else found & is_telling
+    return found if after == 0 < before or is_key else found & is_telling

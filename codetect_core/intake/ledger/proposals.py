@@ -22,6 +22,7 @@ from codetect_core.intake.tables.full_accounts import full_account
 from codetect_core.intake.tables.names import named
 from codetect_core.intake.tables.table import MOST_COLUMNS, SAMPLE_ROWS, Columns, Table, is_blank
 
+SIDES = "debit", "credit"
 MOST_LAYOUTS, MOST_ACCOUNTS = 12, 3
 LOPSIDED = 0.1  # how far debits and credits may differ in all, as a share of both
 ONE_SIGNED = 0.7  # of a column of debits or of credits
@@ -85,6 +86,8 @@ class Proposals:
     @cached_property
     def _free(self) -> list[str]:
         open_roles = {*AMOUNT_ROLES, "side", "account", "account_name", "base_amount", "status"}
+        if not self.guessed.has("account"):  # a textbook's accounts stand under "Particulars"
+            open_roles.add("description")
         taken = {*named(self.table, "ledger", "balance"), *self.table.spare}
         for role, names in self.guessed.columns.items():
             taken |= set(names if role not in open_roles or role in self.given.columns else [])
@@ -183,14 +186,17 @@ class Proposals:
         table, figures, entry = found
         mapping = self.given.with_columns(layout.columns)
         mapping = replace(mapping, debit_mark=mapping.debit_mark or layout.debit_mark)
-        if "account" in self.given.columns or self.guessed.has("debit_account"):
+        is_settled = "account" in self.given.columns or len(self.guessed.columns["account"]) > 1
+        if is_settled or self.guessed.has("debit_account"):
             yield mapping
             return
         used = {name for names in layout.columns.values() for name in names}
         cells = table.cells[[name for name in self._free if name not in used]]
-        if figures.on_both_sides.mean() > FEW and not self.guessed.has("account"):
-            yield from _halves(mapping, cells, figures, entry)
-            return
+        if figures.on_both_sides.mean() > FEW:
+            halves = [*self._halves(mapping, cells, figures, entry)]
+            yield from halves
+            if halves:
+                return
         columns = AccountColumns(cells, entry, figures.net)
         for account in columns.best(self.guessed.columns["account"])[:MOST_ACCOUNTS]:
             roles = {"account": [account], "account_name": columns.name_of(account)}
@@ -206,6 +212,7 @@ class Proposals:
 
     def _bookings(self) -> Iterator[Mapping]:
         """A row for each booking: one amount, which may stand twice, and two accounts."""
+        own = self._named_layout
         money = [name for name in self._numbers if contents.holds_money(self._sample[name])]
         pairs = combinations(self._numbers.items(), 2)
         twice = [first for (first, a), (_, b) in pairs if np.array_equal(a, b)]
@@ -214,28 +221,34 @@ class Proposals:
             names = [n for n in self._free if not np.array_equal(self._numbers.get(n, []), values)]
             twice_over = Figures.of({"debit": values, "credit": values})
             table, figures = self._without_totals(Layout({"amount": [amount]}, twice_over))
-            mapping = self.given.with_columns({"amount": [amount]})
-            yield from _halves(mapping, table.cells[names], figures, np.arange(len(table)))
+            is_headed = twice and self.guessed.has("debit", "credit")
+            mapping = self.given.with_columns(own.columns if is_headed else {"amount": [amount]})
+            yield from self._halves(mapping, table.cells[names], figures, np.arange(len(table)))
 
-
-def _halves(
-    mapping: Mapping, cells: pd.DataFrame, figures: Figures, entry: Ints
-) -> Iterator[Mapping]:
-    """A debit half and a credit half, one below the other, are lines like any others."""
-    amount = np.concatenate([figures.debit, -figures.credit])
-    pairs = {
-        f"{first}\n{second}": {"debit_account": [first], "credit_account": [second]}
-        for first, second in combinations(cells, 2)
-        if _are_halves(cells[first], cells[second], figures.debit != 0, figures.credit != 0)
-    }
-    stacked = {pair: pd.concat([cells[name] for name in pair.split("\n")]).array for pair in pairs}
-    # A tax code can pass for an account, but it is often given on an empty half too.
-    strays = {pair: np.sum((text != "") & (amount == 0)) for pair, text in stacked.items()}
-    stacked = {pair: text for pair, text in stacked.items() if strays[pair] == min(strays.values())}
-    if stacked:
-        columns = AccountColumns(pd.DataFrame(stacked), np.tile(entry, 2), amount)
-        for pair in columns.best([])[:MOST_ACCOUNTS]:
-            yield mapping.with_columns(pairs[pair])
+    def _halves(
+        self, mapping: Mapping, cells: pd.DataFrame, figures: Figures, entry: Ints
+    ) -> Iterator[Mapping]:
+        """A debit half and a credit half, one below the other, are lines like any others."""
+        names, amount = list(cells), np.concatenate([figures.debit, -figures.credit])
+        if mapping.has("debit", "credit"):  # the accounts stand in the order of their amounts
+            places = [self.table.cells.columns.get_loc(mapping.columns[r][0]) for r in SIDES]
+            names = names if places[0] < places[1] else names[::-1]
+        stacked = {
+            f"{first}\n{second}": pd.concat([cells[first], cells[second]]).array
+            for first, second in combinations(names, 2)
+            if _are_halves(cells[first], cells[second], figures.debit != 0, figures.credit != 0)
+        }
+        # A tax code can pass for an account, but it is often given on an empty half too.
+        strays = {pair: np.sum((text != "") & (amount == 0)) for pair, text in stacked.items()}
+        stacked = {pair: stacked[pair] for pair in stacked if strays[pair] == min(strays.values())}
+        if stacked:
+            columns = AccountColumns(pd.DataFrame(stacked), np.tile(entry, 2), amount)
+            for debited, credited in (
+                pair.split("\n") for pair in columns.best([])[:MOST_ACCOUNTS]
+            ):
+                yield mapping.with_columns(
+                    {"debit_account": [debited], "credit_account": [credited]}
+                )
 
 
 def _are_halves(first: pd.Series, second: pd.Series, debited: Mask, credited: Mask) -> bool:

@@ -77,7 +77,7 @@ class _Rows:
     def is_odd(self) -> Mask:
         """Rows that lack something, or have too much, for a line of a tidy table."""
         is_odd = ~self.has_account | ~self.has_amount | self.on_both_sides
-        for has in self.has_key, self.has_date:
+        for has in self.has_key, self.has_date, self.has(self.columns["account"]):
             is_odd |= ~has & has.any()
         return is_odd
 
@@ -104,7 +104,7 @@ class _Rows:
     def proven(self, known: Mask, worded: Mask) -> Mask:
         """Totals and balances that pass for lines, beside the `known` rows that do not."""
         known = known | ~self.has_amount
-        odd = self.is_odd | worded
+        odd = self.is_odd
         search = SumSearch(
             self.table, self.figures, known=known, odd=odd, new_account=self.new_account
         )
@@ -179,6 +179,10 @@ def _in_a_list(rows: _Rows) -> Kept:
     is_total |= is_proven
     is_sum = rows.add_up(is_total)
     unclear = is_total & ~worded & ~is_sum & ~is_proven
+    is_grouped = rows.new_account.any() and rows.has_key[~is_total].mean() > IDS_ON_EVERY_LINE
+    if is_grouped:  # then a row cannot continue the entry above it
+        unclear |= rows.has_amount & ~rows.has_key & ~is_total
+        is_total |= unclear
     if mapping.unclear_rows == "lines":
         is_total &= ~unclear
         _fill_from_above(table, [*columns["account"], *columns["account_name"]], unclear)
@@ -191,7 +195,7 @@ def _in_a_list(rows: _Rows) -> Kept:
     )
     numbers = table.places["row"].to_numpy()[unclear & is_total]
     table.set_aside(is_total | is_remark | is_units, reasons)
-    return Kept(mapping, unclear=numbers)
+    return Kept(mapping, is_grouped, numbers)
 
 
 def _remarks(rows: _Rows, worded: Mask) -> Mask:

@@ -3,11 +3,15 @@
 import numpy as np
 import pandas as pd
 
-from codetect_core.base.arrays import Ints
+from codetect_core import knowledge
+from codetect_core.base.arrays import Ints, Mask
 from codetect_core.graphs.mapping import Mapping
 from codetect_core.intake.ledger.signs import Reading
-from codetect_core.intake.tables.contents import FEW
-from codetect_core.intake.tables.table import Table, as_ids, is_blank
+from codetect_core.intake.tables.contents import FEW, MOST
+from codetect_core.intake.tables.names import named
+from codetect_core.intake.tables.table import SAMPLE_ROWS, Table, as_ids, is_blank
+from codetect_core.knowledge.account_names import type_from_name
+from codetect_core.knowledge.classes import family_of_type
 
 NO_ACCOUNT, TAX_ACCOUNT = "(no account)", "(VAT)"
 GROUPED = r"[1-9]\d{0,2}(?:[,.'’ \xa0\x{202f}]\d{3})+"
@@ -21,15 +25,12 @@ def with_accounts(
         parts = _two_sides(table, mapping, rows, reading)
     else:
         parts = _one_side(table, mapping, rows, reading)
-    if mapping.has("tax"):
-        described = dict.fromkeys(rows.columns.intersection(["account_name", "account_type"]), "")
-        taxes = rows.assign(account=TAX_ACCOUNT, amount=reading.tax, **described)
-        parts.append(taxes[taxes["amount"] != 0])
-        name = mapping.columns["tax"][0]
-        table.notes.append(f"The tax in {name!r} is a line of its own, on {TAX_ACCOUNT}.")
+        if mapping.has("tax"):
+            parts.append(_tax_lines(table, mapping, rows, reading.tax))
     lines = parts[0] if len(parts) == 1 else pd.concat(parts).sort_index(kind="stable")
     if mapping.has("debit_account"):
-        is_used = (lines["account"] != "") | (lines["amount"] != 0)
+        is_used = lines["amount"] != 0
+        is_used[~is_used] = lines["account"][~is_used].str.contains(r"[^-–—.0]").array
         is_empty_row = ~lines.index.isin(lines.index[is_used])
         lines = lines[is_used | (is_empty_row & ~lines.index.duplicated())]
     if (blank := is_blank(lines["account"])).any():
@@ -51,7 +52,8 @@ def _accounts(table: Table, mapping: Mapping, role: str) -> pd.Series:
 def _one_side(
     table: Table, mapping: Mapping, rows: pd.DataFrame, reading: Reading
 ) -> list[pd.DataFrame]:
-    rows = rows.assign(account=_accounts(table, mapping, "account"))
+    accounts = _without_side_words(table, _accounts(table, mapping, "account"), reading.amount)
+    rows = rows.assign(account=accounts)
     has_both = (reading.debit != 0) & (reading.credit != 0)
     if not has_both.any():
         return [rows.assign(amount=reading.amount)]
@@ -69,10 +71,55 @@ def _two_sides(
         or (is_blank(debited) != is_blank(credited)).mean() > FEW
     )
     debit, credit = (reading.debit, reading.credit) if each_side else [reading.amount] * 2
+    if not mapping.has("tax"):
+        return [
+            rows.assign(account=debited, amount=debit),
+            rows.assign(account=credited, amount=-credit),
+        ]
+    tax = np.where(_credit_is_net(table, mapping, reading, debited, credited), -1, 1) * reading.tax
+    on_credit = tax != reading.tax
     return [
-        rows.assign(account=debited, amount=debit),
-        rows.assign(account=credited, amount=-credit - reading.tax),
+        rows.assign(account=debited, amount=debit - tax * on_credit),
+        rows.assign(account=credited, amount=-credit - tax * ~on_credit),
+        _tax_lines(table, mapping, rows, tax),
     ]
+
+
+def _credit_is_net(
+    table: Table, mapping: Mapping, reading: Reading, debited: pd.Series, credited: pd.Series
+) -> Mask:
+    """Under headings such as Account and Contra, the first is net. Otherwise, a sale's credit is.
+
+    Where no name tells a sale, the net account is that which is more seldom booked without tax.
+    """
+    if mapping.columns["debit_account"][0] not in named(table, "ledger", "debit_account"):
+        return np.zeros(len(table), bool)
+    accounts, is_taxed = pd.concat([debited, credited]), np.tile(reading.tax != 0, 2)
+    families = {name: family_of_type(type_from_name(name)) for name in accounts.unique()}
+    is_result = accounts.map(families).isin(["income", "expense"]).to_numpy()
+    merit = is_result + pd.Series(is_taxed).groupby(accounts.array).transform("mean").to_numpy() / 2
+    return (merit[len(table) :] > merit[: len(table)]) & (np.sign(reading.tax * reading.amount) > 0)
+
+
+def _tax_lines(table: Table, mapping: Mapping, rows: pd.DataFrame, tax: Ints | int) -> pd.DataFrame:
+    name = mapping.columns["tax"][0]
+    table.notes.append(f"The tax in {name!r} is a line of its own, on {TAX_ACCOUNT}.")
+    described = dict.fromkeys(rows.columns.intersection(["account_name", "account_type"]), "")
+    taxes = rows.assign(account=TAX_ACCOUNT, amount=tax, **described)
+    return taxes[taxes["amount"] != 0]
+
+
+def _without_side_words(table: Table, accounts: pd.Series, amount: Ints) -> pd.Series:
+    """A textbook writes "Cash Dr." and "To Cash" for the two sides of one account."""
+    for side, pattern in zip((1, -1), knowledge.load("words")["side_in_account"], strict=True):
+        on_side = np.sign(amount[:SAMPLE_ROWS]) == side
+        has_word = accounts.head(SAMPLE_ROWS).str.contains(pattern).to_numpy(bool)
+        if has_word[on_side].sum() > MOST * on_side.sum() and not has_word[~on_side].any():
+            table.notes.append(
+                f"Accounts lose the word for their side, as in {accounts[has_word.argmax()]!r}."
+            )
+            accounts = accounts.str.replace(pattern, "", regex=True)
+    return accounts
 
 
 def _without_thousands(table: Table, accounts: pd.Series) -> pd.Series:

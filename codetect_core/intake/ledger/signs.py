@@ -52,8 +52,8 @@ def rough_figures(table: Table, mapping: Mapping, numbers: dict[str, NumberColum
     for role in filter(mapping.has, AMOUNT_ROLES):
         try:
             units[role] = numbers[role].read(min(marks, default=numbers[role].likely_mark)).units
-        except OverflowError:  # `readings` names that row
-            units[role] = np.zeros(len(table))
+        except OverflowError as error:
+            raise InputError(f"{table.place(error.args[0])}: the amount is too large.") from error
     if mapping.has("amount", "side"):
         return Figures.of(
             units, read_sides(table.text(mapping.columns["side"]), mapping.debit_mark)

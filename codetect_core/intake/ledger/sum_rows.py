@@ -16,7 +16,7 @@ from codetect_core.intake.tables.table import Table, is_blank, starts_runs
 
 MOST_MARKED_COLUMNS = 20
 FIRST_JUDGED = 50  # of a family, before the rest are worth a look
-BEYOND_CHANCE = 4  # additions that come out right
+BEYOND_CHANCE = 5  # lines that a family adds up rightly
 
 
 @dataclass(frozen=True, eq=False)
@@ -122,6 +122,7 @@ class SumSearch:
         """Subtotals come to light first, and then the totals above them."""
         found = np.zeros(len(self.table), bool)
         families = [*families, np.append(self.new_file[1:], True)]
+        families = list({family.tobytes(): family for family in families}.values())
         while True:
             before = found.copy()
             for family in families:
@@ -139,7 +140,7 @@ class SumSearch:
             (slice(None, None, -1), np.append(self.sections[1:], True), closes & ~opens),
         ]
         for way, sections, faces_another_account in ways:
-            members = family & ~faces_another_account
+            members = family & (self.odd | ~faces_another_account)
             if not members.any():
                 continue
             turned = self.figures[way], members[way], (aside | family)[way], sections[way]
@@ -158,11 +159,9 @@ class SumSearch:
         if after > before:
             return False
         has_amount = (self.figures.debit != 0) | (self.figures.credit != 0)
-        additions = np.maximum(summed[has_amount] - 1, 0).sum()
-        is_mended = after == 0 < before
-        return bool(
-            additions >= BEYOND_CHANCE or is_mended or self.odd[has_amount & (summed > 1)].any()
-        )
+        are_sums = has_amount & (summed > 1)
+        is_enough = are_sums.any() and summed[has_amount & (summed > 0)].sum() >= BEYOND_CHANCE
+        return bool(is_enough or after == 0 < before or self.odd[are_sums].any())
 
 
 def _summed_by_most(figures: Figures, family: Mask, aside: Mask, sections: Mask) -> Ints | None:

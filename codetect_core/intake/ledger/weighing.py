@@ -20,8 +20,8 @@ from codetect_core.intake.ledger.proposals import Proposals
 from codetect_core.intake.ledger.refusals import NoLedger
 from codetect_core.intake.ledger.signs import AMOUNT_ROLES
 from codetect_core.intake.tables.guess import guess_columns
-from codetect_core.intake.tables.names import export_of, names_a_currency
-from codetect_core.intake.tables.table import Table
+from codetect_core.intake.tables.names import export_of, named, names_a_currency
+from codetect_core.intake.tables.table import Table, is_blank
 
 CONVINCING = 0.98  # the share of lines in entries that balance
 CLEARLY_BETTER = 0.01
@@ -74,7 +74,18 @@ class _Weighing:
 
     def _read(self, mapping: Mapping) -> Verdict:
         table = self.table.copy()
-        return Verdict(journal_lines(table, guess_columns(table, mapping), self.progress))
+        journal = journal_lines(table, guess_columns(table, mapping), self.progress)
+        key = journal.mapping.columns["entry"]
+        if self._is_unforeseen(key) and "entry" not in mapping.columns:
+            return self._read(mapping.with_columns({"entry": key}))
+        return Verdict(journal)
+
+    def _is_unforeseen(self, key: list[str]) -> bool:
+        """Empty ids help to tell totals from lines, so the rows must be sorted by the true key."""
+        cells, headed = self.table.cells, named(self.table, "ledger", "entry")[:1]
+        if not key or key[-1] in headed or key[-1] not in cells:
+            return False
+        return any(is_blank(cells[name]).any() for name in [key[-1], *headed])
 
     def _read_all(self, mappings: Iterable[Mapping]) -> Iterator[Verdict]:
         for mapping in mappings:
@@ -130,7 +141,9 @@ class _Weighing:
     def _oriented(self, journal: Journal, ask: bool) -> Journal:
         """Entries balance just as well with every debit and credit swapped."""
         given, mapping = self.given, journal.mapping
-        roles = [*AMOUNT_ROLES, "side", "debit_account"]
+        roles = [*AMOUNT_ROLES, "side"]
+        if not mapping.has("debit"):  # or else the accounts follow the amounts
+            roles.append("debit_account")
         is_stated = (
             given.credits or given.debit_mark or given.has("debit") or given.has("debit_account")
         )

@@ -19,7 +19,9 @@ def full_account(table: Table, sample: pd.DataFrame, chosen: Columns, free: list
         is_parent = name in parents or names_a_sub_account(account, name)
         if is_parent and account not in parents and not _stands_alone(accounts, own):
             return [name, account]
-        if determines(accounts, own):
+        # A sample may miss an account's only other sub-account.
+        whole = table.cells if names_a_sub_account(name, account) else rows
+        if (whole[name] + whole[account]).nunique() == whole[account].nunique():
             continue
         if _spells_out(own, accounts):
             return [name] if (own != "").all() else [account, name]

@@ -14,7 +14,7 @@ from codetect_core.graphs.mapping import Mapping
 from codetect_core.intake.tables import contents
 from codetect_core.intake.tables.contents import net_share, numbers
 from codetect_core.intake.tables.full_accounts import full_account
-from codetect_core.intake.tables.names import named
+from codetect_core.intake.tables.names import named, names_a_sub_account
 from codetect_core.intake.tables.table import MOST_COLUMNS, Columns, Table
 from codetect_core.intake.tables.taxes import tax_beside
 
@@ -94,7 +94,9 @@ def one_way_to_give_accounts(roles: Roles) -> None:
         roles.drop("debit_account", "credit_account")
     elif roles.is_open("account"):
         otherwise = roles.named("account_otherwise")[:1] if roles.named("entry") else []
-        chosen["account"] = chosen["account_name"] or otherwise
+        codes = [name for name in roles.free() if not contents.holds_words(roles.sample[name])]
+        parents = [a for a in codes if any(names_a_sub_account(b, a) for b in codes if b != a)]
+        chosen["account"] = chosen["account_name"] or otherwise or parents[:1]
 
 
 def account_in_full(roles: Roles) -> None:

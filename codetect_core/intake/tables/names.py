@@ -81,7 +81,10 @@ def names_a_sub_account(heading: str, of_account: str) -> bool:
     if not found:
         return False
     is_repeated = len(found[1]) > 1 and found[1] in squeezed(of_account)
-    return is_repeated or any(suits("ledger", own, found[1]) for own in ("account", "account_name"))
+    return is_repeated or all(
+        suits("ledger", "account", own) or suits("ledger", "account_name", own)
+        for own in (found[1], of_account)
+    )
 
 
 def names_a_currency(heading: str) -> bool:
