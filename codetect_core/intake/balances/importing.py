@@ -21,7 +21,7 @@ from codetect_core.intake.files import formats
 from codetect_core.intake.files.encodings import is_utf8
 from codetect_core.intake.files.grid import Grid
 from codetect_core.intake.files.sources import Source, unpack
-from codetect_core.intake.tables.names import suits
+from codetect_core.intake.tables.names import LONGEST_HEADING, suits
 from codetect_core.knowledge.account_names import type_from_name
 from codetect_core.knowledge.charts import CHARTS, types_from_chart
 from codetect_core.knowledge.classes import RISES_BY, family_of_type
@@ -47,7 +47,10 @@ def seems_trial_balance(source: Source) -> bool:
 
     def seems(grid: Grid) -> bool:
         head = zip(*(column[:HEADER_ROWS].to_pylist() for column in grid.columns), strict=True)
-        rows = [[cell for cell in row if 0 < len(cell) < 40] for row in [grid.header or [], *head]]
+        rows = [
+            [cell for cell in row if 0 < len(cell) < LONGEST_HEADING]
+            for row in [grid.header or [], *head]
+        ]
         # A title such as "Date: 31 December" is no heading, and "Mouvement" can be either.
         wide = [
             cell for row in rows if len(row) > 2 for cell in row if not headings.period_of(cell)

@@ -8,6 +8,7 @@ import numpy as np
 
 from codetect_core.base.arrays import Ints, Mask
 from codetect_core.intake.balances import headings
+from codetect_core.intake.tables.contents import NEARLY_ALL
 
 
 class Outline:
@@ -38,7 +39,7 @@ class Outline:
         self._take_back(may_be_sum & ~self.is_account & ~self._is_odd)
         self.is_total &= has_amount
         has_number = np.array([bool(re.search(r"\d", code)) for code in codes])
-        if has_number[matched].mean() > 0.9:
+        if has_number[matched].mean() > NEARLY_ALL:
             self._judge_unnumbered(self.is_account & ~matched & ~has_number)
 
     def _find_lone_sum(self, rows: list[int]) -> None:

@@ -13,6 +13,8 @@ OTHER_SCRIPTS = ["cp1251", "cp1253", "cp1255", "cp1256", "cp874"]
 SIGN = re.compile(r"(?<![^\W\d])[€£¥§°«“„¿¡]|[€£°ºª²³®™»”“…](?![^\W\d])|[\xa0’]|(?<=\s)[–—]")
 SIGN_IN_A_WORD = re.compile(r"[¼½¾¦¨¸˝ˇ˘˛](?=[^\W\d]{2})")
 SURE = 0.9
+MOSTLY_UTF8 = 0.6
+COMMON, OF_BOOKS = 0.95, 0.5  # the weights of such characters
 
 
 def guess_code_page(data: bytes) -> str:
@@ -21,7 +23,7 @@ def guess_code_page(data: bytes) -> str:
     cells = re.split(rb"[\n\t,;\"]", b"\n".join(islice(lines, 2000)))
     sample = b" ".join(dict.fromkeys(cell for cell in cells if not cell.isascii()))
     foreign = _foreign_bytes(sample)
-    if sum(map(len, UTF8_LETTER.findall(sample))) > 0.6 * foreign:
+    if sum(map(len, UTF8_LETTER.findall(sample))) > MOSTLY_UTF8 * foreign:
         return "utf-8"
     known = knowledge.load("spelling")
     latin = {page: _as_latin(sample, page, own) for page, own in known["latin"].items()}
@@ -37,7 +39,9 @@ def guess_code_page(data: bytes) -> str:
     from charset_normalizer import from_bytes  # seldom needed
 
     found = from_bytes(sample, cp_isolation=[*wide, "cp1252", *OTHER_SCRIPTS]).best()
-    return found.encoding if found else "cp1252"
+    if found and found.encoding != "cp1252":
+        return found.encoding
+    return max(["cp1252", "iso-8859-15"], key=latin.__getitem__)
 
 
 def _foreign_bytes(text: bytes) -> int:
@@ -66,4 +70,4 @@ def _as_wide(sample: bytes, page: str, known: dict[str, str]) -> float:
     codes = [letter.encode(page, "replace").hex() for letter in letters]
     common = sum(bool(re.fullmatch(known["common"], code)) for code in codes)
     of_books = sum(letter in known["books"] for letter in letters)
-    return (0.95 * common + 0.5 * of_books) / max(1, len(letters))
+    return (COMMON * common + OF_BOOKS * of_books) / max(1, len(letters))

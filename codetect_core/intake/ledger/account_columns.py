@@ -11,7 +11,8 @@ from codetect_core.intake.tables.table import SAMPLE_ROWS, is_blank
 CLOSE = 0.03
 VARIED, VARIED_IF_NAMED = 0.6, 0.5  # shares of the entries in which a column takes two values
 FEW_VALUES = 12  # as in a code for the side
-FEW_ACCOUNTS = 30  # which need not recur
+FEW_ACCOUNTS = 80  # which need not recur
+MOST_ACCOUNTS = 0.6  # for each line
 SOME_LEAN, WEAKEST_LEAN = 0.15, 0.3  # the latter as a share of the strongest
 MANY_AMOUNTS = 10  # lines, at most, for each distinct value in a column of amounts
 STRAY_AMOUNTS = 0.02  # of the values
@@ -44,7 +45,7 @@ class AccountColumns:
         strongest = max((lean[name] for name in names), default=0)
         if strongest >= SOME_LEAN or by_heading:  # a heading gives way only to good evidence
             least = max(WEAKEST_LEAN * strongest, SOME_LEAN if by_heading else 0)
-            names = [name for name in names if lean[name] >= least]
+            names = [name for name in names if lean[name] >= least or self._is_named_code(name)]
         return [name for name in names if not any(self._gives_way(name, own) for own in names)]
 
     def _only_classifies(self, name: str, lean: float, names: list[str]) -> bool:
@@ -53,6 +54,11 @@ class AccountColumns:
         if lean > contents.AS_A_RULE and self._count(name) <= few:
             return True
         return any(contents.holds_types(self.cells[name], self.cells[own]) for own in names)
+
+    def _is_named_code(self, name: str) -> bool:
+        if self._is_worded(name) or self._count(name) == len(self.cells):
+            return False
+        return any(self._count(own) == self._count(name) for own in self.name_of(name))
 
     def name_of(self, account: str) -> list[str]:
         others = [name for name in self.cells if name != account]
@@ -77,7 +83,7 @@ class AccountColumns:
 
     def _is_possible(self, name: str) -> bool:
         text = self.cells[name]
-        recurs = self._count(name) <= max(FEW_ACCOUNTS, len(text) / 2)
+        recurs = self._count(name) <= max(FEW_ACCOUNTS, MOST_ACCOUNTS * len(text))
         is_amount = text.str.fullmatch(r"[-(].*\d.*|.*\d-|0+(?:[.,]0+)?").mean() > STRAY_AMOUNTS
         sample = text.head(SAMPLE_ROWS)
         is_amount |= contents.holds_money(sample) and self._count(name) > len(text) / MANY_AMOUNTS

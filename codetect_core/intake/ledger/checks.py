@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from codetect_core.base.arrays import Mask, first_rows
+from codetect_core.intake.ledger.account_columns import MOST_ACCOUNTS
 from codetect_core.intake.ledger.balance_rows import running_balance
 from codetect_core.intake.ledger.entry_key import USABLE, in_balance, nearly_in_balance
 from codetect_core.intake.ledger.journal import Journal
@@ -16,7 +17,6 @@ from codetect_core.intake.tables.contents import FEW
 
 LONGEST_MEAN_ENTRY = 200
 MANY_LINES = 200  # from which accounts must be seen to recur
-MOST_ACCOUNTS = 0.6  # for each line
 FEW_LINES = 20  # among so few, one entry is a large share
 FEW_ROWS, FEW_IN_MANY = 2, 0.05  # of which an oddity is noted, and not asked about
 

@@ -37,11 +37,13 @@ GOOD, USABLE = 0.9, 0.5  # shares of lines in entries that balance
 AS_GOOD, MUCH_BETTER = 0.02, 0.2  # differences between such shares
 IDS_REPEATED = 0.3  # of the lines, where the id stands on every line of an entry
 RUNS_PER_ID = 1.5  # at most, where an entry's lines stand together
+RUNS_PER_ENTRY = 3  # that balance, at most, under a column that no heading vouches for
 LUMP = 10  # runs that balance, for each value of a column that holds a whole journal
 RESTARTS_BY_DAY, RESTARTS = 0.05, 0.2  # of the ids, that must come back in another scope
 FEW_VALUES = 4  # in a column that marks an entry's first, middle and last rows
 ROUNDING = 500  # in units of 10^-4: an entry that is this far out still shows its key to be right
 ROUNDED_PART = 200  # and no further than one part in so many
+FEWEST_COUNTED = 4  # numbers, to be seen to count up
 
 
 def in_balance(entry: Ints, amount: Ints) -> Mask:
@@ -185,11 +187,11 @@ class KeySearch:
             return by_name
         other = self._best_of(list(filter(self._is_plausible, self._other_keys())))
         to_beat = 0 if not by_name or self._is_lump(by_name) else by_name.share + MUCH_BETTER
-        if other and other.share >= max(USABLE, to_beat):
+        runs = self.runs()
+        if other and other.share >= max(USABLE, to_beat, runs.share - MUCH_BETTER / 2):
             return other
         if by_name and by_name.share >= USABLE / 2 and not self._is_lump(by_name):
             return by_name
-        runs = self.runs()
         has_runs = runs.share >= USABLE and self._is_plausible(runs)
         if has_runs and runs.share >= GOOD:
             return None
@@ -224,7 +226,11 @@ class KeySearch:
         names = [
             n for n in self._unused if not (holds_dates(sample[n]) or holds_wording(sample[n]))
         ]
+        names = [name for name in names if sample[name].str.contains("[0-9]").any()]
         keys = [self.narrowed(self._parted(self.key([name]), self._unused)) for name in names]
+        runs = self.runs()
+        if runs.share >= GOOD and not self.by_row:
+            keys = [key for key in keys if runs.count <= RUNS_PER_ENTRY * key.count]
         return list(filter(self._counts_entries, keys))
 
     def _numbers_rows(self, key: Key) -> bool:
@@ -241,7 +247,9 @@ class KeySearch:
         if firsts.nunique() >= key.count / 2 and may_restart:
             return True
         numbers = pd.to_numeric(firsts.str.extract(r"(\d{1,15})\D*$")[0], errors="coerce")
-        return bool(numbers.nunique() > 3 and (numbers.diff().abs() == 1).mean() >= 0.5)
+        return bool(
+            numbers.nunique() >= FEWEST_COUNTED and (numbers.diff().abs() == 1).mean() >= 0.5
+        )
 
     def _parted(self, key: Key, names: list[str]) -> Key:
         """Where a number recurs far apart, add any column that tells its uses apart."""

@@ -21,7 +21,7 @@ def turned(journal: Journal, given: Mapping) -> Mapping | None:
     """The mapping with debits and credits swapped, unless the file marks them in known words."""
     mapping, columns = journal.mapping, journal.mapping.columns
     own = replace(given, columns=columns, unclear_rows=mapping.unclear_rows)
-    swapped = {}
+    swapped: dict[str, list[str]] = {}
     for debit, credit in ("debit_account", "credit_account"), ("debit", "credit"):
         if mapping.has(debit, credit):
             swapped |= {debit: columns[credit], credit: columns[debit]}

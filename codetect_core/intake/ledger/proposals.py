@@ -119,7 +119,7 @@ class Proposals:
             return [own]
         numbers = self._numbers
         if self.is_stated:
-            numbers = {own.columns["amount"][0]: own.figures.net * float(CENT)}
+            numbers = {own.columns["amount"][0]: own.figures.net.astype(float) * CENT}
         layouts = [*self._signed(numbers), *self._sided(numbers)]
         layouts += [] if self.is_stated else self._paired(numbers)
         layouts = [own for own in layouts if net_share(own.figures.net) < LOPSIDED]
@@ -192,10 +192,10 @@ class Proposals:
             return
         used = {name for names in layout.columns.values() for name in names}
         cells = table.cells[[name for name in self._free if name not in used]]
-        if figures.on_both_sides.mean() > FEW:
+        if figures.on_both_sides[(figures.debit | figures.credit) != 0].mean() > FEW:
             halves = [*self._halves(mapping, cells, figures, entry)]
             yield from halves
-            if halves:
+            if halves or not self.guessed.has("account"):
                 return
         columns = AccountColumns(cells, entry, figures.net)
         for account in columns.best(self.guessed.columns["account"])[:MOST_ACCOUNTS]:

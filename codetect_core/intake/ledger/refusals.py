@@ -7,12 +7,14 @@ from codetect_core.base.arrays import Ints
 from codetect_core.base.errors import InputError
 from codetect_core.graphs.mapping import Mapping
 from codetect_core.intake.files.formats import NEEDED
+from codetect_core.intake.ledger.entry_key import USABLE
 from codetect_core.intake.tables.contents import FEW
 from codetect_core.intake.tables.names import export_of, named
 from codetect_core.intake.tables.table import Table
 
 TRIAL_BALANCE = "a trial balance, with one row per account and no entries"
 STATEMENT = "a bank statement or the listing of one account, which shows one side of each entry"
+FEW_ACCOUNTS = 4  # which every entry might use
 
 
 class NoLedger(InputError):
@@ -66,7 +68,7 @@ def check_flows(table: Table, mapping: Mapping, entry: Ints, lines: pd.DataFrame
         if one_day and accounts == len(lines) > 2 and (has_balances or entry.max() < 2):
             raise _refuse(table, TRIAL_BALANCE)
     by_period = not set(mapping.columns["entry"]) & set(named(table, "ledger", "entry"))
-    is_grid = by_period and accounts > 4 and len(lines) == accounts * (entry.max() + 1)
+    is_grid = by_period and accounts > FEW_ACCOUNTS and len(lines) == accounts * (entry.max() + 1)
     if is_grid and not pd.DataFrame({"entry": entry, "account": account.array}).duplicated().any():
         raise _refuse(table, TRIAL_BALANCE)
     if accounts == 1 and len(lines) > 2:
@@ -89,7 +91,7 @@ def check_flows(table: Table, mapping: Mapping, entry: Ints, lines: pd.DataFrame
 
 
 def check_runs(table: Table, share_in_balance: float) -> None:
-    if share_in_balance < 0.5:
+    if share_in_balance < USABLE:
         raise NoLedger(
             f"{table.name}: no column groups the lines into entries that balance, and neither "
             "does their order. This seems to be a day book or a bank statement with one side only, "

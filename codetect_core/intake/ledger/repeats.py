@@ -20,8 +20,9 @@ def set_repeats_aside(table: Table, mapping: Mapping, figures: Figures) -> None:
     own = [name for name in own if file[~is_blank(table.cells[name])].nunique() == file.nunique()]
     if len(sheets) < 2 or not own:
         return
-    own += [n for r in ("account", "debit_account", "credit_account") for n in mapping.columns[r]]
     texts = [filled_down(as_ids(table.cells[name])).array for name in own]
+    for role in "account", "debit_account", "credit_account":
+        texts.append(as_ids(table.text(mapping.columns[role])).array)
     line = numbered(*texts, figures.debit, figures.credit)
     line = numbered(line, pd.Series(line).groupby([file.cat.codes, line]).cumcount().to_numpy())
     is_seen, is_repeat = np.zeros(len(line), bool), np.zeros(len(line), bool)

@@ -79,6 +79,8 @@ class _Rows:
         is_odd = ~self.has_account | ~self.has_amount | self.on_both_sides
         for has in self.has_key, self.has_date, self.has(self.columns["account"]):
             is_odd |= ~has & has.any()
+        if self.is_booking and self.mapping.has("date"):  # a label may stand for the date
+            is_odd |= ~self.table.text(self.columns["date"]).str.contains("[0-9]").to_numpy(bool)
         return is_odd
 
     @cached_property
@@ -123,15 +125,16 @@ class _Rows:
         used = {name for names in self.columns.values() for name in names}
         unused = [name for name in table.cells if name not in used]
         balance = balance_rows.running_balance(table, unused, net * ~aside, section)
-        found, lacks, is_telling = np.zeros(len(table), bool), {}, worded.copy()
+        found, lacks = np.zeros(len(table), bool), {}
         for name in self.other_columns:
-            text = table.cells[name]
-            is_figure = text.str.fullmatch(r"\S*\d\S*").to_numpy(bool)
-            lacks[name] = ~is_figure if is_figure[~aside].mean() > 0.5 else is_blank(text)
+            is_figure = table.cells[name].str.fullmatch(r"\S*\d\S*").to_numpy(bool)
+            lacks[name] = ~is_figure if is_figure[~aside].mean() > 0.5 else ~self.has([name])
+        is_telling = worded & ~np.all([~lacks[name] for name in self.keys], axis=0)
         if self.mapping.has("date"):
-            is_telling &= ~self.has_key | ~self.has_date
-            is_telling |= ~DateColumn(table.text(self.columns["date"], "-")).is_date
-            lacks[""] = is_telling.copy()
+            lacks[""] = ~DateColumn(table.text(self.columns["date"], "-")).is_date
+            is_telling |= lacks[""]
+        for name in named(table, "ledger", "balance"):
+            is_telling |= ~self.has([name])
         if balance is not None:
             is_telling |= balance.isna().to_numpy()
             found = balance_rows.not_followed(balance.mask(aside), net, section) & ~aside
@@ -195,7 +198,7 @@ def _in_a_list(rows: _Rows) -> Kept:
     )
     numbers = table.places["row"].to_numpy()[unclear & is_total]
     table.set_aside(is_total | is_remark | is_units, reasons)
-    return Kept(mapping, is_grouped, numbers)
+    return Kept(mapping, bool(is_grouped), numbers)
 
 
 def _remarks(rows: _Rows, worded: Mask) -> Mask:

@@ -76,8 +76,8 @@ def _two_sides(
             rows.assign(account=debited, amount=debit),
             rows.assign(account=credited, amount=-credit),
         ]
-    tax = np.where(_credit_is_net(table, mapping, reading, debited, credited), -1, 1) * reading.tax
-    on_credit = tax != reading.tax
+    on_credit = _credit_is_net(table, mapping, reading, debited, credited)
+    tax = np.where(on_credit, -reading.tax, reading.tax)
     return [
         rows.assign(account=debited, amount=debit - tax * on_credit),
         rows.assign(account=credited, amount=-credit - tax * ~on_credit),

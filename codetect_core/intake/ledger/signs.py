@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from codetect_core.base.arrays import Floats, Ints, Mask
+from codetect_core.base.arrays import Ints, Mask
 from codetect_core.base.errors import InputError
 from codetect_core.graphs.mapping import Mapping
 from codetect_core.intake.ledger.refusals import NoLedger
@@ -14,6 +14,7 @@ from codetect_core.intake.tables.contents import read_sides
 from codetect_core.intake.tables.table import Table, is_blank
 
 AMOUNT_ROLES = ["debit", "credit", "amount"]
+MOST_UNITS = 9e18  # that a 64-bit sum holds
 
 
 class Reading(NamedTuple):
@@ -48,7 +49,7 @@ def number_columns(table: Table, mapping: Mapping) -> dict[str, NumberColumn]:
 
 def rough_figures(table: Table, mapping: Mapping, numbers: dict[str, NumberColumn]) -> Figures:
     marks = {mark for column in numbers.values() for mark in column.marks}
-    units: dict[str, Ints | Floats] = {}
+    units = {}
     for role in filter(mapping.has, AMOUNT_ROLES):
         try:
             units[role] = numbers[role].read(min(marks, default=numbers[role].likely_mark)).units
@@ -78,8 +79,8 @@ def readings(table: Table, mapping: Mapping, numbers: dict[str, NumberColumn]) -
         except OverflowError as error:
             raise InputError(f"{table.place(error.args[0])}: the amount is too large.") from error
         units = {role: amounts.units for role, amounts in read.items()}
-        if sum(np.abs(own).sum(dtype=float) for own in units.values()) > 9e18:
-            limit = 9e18 / UNIT
+        if sum(np.abs(own).sum(dtype=float) for own in units.values()) > MOST_UNITS:
+            limit = MOST_UNITS / UNIT
             raise InputError(f"{table.name}: the amounts add up to more than {limit:,.0f}.")
         rounded = np.logical_or.reduce([amounts.rounded for amounts in read.values()])
         debit, credit, written = _sides(table, mapping, numbers, units)

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from codetect_core.base.arrays import Floats, Ints, Mask, is_run_start
+from codetect_core.base.arrays import Ints, Mask, is_run_start
 from codetect_core.intake.tables.amounts import CENT
 from codetect_core.intake.tables.contents import MOST
 from codetect_core.intake.tables.table import Table, is_blank, starts_runs
@@ -28,7 +28,7 @@ class Figures:
     has_no_side: Mask  # then the row may give either side's total, both, or their difference
 
     @classmethod
-    def of(cls, units: dict[str, Ints | Floats], side: Ints | None = None) -> "Figures":
+    def of(cls, units: dict[str, np.ndarray], side: Ints | None = None) -> "Figures":
         """`units` has the amount, or the debit and the credit."""
         cents = {role: np.rint(own / CENT).astype(np.int64) for role, own in units.items()}
         nothing = np.zeros(len(next(iter(cents.values()))), np.int64)
@@ -121,13 +121,13 @@ class SumSearch:
     def find(self, families: list[Mask]) -> Mask:
         """Subtotals come to light first, and then the totals above them."""
         found = np.zeros(len(self.table), bool)
-        families = [*families, np.append(self.new_file[1:], True)]
+        families = [*families, self.new_file, np.append(self.new_file[1:], True)]
         families = list({family.tobytes(): family for family in families}.values())
         while True:
             before = found.copy()
             for family in families:
                 members = family & ~found & ~self.known
-                if 0 < members.sum() < len(members) - np.sum(found | self.known):
+                if 0 < members.sum() <= MOST * np.sum(~found & ~self.known):
                     found |= self._sums_among(members, found | self.known)
             if np.array_equal(found, before):
                 return found
@@ -143,13 +143,15 @@ class SumSearch:
             members = family & (self.odd | ~faces_another_account)
             if not members.any():
                 continue
-            turned = self.figures[way], members[way], (aside | family)[way], sections[way]
-            enough = np.flatnonzero(members[way])[:FIRST_JUDGED][-1] + 1
-            if _summed_by_most(*(own[:enough] for own in turned)) is None:
+            figures, unsummed = self.figures[way], (aside | family)[way]
+            first = slice(np.flatnonzero(members[way])[:FIRST_JUDGED][-1] + 1)
+            masks = members[way], unsummed, sections[way]
+            if _summed_by_most(figures[first], *(own[first] for own in masks)) is None:
                 continue
-            summed = _summed_by_most(*turned)
+            summed = _summed_by_most(figures, *masks)
             if summed is not None and self._is_no_chance(summed[way], family, aside):
-                return summed[way] >= 0
+                is_unlike_a_line = self.odd | self.figures.on_both_sides
+                return (summed[way] >= 0) & (_follows_a_line(unsummed)[way] | is_unlike_a_line)
         return np.zeros(len(family), bool)
 
     def _is_no_chance(self, summed: Ints, family: Mask, aside: Mask) -> bool:
@@ -164,9 +166,13 @@ class SumSearch:
         return bool(is_enough or after == 0 < before or self.odd[are_sums].any())
 
 
+def _follows_a_line(aside: Mask) -> Mask:
+    return np.append(False, ~aside[:-1])
+
+
 def _summed_by_most(figures: Figures, family: Mask, aside: Mask, sections: Mask) -> Ints | None:
     """Judged by the members that follow a line, since the others may open a section."""
-    summed = np.where(family, lines_summed(figures, family | aside, sections), -1)
-    follows_a_line = family & np.append(False, ~(family | aside)[:-1])
+    summed = np.where(family, lines_summed(figures, aside, sections), -1)
+    follows_a_line = family & _follows_a_line(aside)
     judged = follows_a_line if follows_a_line.any() else family
     return summed if np.mean(summed[judged] >= 0) >= MOST else None

@@ -18,7 +18,7 @@ from codetect_core.intake.files.grid import STORED
 MAX_DECIMALS = 4
 UNIT = 10**MAX_DECIMALS  # 1.00, as amounts are held
 CENT = UNIT // 100
-MAX_DIGITS = 18
+MAX_DIGITS, LONGEST_SPELLING = 18, 80
 
 _CODES = (
     "AED|ARS|AUD|BRL|CAD|CHF|CLP|CNY|COP|CZK|DKK|EUR|GBP|HKD|HUF|IDR|ILS|INR|JPY|KRW|MAD|MXN|MYR|"
@@ -60,7 +60,11 @@ def _decimals(number: str, mark: str) -> int | None:
 
 
 def _analyse(spelling: str) -> Spelling | None:
-    match = _SPELLING.fullmatch(spelling.translate(_PLAIN)) if len(spelling) < 80 else None
+    match = (
+        _SPELLING.fullmatch(spelling.translate(_PLAIN))
+        if len(spelling) < LONGEST_SPELLING
+        else None
+    )
     if not match:
         return None
     around = f"{match['before']} {match['after']}"

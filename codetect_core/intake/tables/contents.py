@@ -18,6 +18,7 @@ WITH_CENTS = 0.1  # of amounts, where the rest are whole
 KNOWN_TYPES = 0.7
 MOST_TYPES, FEWEST_CLASSES = 40, 3
 FEWEST_FOR_PROSE = 10
+LONGEST_ID = 24  # letters, if it has a space
 
 
 def read_sides(text: pd.Series, debit_mark: str = "") -> Ints:
@@ -45,6 +46,7 @@ def holds_wording(text: pd.Series) -> bool:
     """Words as people write them, which an id such as JE-17 or a GUID is not."""
     written = text[text != ""]
     is_phrase = written.str.contains("[^\\d\\s]{2} [^\\d\\s]{2}")
+    is_phrase |= written.str.contains(" ") & (written.str.len() > LONGEST_ID)
     is_word = ~written.str.contains(r"\d") & written.str.contains("[a-z]{3}|[^\\x00-\\x7f]{2}")
     return bool((is_phrase | is_word).mean() > 0.5)
 
@@ -114,10 +116,12 @@ def numbers(text: pd.Series) -> Floats:
     column = NumberColumn(plain_digits(text))
     with suppress(OverflowError):
         signs = np.where(column.sides < 0, -1.0, 1.0)
-        return column.read(min(column.marks, default=column.likely_mark)).units * signs
+        return (
+            column.read(min(column.marks, default=column.likely_mark)).units.astype(float) * signs
+        )
     return np.zeros(len(text))
 
 
-def net_share(values: Floats) -> float:
+def net_share(values: Floats | Ints) -> float:
     """How far signed amounts are from adding up to zero, from 0 to 1."""
     return float(abs(values.sum()) / np.abs(values).sum()) if values.any() else 1.0

@@ -18,6 +18,7 @@ EXCEL_EPOCH, UNIX_EPOCH = date(1899, 12, 30), date(1970, 1, 1)
 ORDERS = {"dmy": "day first", "mdy": "month first", "ymd": "year first"}
 CLEARLY_LESS = 0.5  # of the disorder under the other reading
 Readings = dict[str, date]  # by order; the key is "" where the order does not matter
+SERIALS, UNIX_TIMES = (10_000, 80_000), (1e8, 5e9)  # 1927 to 2119, and 1973 to 2128
 
 
 def _date(year: str, month: str | int, day: str) -> date | None:
@@ -30,10 +31,10 @@ def _date(year: str, month: str | int, day: str) -> date | None:
 
 
 def _from_number(number: float) -> date | None:
-    if 10_000 <= number < 80_000:
+    if SERIALS[0] <= number < SERIALS[1]:
         return EXCEL_EPOCH + timedelta(int(number))
     for per_second in 1, 1e3, 1e6, 1e9:
-        if 1e8 <= number / per_second < 5e9:
+        if UNIX_TIMES[0] <= number / per_second < UNIX_TIMES[1]:
             return UNIX_EPOCH + timedelta(int(number / per_second // 86_400))
     return None
 

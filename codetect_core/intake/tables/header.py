@@ -14,6 +14,9 @@ from codetect_core.intake.tables.table import Table, series
 
 ROWS_SEARCHED = 60
 VALUE = re.compile(r"[-+(]?\d[\d.,/: T)-]*")
+ROWS_COMPARED = 8
+SURELY_NAMES = 3  # known ones in a row
+FULL_ROW, REPEATED, VALUES_IN_HEADER = 0.7, 0.8, 0.25  # shares of a row's cells
 
 
 def to_table(grid: Grid, header_row: int = 0) -> Table:
@@ -65,7 +68,7 @@ def to_table(grid: Grid, header_row: int = 0) -> Table:
     _check_widths(grid, at)
 
     filled, repeats = filled[at + 1 :], repeats[at + 1 :]
-    is_repeat = (repeats >= 2) & (repeats >= 0.8 * sum(map(bool, header)))
+    is_repeat = (repeats >= 2) & (repeats >= REPEATED * sum(map(bool, header)))
     if (unwanted := is_repeat | (filled == 0)).any():
         table.set_aside(unwanted, np.where(is_repeat, "Repeated header", "Empty row"))
     return table
@@ -76,19 +79,19 @@ def _find_header(head: list[list[str]]) -> int:
     values = [sum(bool(VALUE.fullmatch(cell)) for cell in row) for row in head]
     filled = [sum(map(bool, row)) for row in head]
     known = [
-        count_known(row) if 4 * n <= total else 0
+        count_known(row) if n <= VALUES_IN_HEADER * total else 0
         for row, n, total in zip(head, values, filled, strict=True)
     ]
     # A heading can be a year, but then the rows below it do not have values in just its places.
     places = [[bool(VALUE.fullmatch(cell)) for cell in row] for row in head]
-    is_data = [n > 1 and places[i] in places[i + 1 : i + 9] for i, n in enumerate(values)]
+    is_data = [n > 1 and places[i] in places[i + 1 :][:ROWS_COMPARED] for i, n in enumerate(values)]
     known = [0 if data else n for n, data in zip(known, is_data, strict=True)]
-    full = next((i for i, n in enumerate(filled) if n >= 0.7 * max(filled)), -1)
+    full = next((i for i, n in enumerate(filled) if n >= FULL_ROW * max(filled)), -1)
     if max(known, default=0) >= 2:
         best = known.index(max(known))
-        if best <= full or known[best] >= 3 or values[full]:
+        if best <= full or known[best] >= SURELY_NAMES or values[full]:
             return best
-    if full >= 0 and 4 * values[full] < filled[full] and not is_data[full]:
+    if full >= 0 and values[full] < VALUES_IN_HEADER * filled[full] and not is_data[full]:
         return full
     return -1
 

@@ -15,6 +15,8 @@ from codetect_core.intake.tables.table import Table, as_ids, is_blank, join_ids
 from codetect_core.knowledge import squeezed
 
 Key = list[tuple[str, str]]  # pairs of a column of the lines and a column of the other table
+SHARED_COLUMNS = 0.6  # of two tables with one layout
+MATCHED = 0.3  # of the rows, at least, by a table that is joined to them
 
 
 def combine(tables: Sequence[Table], optional: set[str], given: Mapping) -> Table:
@@ -48,7 +50,7 @@ def _same_layout(a: Table, b: Table) -> bool:
     ours, theirs = ({squeezed(name) for name in table.cells} for table in (a, b))
     if ours == theirs or (a.stated and b.stated):  # audit files leave out what is empty
         return True
-    if len(ours & theirs) < 0.6 * len(ours | theirs) or not _holds_lines(a, Mapping()):
+    if len(ours & theirs) < SHARED_COLUMNS * len(ours | theirs) or not _holds_lines(a, Mapping()):
         return False
     return _holds_lines(b, Mapping())
 
@@ -116,7 +118,7 @@ def _join(main: Table, other: Table, given: Mapping) -> bool:
         (round(found.mean(), 1), _ids(other, [b for _, b in key]).nunique(), -i)
         for i, (key, found) in enumerate(zip(keys, matched, strict=True))
     ]
-    if not keys or max(merit)[0] < 0.3:
+    if not keys or max(merit)[0] < MATCHED:
         return False
     key = keys[-max(merit)[2]]
     own, theirs = map(list, zip(*key, strict=True))
@@ -155,7 +157,7 @@ def _join_chart_of_bookings(main: Table, other: Table, given: Mapping) -> bool:
     if len(sides) < 2 or not found["account"] or _holds_lines(other, given):
         return False
     used = pd.concat([_ids(main, [name]) for name in sides if name in main.cells])
-    if used.isin(_ids(other, found["account"])).mean() < 0.3:
+    if used.isin(_ids(other, found["account"])).mean() < MATCHED:
         return False
     rows = _look_up(used, other, found["account"])
     accounts = _ids(other, found["account"])
@@ -217,7 +219,7 @@ def _join_labels(main: Table, other: Table, given: Mapping) -> bool:
     shares = {n: nodes.isin(_ids(other, [n])).mean() for n in named(other, "nodes", "node") + rest}
     node = max(shares, key=shares.__getitem__)
     label = next(name for name in named(other, "nodes", "label") + rest if name != node)
-    if shares[node] < 0.3:
+    if shares[node] < MATCHED:
         return False
     used = []
     for end, names in ends.items():

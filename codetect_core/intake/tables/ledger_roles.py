@@ -93,10 +93,21 @@ def one_way_to_give_accounts(roles: Roles) -> None:
     elif chosen["account"]:  # one half of a booking is no use
         roles.drop("debit_account", "credit_account")
     elif roles.is_open("account"):
-        otherwise = roles.named("account_otherwise")[:1] if roles.named("entry") else []
-        codes = [name for name in roles.free() if not contents.holds_words(roles.sample[name])]
-        parents = [a for a in codes if any(names_a_sub_account(b, a) for b in codes if b != a)]
-        chosen["account"] = chosen["account_name"] or otherwise or parents[:1]
+        _account_under_another_heading(roles)
+
+
+def _account_under_another_heading(roles: Roles) -> None:
+    def codes(names: list[str]) -> list[str]:
+        return [name for name in names if not contents.holds_words(roles.sample[name])]
+
+    names, unused = roles.named("account_name"), codes(roles.free())
+    if len(names) > 1 and (numbered := codes(names)[:1]):  # one of two "names" is the number
+        roles.chosen["account"] = numbered
+        roles.chosen["account_name"] = [name for name in names if name not in numbered][:1]
+        return
+    otherwise = roles.named("account_otherwise") if roles.named("entry") else []
+    parents = [a for a in unused if any(names_a_sub_account(b, a) for b in unused if b != a)]
+    roles.chosen["account"] = (roles.chosen["account_name"] or otherwise or parents)[:1]
 
 
 def account_in_full(roles: Roles) -> None:
