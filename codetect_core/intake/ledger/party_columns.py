@@ -6,6 +6,7 @@ A heading proposes a column, and its values can refute that: a wrong guess is wo
 from dataclasses import dataclass
 from functools import cached_property
 
+import numpy as np
 import pandas as pd
 
 from codetect_core import knowledge
@@ -15,7 +16,7 @@ from codetect_core.intake.ledger.party_values import personal_account_columns, v
 from codetect_core.intake.tables.contents import determines, holds_dates, holds_words
 from codetect_core.intake.tables.guess import resolve
 from codetect_core.intake.tables.names import export_of, find_column, named
-from codetect_core.intake.tables.table import Columns
+from codetect_core.intake.tables.table import Columns, is_blank
 
 LINES_JUDGED = 20_000
 NEARLY_ALL = 0.95
@@ -90,8 +91,8 @@ class _Column:
     def filled(self) -> pd.DataFrame:
         """The first lines on which the column says something."""
         lines = self.journal.lines.filter(["entry", "account", "account_name"])
-        rows = self.values.index[self.values != ""][:LINES_JUDGED]
-        return lines.assign(value=self.values).take(rows)
+        rows = np.flatnonzero(~is_blank(self.values))[:LINES_JUDGED]
+        return lines.take(rows).assign(value=self.values.take(rows))
 
     @property
     def is_empty(self) -> bool:

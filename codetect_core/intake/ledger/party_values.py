@@ -36,7 +36,8 @@ def with_parties(journal: Journal, columns: Columns) -> Journal:
 def values_of(journal: Journal, role: str, name: str) -> pd.Series:
     """A column's text on each line, blank where it says that there is none."""
     text = _without_placeholders(journal.table.cells[name], role)
-    text = take(text, journal.rows.to_numpy())
+    if not journal.rows.equals(text.index):
+        text = take(text, journal.rows.to_numpy())
     if role == "party" and name in personal_account_columns(journal):
         text = text.where(_is_personal(journal) & (text == journal.lines["account"]), "")
     return text
@@ -109,4 +110,4 @@ def _without_placeholders(text: pd.Series, role: str) -> pd.Series:
     # Twice, as "nan" would keep the others' ".0", and ="0" is a placeholder only once unwrapped.
     values = as_ids(values.mask(values.str.fullmatch(pattern), "")).str.strip()
     values = values.mask(values.str.fullmatch(pattern), "")
-    return take(values, codes)
+    return text if values.array.equals(distinct.array) else take(values, codes)

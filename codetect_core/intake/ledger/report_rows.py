@@ -180,6 +180,8 @@ def _in_a_list(rows: _Rows) -> Kept:
     is_total = _look_like_totals(rows, bare, worded) & ~is_remark
     is_proven = rows.proven(is_total, worded)
     is_total |= is_proven
+    if not (is_total | is_remark | is_units).any() and rows.has_key.all():
+        return Kept(mapping)
     is_sum = rows.add_up(is_total)
     unclear = is_total & ~worded & ~is_sum & ~is_proven
     is_grouped = rows.new_account.any() and rows.has_key[~is_total].mean() > IDS_ON_EVERY_LINE

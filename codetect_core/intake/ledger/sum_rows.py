@@ -6,6 +6,7 @@ such as an empty cell or the end of an account's section, and a family must add 
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -41,7 +42,7 @@ class Figures:
             debit, credit = amount * ~is_credit, amount * is_credit
         return cls(mostly_positive(debit), mostly_positive(credit), has_no_side)
 
-    @property
+    @cached_property
     def net(self) -> Ints:
         return self.debit - self.credit
 
@@ -53,7 +54,7 @@ class Figures:
         return Figures(self.debit[rows], self.credit[rows], self.has_no_side[rows])
 
     def imbalance(self, without: Mask) -> int:
-        return abs(int(self.net[~without].sum()))
+        return abs(int(self.net.sum() - self.net[without].sum()))
 
 
 def mostly_positive(values: np.ndarray) -> np.ndarray:
@@ -122,7 +123,7 @@ class SumSearch:
         """Subtotals come to light first, and then the totals above them."""
         found = np.zeros(len(self.table), bool)
         families = [*families, self.new_file, np.append(self.new_file[1:], True)]
-        families = list({family.tobytes(): family for family in families}.values())
+        families = list({np.packbits(family).tobytes(): family for family in families}.values())
         while True:
             before = found.copy()
             for family in families:
@@ -134,6 +135,10 @@ class SumSearch:
 
     def _sums_among(self, family: Mask, aside: Mask) -> Mask:
         """Totals stand below their lines or, as in a pivot table, above them."""
+        if family.sum() == 1 and self.figures.imbalance(aside | family) > self.figures.imbalance(
+            aside
+        ):
+            return np.zeros(len(family), bool)  # which spares a tidy ledger the search
         opens, closes = self.new_account, np.append(self.new_account[1:], False)
         ways = [
             (slice(None), self.sections, opens & ~closes),

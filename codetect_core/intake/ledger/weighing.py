@@ -35,7 +35,8 @@ def proven_journal(table: Table, given: Mapping, progress: Progress = silent) ->
 class _Weighing:
     def __init__(self, table: Table, given: Mapping, progress: Progress) -> None:
         self.table, self.given, self.progress = table, replace(given, kind="ledger"), progress
-        self.guessed = guess_columns(table.copy(), self.given)
+        self.first_table = table.copy()  # with the notes of the first guess
+        self.guessed = guess_columns(self.first_table, self.given)
         self.proposals = Proposals(table, self.given, self.guessed)
         self.stated = set(given.columns)
         if given.unclear_rows:
@@ -73,8 +74,10 @@ class _Weighing:
         return passing
 
     def _read(self, mapping: Mapping) -> Verdict:
-        table = self.table.copy()
-        journal = journal_lines(table, guess_columns(table, mapping), self.progress)
+        is_first = mapping is self.given
+        table = (self.first_table if is_first else self.table).copy()
+        guessed = self.guessed if is_first else guess_columns(table, mapping)
+        journal = journal_lines(table, guessed, self.progress)
         key = journal.mapping.columns["entry"]
         if self._is_unforeseen(key) and "entry" not in mapping.columns:
             return self._read(mapping.with_columns({"entry": key}))

@@ -6,6 +6,7 @@ from codetect_core.intake.tables.contents import ALL_BUT_SLIPS, FEW, determines,
 from codetect_core.intake.tables.names import named, names_a_sub_account
 from codetect_core.intake.tables.table import Columns, Table
 
+PATHS_JUDGED = 200
 STEPS_OF_A_PATH = (":", ">", "/", "\\", "|", "→", "›", "»", "-", ".")
 
 
@@ -41,8 +42,11 @@ def _spells_out(paths: pd.Series, accounts: pd.Series) -> bool:
         is_start = below != path and below.lstrip("".join(STEPS_OF_A_PATH)).isdigit()
         return path == account or is_end or is_start
 
-    given = paths != ""
-    return given.any() and sum(map(holds, paths, accounts)) >= ALL_BUT_SLIPS * given.sum()
+    paths, accounts = (
+        paths[paths != ""].head(PATHS_JUDGED),
+        accounts[paths != ""].head(PATHS_JUDGED),
+    )
+    return 0 < ALL_BUT_SLIPS * len(paths) <= sum(map(holds, paths.tolist(), accounts.tolist()))
 
 
 def _repeats_its_parent(subs: pd.Series, accounts: pd.Series) -> bool:
