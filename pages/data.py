@@ -14,7 +14,8 @@ from codetect_core.storage.store import Store
 
 analysis_id = state.current_id()
 if draft := uploads.current_draft(analysis_id):
-    draft_panel(draft)
+    if not trial_balance.offer_to_open_analysis(draft, Store().find(analysis_id)):
+        draft_panel(draft)
     st.stop()
 if st.session_state.get("baseline"):
     title("Score a new period")
@@ -23,6 +24,7 @@ if st.session_state.get("baseline"):
 
 title("Find the entries that deserve your time", "Your data stays on this computer.")
 running = watch(jobs.JOBS.get(analysis_id))
+saved_list()
 demo = demo_cards()
 st.subheader("Load your own data", anchor=False)
 uploads.uploader()
@@ -40,4 +42,3 @@ if not running and (saved := Store().find(analysis_id)):
                 exceptions(view.analysis.dataset)
         if view.analysis.dataset.is_ledger:
             trial_balance.for_analysis(view)
-saved_list()

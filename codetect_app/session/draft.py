@@ -5,6 +5,8 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
+import pandas as pd
+
 from codetect_app.session.jobs import Job
 from codetect_core.base.errors import InputError
 from codetect_core.base.progress import Progress
@@ -87,6 +89,16 @@ class Draft:
             if self.sources or len(found) < len(others):
                 self.given = replace(self.given, trial_balances=known + found)
         self.sources, self.opened = [*self.sources, *sources], None
+
+    def may_list(self, accounts: pd.DataFrame) -> bool:
+        """Whether the files are headed like trial balances, or have most of these accounts once."""
+        if self.sources and all(map(seems_trial_balance, self.sources)):
+            return True
+        columns = [] if self.table is None else [own for _, own in self.table.cells.items()]
+        return any(
+            accounts["account"].isin(own.drop_duplicates(keep=False)).mean() > 0.5
+            for own in columns
+        )
 
     def set_trial_balances(self, files: Sequence[Source | str]) -> None:
         self.sources, given = with_trial_balances(self.sources, self.given, files)

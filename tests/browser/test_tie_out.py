@@ -1,6 +1,7 @@
 import re
 
 from tests import trial_balances as tb
+from tests.conftest import ROOT
 from tests.core.audit.tie_out import test_year_end as year_end
 from tests.core.audit.tie_out.test_causes import LINES, ONE
 
@@ -38,3 +39,16 @@ def test_balances_drawn_after_closing_leave_the_tie_out_open(tab, tmp_path):
     tab.go("Workpaper")
     tab.click("Engagement", "tab")
     tab.see("Assets: The trial balance's closing balances.")
+
+
+def test_a_trial_balance_dropped_alone_is_offered_to_the_open_analysis(tab, tmp_path):
+    case = ROOT / "tests" / "cases" / "trial_balances" / "no_header"
+    tab.upload(case / "ledger.csv")
+    tab.click("Rank the entries")
+    tab.see("likely mistakes first")
+    tab.go("Data")
+    headings = tab.page.locator("h3").all_inner_texts()
+    assert headings.index("Saved analyses") < headings.index("Try a demo")
+    tab.upload(case / "balances.csv")
+    tab.click("Tie the open analysis out to it")
+    tab.see("All 8 accounts tie")

@@ -11,7 +11,7 @@ from codetect_core.audit.log import readable_time
 from codetect_core.base.errors import InputError
 from codetect_core.storage.store import Saved, Store
 
-ROWS = 8
+ROWS = 4  # so that the demos and the uploader stay in view
 
 
 def saved_list() -> None:

@@ -4,15 +4,17 @@ from collections.abc import Sequence
 
 import streamlit as st
 
-from codetect_app.frame.text import say
-from codetect_app.session import jobs
+from codetect_app.frame.text import explained, say, title
+from codetect_app.session import jobs, state
 from codetect_app.session.draft import Draft, with_trial_balances
 from codetect_app.session.state import View
 from codetect_app.views.data.tie_out import show_tie_out
+from codetect_app.views.data.uploads import discard
 from codetect_core.audit.tie_out import TieOut, tie_out
+from codetect_core.base.errors import InputError
 from codetect_core.base.progress import Progress
 from codetect_core.intake.files.sources import Source
-from codetect_core.intake.reading import read_sources
+from codetect_core.intake.reading import GUESS, read_sources
 from codetect_core.storage.store import Saved, new_id
 
 HELP = (
@@ -42,6 +44,32 @@ def for_analysis(view: View) -> None:
     )
 
 
+def offer_to_open_analysis(draft: Draft, saved: Saved | None) -> bool:
+    """For files that are no ledger, but may be the trial balance of the one that is open."""
+    if saved is None or not isinstance(draft.job.error, InputError) or draft.given != GUESS:
+        return False
+    with explained():
+        view = state.view_of(saved)
+    dataset, name = view.analysis.dataset, view.facts["name"]
+    if not (dataset.is_ledger and view.facts["inputs"] and draft.may_list(dataset.intake.accounts)):
+        return False
+    title(draft.name, "This seems to be a trial balance, with balances and no entries.")
+    present = dataset.intake.mapping.trial_balances
+    files = _beside(present, draft.sources)
+    replaced = [own for own in present if own not in files]
+    say(f"The open analysis is {name}. Its reviews are kept.", "note")
+    if replaced:
+        say(f"This takes the place of {' and '.join(replaced)}.", "warning")
+    with st.container(horizontal=True):
+        if st.button("Tie the open analysis out to it", type="primary"):
+            _run_again(saved, files)
+            discard(draft)
+            st.rerun()
+        st.button("Read it as a ledger", on_click=draft.change, kwargs={"kind": "ledger"})
+        st.button("Choose other files", on_click=discard, args=[draft])
+    return True
+
+
 @st.cache_resource(max_entries=3, show_spinner="Adding up the accounts")
 def _of_run(analysis_id: str, run: str, _view: View) -> TieOut:
     return tie_out(_view.analysis)
@@ -57,10 +85,13 @@ def _choose(names: list[str]) -> list[Source | str] | None:
     if not uploads:
         return None
     del st.session_state["balance-uploader"]  # a new key empties the uploader
-    new = [Source(file.name, file.getvalue()) for file in uploads]
-    # One more file may be the other end of the period. A file of the same name replaces it.
+    return _beside(names, [Source(file.name, file.getvalue()) for file in uploads])
+
+
+def _beside(names: list[str], new: list[Source]) -> list[Source | str]:
+    """One more file may be the other end of the period. A file of the same name replaces it."""
     is_other_end = len(names) == len(new) == 1 and names[0] != new[0].name
-    return [*names * is_other_end, *new]
+    return [*names, *new] if is_other_end else [*new]
 
 
 def _run_again(saved: Saved, files: Sequence[Source | str]) -> None:
