@@ -24,11 +24,12 @@ PAGES = {
 
 
 def timed(tab: Any, action: Callable[[], object], text: str, gone: bool = False) -> float:
-    """From the action until the text shows, or is gone, and the page's script has ended."""
+    """From the action until the text shows, or is gone, and the page has run and is drawn."""
     start = time.perf_counter()
     action()
     tab.page.wait_for_function(SHOWS, arg=[text, gone], polling=20, timeout=300_000)
     tab.page.wait_for_function("document.querySelector('[data-test-script-state=notRunning]')")
+    tab.page.wait_for_function("!document.querySelector('[data-testid=stSkeleton]')")
     seconds = time.perf_counter() - start
     tab.page.wait_for_timeout(700)
     return seconds

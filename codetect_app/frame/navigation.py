@@ -5,6 +5,7 @@ from functools import cache
 import streamlit as st
 
 from codetect_app.assets.paths import ASSETS, SITE
+from codetect_app.frame.preload import preload_charts
 from codetect_app.frame.server import forbid_address_lookups
 
 PAGES = ["data", "ranking", "graph", "motifs", "timeline", "evaluate", "workpaper"]
@@ -31,6 +32,7 @@ def show_page() -> None:
     st.set_page_config(f"{current.title} · CODEtect", str(ASSETS / "icon.svg"), layout="wide")
     st.logo(str(ASSETS / "logo.svg"))
     st.html(f"<style>{_styles()}</style>")
+    preload_charts()
     current.run()
 
 
