@@ -81,7 +81,9 @@ class Draft:
         lines = lines.reindex(
             columns=["id", "date", "account", "name", "type", "description", "cents"]
         )
-        self.set_lines(lines.fillna({"description": ""}).to_dict("records"))
+        self.set_lines(
+            lines.astype({"description": "str"}).fillna({"description": ""}).to_dict("records")
+        )
 
     def set_lines(self, records):
         """Make these the true lines, number their entries, and write a row for each."""

@@ -9,7 +9,8 @@ import pandas as pd
 from codetect_core.base.arrays import Mask, first_rows
 from codetect_core.intake.ledger.account_columns import MOST_ACCOUNTS
 from codetect_core.intake.ledger.balance_rows import running_balance
-from codetect_core.intake.ledger.entry_key import USABLE, in_balance, nearly_in_balance
+from codetect_core.intake.ledger.entry_key import USABLE
+from codetect_core.intake.ledger.groupings import in_balance, nearly_in_balance
 from codetect_core.intake.ledger.journal import Journal
 from codetect_core.intake.ledger.row_lines import NO_ACCOUNT
 from codetect_core.intake.tables.amounts import CENT

@@ -13,13 +13,8 @@ from codetect_core.graphs.mapping import Mapping
 from codetect_core.intake.ledger import refusals
 from codetect_core.intake.ledger.account_types import count_accounts
 from codetect_core.intake.ledger.controls import stated_controls
-from codetect_core.intake.ledger.entry_key import (
-    Key,
-    KeySearch,
-    ids_by_row,
-    in_balance,
-    rows_balance,
-)
+from codetect_core.intake.ledger.entry_key import KeySearch
+from codetect_core.intake.ledger.groupings import Key, ids_by_row, in_balance, rows_balance
 from codetect_core.intake.ledger.normal_sides import NORMAL_SIDE, NormalSides
 from codetect_core.intake.ledger.repeats import set_repeats_aside
 from codetect_core.intake.ledger.report_rows import HEADING_COLUMN, keep_lines

@@ -32,3 +32,12 @@ def test_a_whole_entry_without_an_id_stands_alone(rows, load):
     dataset = load(HEAD + rows)
     assert ids(dataset) == ["7", "8", "row 4"]
     assert "Entries without 'entry_id'" in str(dataset)
+
+
+def test_wording_is_a_key_only_if_it_numbers_the_entries(load):
+    rows = "{0},{1},A,5\n{0},{1},B,-5\n" * 2
+    days = "2024-01-13", "2024-01-14"
+    numbered = "".join(rows.format(f"Sales invoice {n}", day) for n, day in enumerate(days))
+    assert len(load("Transaction,Date,Account,Amount\n" + numbered)) == 2
+    worded = "".join(rows.format("Sales invoice", day) for day in days)
+    assert len(load("Transaction,Date,Account,Amount\n" + worded)) == 4

@@ -6,7 +6,7 @@ from collections import Counter
 
 import pytest
 
-from benchmarks.disguised import FILES, outcomes
+from benchmarks.disguised import FILES, examine, file_of, outcomes
 from codetect_app.commands.cli import build_parser
 from codetect_app.commands.terminal import given_mapping
 from codetect_core import read
@@ -14,6 +14,7 @@ from codetect_core.base.errors import Question
 from codetect_core.intake.files.sources import Source
 from codetect_core.intake.reading import read_sources
 from tests import books, writers
+from tests.disguises import KINDS
 
 LINES = books.frame(books.ordinary()[:240])
 EXPECTED = sorted(zip(LINES["account"], (LINES["amount"] * 100).round(), strict=True))
@@ -43,6 +44,14 @@ def test_real_ledgers_in_disguise(shared):
     found = sum((outcomes(file, range(3)) for file in files), Counter())
     assert found.keys() <= {"right", "asked"}
     assert found["right"] >= 0.8 * found.total()
+
+
+@pytest.mark.parametrize("kind", [kind.name for kind in KINDS])
+def test_no_kind_of_disguise_is_misread(kind, shared):
+    files = [file_of(seed, kind) for seed in range(4)]
+    found = [examine(file.name, file.content, file.lines)[0] for file in files]
+    assert "right" in found
+    assert not {"misread", "crashed"} & set(found)
 
 
 def test_a_heading_is_only_a_hint(load):

@@ -20,3 +20,9 @@ from tests.writers import lines_of
 )
 def test_other_systems_layouts(text, load):
     assert [line[1:] for line in lines_of(load(text))] == [("A", 500), ("B", -500)]
+
+
+def test_a_code_that_looks_abbreviated_makes_no_half_of_a_booking(load):
+    """SAP's SKNTO is a cash discount, and no Sollkonto."""
+    dataset = load("Beleg Nr,Konto,SKNTO,Betrag\n1,A,0,5\n1,B,0,-5\n")
+    assert [line[1:] for line in lines_of(dataset)] == [("A", 500), ("B", -500)]

@@ -1,0 +1,212 @@
+"""The ways to group lines into entries: by columns, or in runs that balance."""
+
+from dataclasses import dataclass
+from functools import cache, cached_property
+from itertools import permutations
+
+import numpy as np
+import pandas as pd
+
+from codetect_core.base.arrays import (
+    Ints,
+    Mask,
+    first_rows,
+    group_totals,
+    is_run_start,
+    numbered,
+    packed,
+    sums,
+)
+from codetect_core.graphs.mapping import Mapping
+from codetect_core.intake.tables.contents import FEW, holds_money
+from codetect_core.intake.tables.names import named
+from codetect_core.intake.tables.table import (
+    FILE_COLUMN,
+    MOST_COLUMNS,
+    REUSED,
+    Table,
+    as_ids,
+    filled_down,
+    is_blank,
+    join_ids,
+    last_given,
+)
+
+IDS_REPEATED = 0.3  # of the lines, where the id stands on every line of an entry
+RUNS_PER_ID = 1.5  # at most, where an entry's lines stand together
+FEW_VALUES = 4  # in a column that marks an entry's first, middle and last rows
+ROUNDING = 500  # in units of 10^-4: an entry that is this far out still shows its key to be right
+ROUNDED_PART = 200  # and no further than one part in so many
+
+
+def in_balance(entry: Ints, amount: Ints) -> Mask:
+    """For each line, whether its entry balances."""
+    return (sums(entry, amount, int(entry.max()) + 1) == 0)[entry]
+
+
+def nearly_in_balance(entry: Ints, amount: Ints) -> Mask:
+    size = int(entry.max()) + 1
+    difference = np.abs(sums(entry, amount, size))
+    if not difference.any():
+        return np.ones(len(entry), bool)
+    allowed = np.minimum(ROUNDING, sums(entry, np.abs(amount), size) // ROUNDED_PART)
+    return (difference <= allowed)[entry]
+
+
+def rows_balance(mapping: Mapping, amount: Ints) -> bool:
+    """Whether each row is a booking, rather than a line or two halves with unlike amounts."""
+    if not mapping.has("debit_account"):
+        return False
+    nets_out = abs(int(amount.sum())) < FEW * np.abs(amount).sum()
+    return not (mapping.has("debit", "credit") and nets_out)
+
+
+@dataclass(frozen=True, eq=False)
+class Key:
+    columns: list[str]
+    entry: Ints
+    balanced: Mask
+
+    @property
+    def share(self) -> float:
+        return float(self.balanced.mean())
+
+    @property
+    def count(self) -> int:
+        return int(self.entry.max()) + 1
+
+
+class Groupings:
+    def __init__(self, table: Table, mapping: Mapping, amount: Ints, fill_down: bool) -> None:
+        self.table, self.mapping, self.amount, self.fill_down = table, mapping, amount, fill_down
+        self.by_row = rows_balance(mapping, amount)
+        self._id_columns = set(named(table, "ledger", "entry"))
+        self._id_columns |= set(named(table, "ledger", "entry_otherwise"))
+        self._id_columns |= set(mapping.columns.get("entry", [])[-1:])
+        self._cells = cache(self._read_cells)
+        self._codes = cache(lambda name: pd.factorize(self._cells(name))[0])
+
+    def _read_cells(self, name: str) -> pd.Series:
+        if name == FILE_COLUMN:
+            return self.table.places["file"]
+        if name == REUSED:
+            return self._reused_on(
+                self.key([n for n in self.mapping.columns["entry"] if n != name])
+            )
+        ids = as_ids(self.table.cells[name])
+        if not self.fill_down:
+            return ids
+        if name in self._id_columns and (nameless := self._nameless_starts(ids)).any():
+            ids = ids.mask(nameless, ids_by_row(self.table, np.arange(len(ids))))
+        return filled_down(ids)
+
+    def _nameless_starts(self, ids: pd.Series) -> Mask:
+        """Lines without an id that begin an entry, rather than continue the one above."""
+        blank = is_blank(ids)
+        if not blank.any():
+            return blank
+        before = np.cumsum(self.amount) - self.amount
+        is_even = before == before[last_given(~is_run_start(pd.factorize(filled_down(ids))[0]))]
+        dates = self.table.text(self.mapping.columns["date"])
+        has_date, after_gap = ~is_blank(dates), np.diff(self.table.places["row"], prepend=0) != 1
+        is_repeated = (ids[1:].array == ids[:-1].array)[~blank[1:]]
+        on_every_line = is_repeated.sum() > IDS_REPEATED * (~blank).sum()
+        new_day = is_run_start(pd.factorize(filled_down(dates))[0])
+        starts = is_even & (new_day | (after_gap & has_date) | (on_every_line & (self.amount != 0)))
+        if has_date[blank].mean() < 0.5:  # dates mark first lines
+            starts |= has_date
+        return blank & starts
+
+    def ids(self, columns: list[str]) -> pd.Series:
+        ids = join_ids([self._cells(name).astype("str") for name in columns if name != REUSED])
+        if REUSED in columns:
+            days = self._cells(REUSED)
+            ids = ids.mask(days != "", days + "/" + ids)
+        return ids
+
+    def key(self, columns: list[str]) -> Key:
+        entry = self._codes(columns[0])
+        if len(columns) > 1:
+            entry = pd.factorize(packed(*map(self._codes, columns)))[0]
+        return Key(columns, entry, self._balanced(entry))
+
+    def _balanced(self, entry: Ints) -> Mask:
+        if self.by_row:
+            return np.ones(len(entry), bool)
+        return nearly_in_balance(entry, self.amount)
+
+    @cached_property
+    def _sample(self) -> pd.DataFrame:
+        return self.table.sample()
+
+    @cached_property
+    def _unused(self) -> list[str]:
+        taken = {name for names in self.mapping.columns.values() for name in names}
+        taken |= self.table.spare
+        for role in "scope", "balance", "entry_otherwise":
+            taken |= set(named(self.table, "ledger", role))
+        rest = [name for name in self.table.cells if name not in taken][:MOST_COLUMNS]
+        return [name for name in rest if not holds_money(self._sample[name])]
+
+    def _runs_of(self, key: Key) -> Key:
+        entry = np.cumsum(is_run_start(key.entry)) - 1
+        return Key([], entry, self._balanced(entry))
+
+    def _reused_on(self, key: Key) -> pd.Series:
+        """The date, where an id comes back on another day, apart and in balance. Else blank."""
+        days = self.table.text(self.mapping.columns["date"])
+        is_reused = np.zeros(len(days), bool)
+        n_runs = np.count_nonzero(is_run_start(key.entry))
+        stand_together = key.count < n_runs <= RUNS_PER_ID * key.count
+        if stand_together and self.mapping.has("date") and not self.mapping.has("debit_account"):
+            runs, days = self._runs_of(key), filled_down(days)
+            by_day = numbered(key.entry, pd.factorize(days)[0])
+            size = group_totals(runs.entry)
+            stands_alone = runs.balanced & (size == group_totals(by_day)) & (size > 1)
+            stands_alone &= size == group_totals(numbered(runs.entry, by_day))
+            is_reused = (group_totals(key.entry, ~stands_alone) == 0) & (
+                size < group_totals(key.entry)
+            )
+        return days.where(is_reused, "") if is_reused.any() else self.table.text(None)
+
+    def _new_day(self) -> Mask:
+        return is_run_start(*map(self._codes, [FILE_COLUMN, *self.mapping.columns["date"]]))
+
+    def runs(self) -> Key:
+        """Cut wherever the lines so far, or the lines still to come that day, add up to zero."""
+        new_day = self._new_day()
+        amount = np.zeros_like(self.amount) if self.by_row else self.amount
+        day = np.cumsum(new_day) - 1
+        before = np.cumsum(amount) - amount
+        so_far = before - before[new_day][day]
+        starts = (so_far == 0) | (so_far == sums(day, amount, day[-1] + 1)[day])
+        if self.mapping.has("debit_account"):
+            starts = self._marked_starts(must=new_day, may=starts)
+        else:
+            starts &= amount != 0
+        entry = np.cumsum(new_day | starts) - 1
+        return Key([], entry, self._balanced(entry))
+
+    def _marked_starts(self, must: Mask, may: Mask) -> Mask:
+        """A column's codes may say which rows are an entry's only, first, middle and last ones."""
+        for name in self._unused:
+            codes = self._codes(name)
+            n_codes = int(codes.max()) + 1
+            if not 2 < n_codes <= FEW_VALUES or not self._cells(name).str.isdigit().all():
+                continue
+            for parts in permutations(range(FEW_VALUES), n_codes):
+                part = np.array(parts)[codes]  # only, first, middle, last
+                starts, ends = part < 2, part % 3 == 0
+                fits = starts[must].all() and (may | must)[starts].all()
+                if fits and np.array_equal(starts, np.roll(ends, 1)):
+                    return starts
+        return may
+
+
+def ids_by_row(table: Table, entry: Ints) -> pd.Series:
+    """Name each entry after the row on which it starts."""
+    starts = table.places.take(first_rows(entry, int(entry.max()) + 1)).reset_index(drop=True)
+    ids = "row " + starts["row"].astype("str")
+    if table.has_several_files:
+        ids = starts["file"].astype("str") + " " + ids
+    return pd.Series(ids.array.take(entry))
