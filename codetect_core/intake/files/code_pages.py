@@ -12,6 +12,7 @@ UTF8_LETTER = re.compile(rb"[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}")
 OTHER_SCRIPTS = ["cp1251", "cp1253", "cp1255", "cp1256", "cp874"]
 SIGN = re.compile(r"(?<![^\W\d])[€£¥§°«“„¿¡]|[€£°ºª²³®™»”“…](?![^\W\d])|[\xa0’]|(?<=\s)[–—]")
 SIGN_IN_A_WORD = re.compile(r"[¼½¾¦¨¸˝ˇ˘˛](?=[^\W\d]{2})")
+SAMPLE_BYTES = 1 << 18
 SURE = 0.9
 MOSTLY_UTF8 = 0.6
 COMMON, OF_BOOKS = 0.95, 0.5  # the weights of such characters
@@ -28,6 +29,7 @@ def guess_code_page(data: bytes) -> str:
     known = knowledge.load("spelling")
     latin = {page: _as_latin(sample, page, own) for page, own in known["latin"].items()}
     wide = {page: _as_wide(sample, page, own) for page, own in known["wide"].items()}
+    wide = {page: fit for page, fit in wide.items() if not _swallows_bars(data, page)}
     in_long_runs = sum(map(len, re.findall(rb"[\x80-\xff]{3,}", sample)))
     is_latin = in_long_runs < foreign / 2
     fits = latin | wide if is_latin else wide | latin
@@ -42,6 +44,13 @@ def guess_code_page(data: bytes) -> str:
     if found and found.encoding != "cp1252":
         return found.encoding
     return max(["cp1252", "iso-8859-15"], key=latin.__getitem__)
+
+
+def _swallows_bars(data: bytes, page: str) -> bool:
+    """A bar can be the second byte of a character, but not where it makes the rows equally wide."""
+    rows = data[:SAMPLE_BYTES].splitlines()[:-1]
+    as_decoded = {row.decode(page, "replace").count("|") for row in rows}
+    return len(as_decoded) > len({row.count(b"|") for row in rows})
 
 
 def _foreign_bytes(text: bytes) -> int:

@@ -109,7 +109,7 @@ class KeySearch(Groupings):
         keys = [self.narrowed(self._parted(self.key([name]), self._unused)) for name in names]
         runs = self.runs()
         if runs.share >= GOOD and not self.by_row:
-            keys = [key for key in keys if runs.count <= RUNS_PER_ENTRY * key.count]
+            keys = [k for k in keys if runs.count <= RUNS_PER_ENTRY * k.count or self._counts_up(k)]
         return list(filter(self._counts_entries, keys))
 
     def _numbers_rows(self, key: Key) -> bool:
@@ -123,12 +123,13 @@ class KeySearch(Groupings):
         """A user or a tax code can group lines that balance too, but it seldom changes."""
         firsts = self._cells(key.columns[-1]).take(first_rows(key.entry, key.count))
         may_restart = len(key.columns) == 1 or firsts.str.isdigit().all() or not self.by_row
-        if firsts.nunique() >= key.count / 2 and may_restart:
-            return True
+        return (firsts.nunique() >= key.count / 2 and may_restart) or self._counts_up(key)
+
+    def _counts_up(self, key: Key) -> bool:
+        firsts = self._cells(key.columns[-1]).take(first_rows(key.entry, key.count))
         numbers = pd.to_numeric(firsts.str.extract(r"(\d{1,15})\D*$")[0], errors="coerce")
-        return bool(
-            numbers.nunique() >= FEWEST_COUNTED and (numbers.diff().abs() == 1).mean() >= 0.5
-        )
+        is_next = numbers.diff().abs() == 1
+        return bool(numbers.nunique() >= FEWEST_COUNTED and is_next.mean() >= 0.5)
 
     def _parted(self, key: Key, names: list[str]) -> Key:
         """Where a number recurs far apart, add any column that tells its uses apart."""

@@ -14,6 +14,7 @@ from codetect_core.knowledge.classes import family_of_type
 
 NATURAL_SIDE = {"expense": 1, "income": -1}
 CLEAR = 3  # times as many lines on one side as on the other
+FEWEST_TO_KEEP, FEWEST_TO_TURN = 2, 4  # lines
 AGAINST_HEADINGS, FEWEST_LINES = 9, 20
 
 
@@ -45,8 +46,12 @@ def is_turned(journal: Journal, by_heading: bool) -> bool | None:
     # An account that is typed by the side it is used on says nothing about that side.
     telling = as_read["side"] * if_turned["side"] >= 0
     natural, against = (int(own["natural"][telling].sum()) for own in (as_read, if_turned))
-    if max(natural, against) >= max(2, CLEAR * min(natural, against)):
-        return against > natural
+    if natural >= max(FEWEST_TO_KEEP, CLEAR * against):
+        return False
+    if against >= max(FEWEST_TO_TURN, CLEAR * natural):
+        return True
+    if against > natural:
+        return None
     return False if _is_customary(journal) else None
 
 

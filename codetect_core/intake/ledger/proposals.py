@@ -161,7 +161,8 @@ class Proposals:
         used = {name for names in layout.columns.values() for name in names}
         is_empty = (figures.debit == 0) & (figures.credit == 0)
         unknown = np.zeros(len(table), bool)
-        search = SumSearch(table, figures, known=is_empty, odd=unknown, new_account=unknown)
+        odd = figures.on_both_sides if figures.on_both_sides.mean() < 0.5 else unknown
+        search = SumSearch(table, figures, known=is_empty, odd=odd, new_account=unknown)
         is_total = search.find([*search.families([n for n in table.cells if n not in used])])
         table.set_aside(is_total, "")
         return table, figures[~is_total]

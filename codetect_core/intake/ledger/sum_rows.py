@@ -12,7 +12,7 @@ import numpy as np
 
 from codetect_core.base.arrays import Ints, Mask, is_run_start
 from codetect_core.intake.tables.amounts import CENT
-from codetect_core.intake.tables.contents import MOST
+from codetect_core.intake.tables.contents import FEW, MOST
 from codetect_core.intake.tables.table import Table, is_blank, starts_runs
 
 MOST_MARKED_COLUMNS = 20
@@ -133,12 +133,15 @@ class SumSearch:
             if np.array_equal(found, before):
                 return found
 
+    @cached_property
+    def _has_two_sides(self) -> bool:
+        return bool((self.figures.net < 0).mean() > FEW)
+
     def _sums_among(self, family: Mask, aside: Mask) -> Mask:
         """Totals stand below their lines or, as in a pivot table, above them."""
-        if family.sum() == 1 and self.figures.imbalance(aside | family) > self.figures.imbalance(
-            aside
-        ):
-            return np.zeros(len(family), bool)  # which spares a tidy ledger the search
+        if family.sum() == 1 and not self.odd[family].any() and self._has_two_sides:
+            # Lines that net to nothing lie all around, so a tidy row alone proves nothing.
+            return np.zeros(len(family), bool)
         opens, closes = self.new_account, np.append(self.new_account[1:], False)
         ways = [
             (slice(None), self.sections, opens & ~closes),

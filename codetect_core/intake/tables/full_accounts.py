@@ -14,6 +14,7 @@ def full_account(table: Table, sample: pd.DataFrame, chosen: Columns, free: list
     """The columns of the account that is posted to. It is never coarser than the chosen one."""
     account = chosen["account"][0]
     rows = sample[sample[account] != ""]
+    heading = table.aliases.get(account) or account
     parents = named(table, "ledger", "parent_account")
     for name in free:
         own, accounts = rows[name], rows[account]
@@ -21,12 +22,12 @@ def full_account(table: Table, sample: pd.DataFrame, chosen: Columns, free: list
         if is_parent and account not in parents and not _stands_alone(accounts, own):
             return [name, account]
         # A sample may miss an account's only other sub-account.
-        whole = table.cells if names_a_sub_account(name, account) else rows
+        whole = table.cells if names_a_sub_account(name, heading) else rows
         if (whole[name] + whole[account]).nunique() == whole[account].nunique():
             continue
         if _spells_out(own, accounts):
             return [name] if (own != "").all() else [account, name]
-        if names_a_sub_account(name, account) or _repeats_its_parent(own, accounts):
+        if names_a_sub_account(name, heading) or _repeats_its_parent(own, accounts):
             return [name] if _stands_alone(own, accounts) else [account, name]
         if chosen["account_name"] and _parts_names(rows, account, name, chosen["account_name"][0]):
             return sorted([account, name], key=lambda own: -rows[own].str.len().mean())

@@ -22,3 +22,9 @@ def test_units_below_the_header_are_no_line(load, units):
     dataset = load(HEAD + units + "\n1,2024-01-13,A,5,\n1,2024-01-13,B,,5\n")
     assert ids(dataset) == ["1"]
     assert list(dataset.intake.set_aside["reason"]) == ["Units below the header"]
+
+
+def test_a_line_entered_twice_is_no_total_of_the_rest(load):
+    rest = "".join(f"{n},2024-01-14,A,{n},\n{n},2024-01-14,B,,{n}\n" for n in range(2, 9))
+    dataset = load(HEAD + "1,2024-01-13,C,9,\n" * 2 + "1,2024-01-13,B,,9\n" + rest)
+    assert lines_of(dataset).count(("1", "C", 900)) == 2
