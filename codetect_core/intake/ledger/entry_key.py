@@ -23,6 +23,7 @@ AS_GOOD, MUCH_BETTER = 0.02, 0.2  # differences between such shares
 RUNS_PER_ENTRY = 3  # that balance, at most, under a column that no heading vouches for
 LUMP = 10  # runs that balance, for each value of a column that holds a whole journal
 RESTARTS_BY_DAY, RESTARTS = 0.05, 0.2  # of the ids, that must come back in another scope
+ID = r"\S*\d\S*|\S+ \d+"  # as the values of a column that no heading vouches for must look
 FEWEST_COUNTED = 4  # numbers, to be seen to count up
 
 
@@ -64,7 +65,7 @@ class KeySearch(Groupings):
         ids = [name for name in names if not self._is_free_text(name)]
         if self.by_row:
             keys = list(filter(self._counts_entries, self._narrowed_keys(ids)))
-            return self._best_of(keys or list(filter(self._numbers_rows, self._counters())))
+            return self._best_of(keys) or next(filter(self._joins_rows, self._other_keys()), None)
         by_name = self._best_of(self._narrowed_keys(ids))
         if by_name and by_name.share >= GOOD and not self._is_lump(by_name):
             return by_name
@@ -86,13 +87,14 @@ class KeySearch(Groupings):
         return fallback if fallback and fallback.share >= USABLE else by_name
 
     def _is_free_text(self, name: str) -> bool:
-        """Wording is an id only if, like "Sales invoice 17", it has a number and keeps to a day."""
+        """Wording is an id only if, like "Sales invoice 17", it has a number and does not recur."""
         written = self._sample[name][self._sample[name] != ""]
         if not holds_wording(written):
             return False
-        by_day = self.key([*self.mapping.columns["date"], name])
-        is_numbered = written.str.contains("[0-9]").mean() > MOST
-        return not is_numbered or self.key([name]).count < GOOD * by_day.count
+        key, by_day = self.key([name]), self.key([*self.mapping.columns["date"], name])
+        runs = self._runs_of(key)
+        recurs = key.count < GOOD * max(by_day.count, runs.count if runs.share >= GOOD else 0)
+        return recurs or written.str.contains("[0-9]").mean() <= MOST
 
     def _other_keys(self) -> list[Key]:
         references = named(self.table, "ledger", "entry_otherwise")
@@ -105,19 +107,24 @@ class KeySearch(Groupings):
         names = [
             n for n in self._unused if not (holds_dates(sample[n]) or holds_wording(sample[n]))
         ]
-        names = [name for name in names if sample[name].str.contains("[0-9]").any()]
+        names = [
+            name
+            for name in names
+            if sample[name].str.fullmatch(ID).sum() > MOST * (sample[name] != "").sum()
+        ]
         keys = [self.narrowed(self._parted(self.key([name]), self._unused)) for name in names]
         runs = self.runs()
         if runs.share >= GOOD and not self.by_row:
             keys = [k for k in keys if runs.count <= RUNS_PER_ENTRY * k.count or self._counts_up(k)]
         return list(filter(self._counts_entries, keys))
 
-    def _numbers_rows(self, key: Key) -> bool:
+    def _joins_rows(self, key: Key) -> bool:
         """Bookings balance under any key, so its values must stand together, each on one day."""
         starts = is_run_start(key.entry)
+        is_tidy = starts.sum() == key.count < len(starts) and not (self._new_day() & ~starts).any()
         has_figures = self._cells(key.columns[-1]).str.contains("[0-9]").all()
-        is_tidy = starts.sum() == key.count and not (self._new_day() & ~starts).any()
-        return has_figures and is_tidy and self.mapping.has("date") and self._is_plausible(key)
+        is_number = self._varies(key) and (len(key.columns) == 1 or self._counts_up(key))
+        return is_tidy and has_figures and is_number and self.mapping.has("date")
 
     def _counts_entries(self, key: Key) -> bool:
         """A user or a tax code can group lines that balance too, but it seldom changes."""

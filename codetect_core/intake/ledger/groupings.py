@@ -192,7 +192,10 @@ class Groupings:
         for name in self._unused:
             codes = self._codes(name)
             n_codes = int(codes.max()) + 1
-            if not 2 < n_codes <= FEW_VALUES or not self._cells(name).str.isdigit().all():
+            if (
+                not 2 < n_codes <= min(FEW_VALUES, len(codes) - 2)
+                or not self._cells(name).str.isdigit().all()
+            ):
                 continue
             for parts in permutations(range(FEW_VALUES), n_codes):
                 part = np.array(parts)[codes]  # only, first, middle, last

@@ -88,6 +88,9 @@ def _is_customary(journal: Journal) -> bool:
         role: max((order.index(name) for name in names if name in order), default=-1)
         for role, names in mapping.columns.items()
     }
+    if mapping.has("debit_account"):
+        halves = [place[role] for role in ("debit_account", "debit", "credit_account", "credit")]
+        return halves == sorted(halves)
     in_order = max(place["entry"], place["date"]) < place["account"] < place["debit"]
     in_order &= place["credit"] == place["debit"] + 1
     first = first_rows(journal.entry, int(journal.entry.max()) + 1)

@@ -91,7 +91,7 @@ class Proposals:
         taken = {*named(self.table, "ledger", "balance"), *self.table.spare}
         for role, names in self.guessed.columns.items():
             taken |= set(names if role not in open_roles or role in self.given.columns else [])
-        free = [n for n in self._sample if n not in taken and self._sample[n].nunique() > 1]
+        free = [n for n in self._sample if n not in taken and (self._sample[n] != "").any()]
         return [n for n in free if not contents.holds_dates(self._sample[n])][:MOST_COLUMNS]
 
     @cached_property
@@ -100,6 +100,12 @@ class Proposals:
         names = [name for name in self._free if contents.holds_numbers(self._sample[name])]
         found = {name: contents.numbers(self.table.cells[name]) for name in names}
         return {name: values for name, values in found.items() if _may_be_amounts(values)}
+
+    @cached_property
+    def _twice(self) -> set[str]:
+        """The columns of numbers that another repeats."""
+        pairs = combinations(self._numbers.items(), 2)
+        return {name for (x, a), (y, b) in pairs if np.array_equal(a, b) for name in (x, y)}
 
     @cached_property
     def _named_layout(self) -> Layout:
@@ -122,6 +128,12 @@ class Proposals:
             numbers = {own.columns["amount"][0]: own.figures.net.astype(float) * CENT}
         layouts = [*self._signed(numbers), *self._sided(numbers)]
         layouts += [] if self.is_stated else self._paired(numbers)
+        if self._twice:  # such a column is surely money, which flags and line numbers are not
+            layouts = [
+                own
+                for own in layouts
+                if not own.debit_mark or self._twice & {*own.columns["amount"]}
+            ]
         layouts = [own for own in layouts if net_share(own.figures.net) < LOPSIDED]
         layouts = sorted(layouts, key=lambda own: net_share(own.figures.net))[:MOST_LAYOUTS]
         layouts = [own for own in layouts if self._entries(own) is not None]
@@ -145,13 +157,14 @@ class Proposals:
                 yield Layout({"debit": [debit], "credit": [credit]}, figures)
 
     def _sided(self, numbers: dict[str, Floats]) -> Iterator[Layout]:
-        marked = [name for name in self._free if self._sample[name].nunique() <= MOST_MARKS]
+        marked = [name for name in self._free if 1 < self._sample[name].nunique() <= MOST_MARKS]
         marked = self.guessed.columns["side"] or marked
         for name, (amount, values) in product(marked, numbers.items()):
             text = self.table.cells[name]
             is_known = contents.holds_sides(self._sample[name])
             marks = [mark for mark in text.unique() if mark]
-            if name != amount and np.mean(values < 0) < FEW and (is_known or 0 < len(marks) <= 2):
+            may_be = len(marks) == 2 or (len(marks) == 1 and not marks[0].isdigit())
+            if name != amount and np.mean(values < 0) < FEW and (is_known or may_be):
                 mark = "" if is_known else marks[0]
                 figures = Figures.of({"amount": values}, read_sides(text, mark))
                 yield Layout({"amount": [amount], "side": [name]}, figures, mark)
@@ -213,17 +226,20 @@ class Proposals:
 
     def _bookings(self) -> Iterator[Mapping]:
         """A row for each booking: one amount, which may stand twice, and two accounts."""
-        own = self._named_layout
         money = [name for name in self._numbers if contents.holds_money(self._sample[name])]
-        pairs = combinations(self._numbers.items(), 2)
-        twice = [first for (first, a), (_, b) in pairs if np.array_equal(a, b)]
-        for amount in (self.guessed.columns["amount"] or twice or money)[:MOST_ACCOUNTS]:
+        twice = [name for name in self._numbers if name in self._twice]
+        for amount in (self.guessed.columns["amount"] or twice[:1] or money)[:MOST_ACCOUNTS]:
             values = contents.numbers(self.table.cells[amount])
-            names = [n for n in self._free if not np.array_equal(self._numbers.get(n, []), values)]
+            copies = [name for name, own in self._numbers.items() if np.array_equal(own, values)]
+            columns = {"amount": [amount]}
+            if len(copies) == 2 and not self.guessed.has("amount"):
+                columns = {side: [name] for side, name in zip(SIDES, copies, strict=True)}
+            if self.guessed.has(*SIDES) and twice:
+                columns = self._named_layout.columns
             twice_over = Figures.of({"debit": values, "credit": values})
-            table, figures = self._without_totals(Layout({"amount": [amount]}, twice_over))
-            is_headed = twice and self.guessed.has("debit", "credit")
-            mapping = self.given.with_columns(own.columns if is_headed else {"amount": [amount]})
+            table, figures = self._without_totals(Layout(columns, twice_over))
+            names = [name for name in self._free if name not in copies]
+            mapping = self.given.with_columns(columns)
             yield from self._halves(mapping, table.cells[names], figures, np.arange(len(table)))
 
     def _halves(
@@ -231,35 +247,64 @@ class Proposals:
     ) -> Iterator[Mapping]:
         """A debit half and a credit half, one below the other, are lines like any others."""
         names, amount = list(cells), np.concatenate([figures.debit, -figures.credit])
-        if mapping.has("debit", "credit"):  # the accounts stand in the order of their amounts
-            places = [self.table.cells.columns.get_loc(mapping.columns[r][0]) for r in SIDES]
-            names = names if places[0] < places[1] else names[::-1]
-        stacked = {
-            f"{first}\n{second}": pd.concat([cells[first], cells[second]]).array
-            for first, second in combinations(names, 2)
+        place, apart = self.table.cells.columns.get_loc, 0
+        if mapping.has(*SIDES):  # the accounts stand in the order of their amounts
+            apart = place(mapping.columns["credit"][0]) - place(mapping.columns["debit"][0])
+        pairs = [
+            (first, second)
+            for first, second in combinations(names if apart >= 0 else names[::-1], 2)
             if _are_halves(cells[first], cells[second], figures.debit != 0, figures.credit != 0)
+        ]
+        overlapping = [(a, b) for a, b in pairs if _overlap(cells[a], cells[b])]
+        alike = [
+            (a, b)
+            for a, b in pairs
+            if place(b) - place(a) == apart and _look_alike(cells[a], cells[b])
+        ]
+        stacked = {
+            f"{a}\n{b}": pd.concat([cells[a], cells[b]]).array for a, b in overlapping or alike
         }
         # A tax code can pass for an account, but it is often given on an empty half too.
         strays = {pair: np.sum((text != "") & (amount == 0)) for pair, text in stacked.items()}
         stacked = {pair: stacked[pair] for pair in stacked if strays[pair] == min(strays.values())}
-        if stacked:
-            columns = AccountColumns(pd.DataFrame(stacked), np.tile(entry, 2), amount)
-            for debited, credited in (
-                pair.split("\n") for pair in columns.best([])[:MOST_ACCOUNTS]
-            ):
-                yield mapping.with_columns(
-                    {"debit_account": [debited], "credit_account": [credited]}
-                )
+        if not stacked:
+            return
+        columns = AccountColumns(pd.DataFrame(stacked), np.tile(entry, 2), amount)
+        for pair in (own.split("\n") for own in columns.best([])[:MOST_ACCOUNTS]):
+            roles = {"debit_account": pair[:1], "credit_account": pair[1:]}
+            if not self.guessed.has("description") and "description" not in self.given.columns:
+                roles["description"] = _wording(cells.drop(columns=pair), cells[pair])
+            yield mapping.with_columns(roles)
+
+
+def _wording(cells: pd.DataFrame, accounts: pd.DataFrame) -> list[str]:
+    """The most varied text that is no account's name."""
+    names = [name for name in cells if contents.holds_wording(cells[name].head(SAMPLE_ROWS))]
+    if len(cells) > FEW_ROWS:
+        names = [
+            n
+            for n in names
+            if not any(contents.holds_names(cells[n], accounts[a]) for a in accounts)
+        ]
+    return sorted(names, key=lambda name: cells[name].nunique())[-1:]
 
 
 def _are_halves(first: pd.Series, second: pd.Series, debited: Mask, credited: Mask) -> bool:
-    """Each is filled where its side has an amount, and some accounts stand in both."""
+    """Each is filled where its side has an amount."""
     are_filled = min((~is_blank(first))[debited].mean(), (~is_blank(second))[credited].mean())
-    differ = (first != second)[debited & credited].mean()
-    if are_filled < ALL_BUT_SLIPS or differ < MOST:
-        return False
-    first, second = first[debited], second[credited]
+    return are_filled >= ALL_BUT_SLIPS and (first != second)[debited & credited].mean() >= MOST
+
+
+def _overlap(first: pd.Series, second: pd.Series) -> bool:
+    """Whether both draw on one set of accounts."""
+    first, second = first[first != ""], second[second != ""]
     return max(first.isin(second).mean(), second.isin(first).mean()) > FEW
+
+
+def _look_alike(*columns: pd.Series) -> bool:
+    first, second = (own[own != ""].head(SAMPLE_ROWS) for own in columns)
+    are_words = contents.holds_words(first) and contents.holds_words(second)
+    return are_words or first.str.len().median() == second.str.len().median()
 
 
 def _may_be_amounts(values: Floats) -> bool:
@@ -267,4 +312,4 @@ def _may_be_amounts(values: Floats) -> bool:
     steps = np.diff(values[values != 0])
     steps = steps[steps != 0]
     is_counter = len(steps) > 2 and np.mean(np.abs(steps) == 100 * CENT) > 0.5
-    return bool(values.any() and not is_counter and np.abs(values).sum() < MOST_CENTS * CENT)
+    return bool(np.ptp(values) and not is_counter and np.abs(values).sum() < MOST_CENTS * CENT)

@@ -15,6 +15,7 @@ from codetect_core.intake.tables.table import Table, is_blank
 TIME = r"(?:T|,? +|_)\d{1,2}:\d\d.*$"
 THREE_NUMBERS = re.compile(r"(\d{1,4}) ?[-./ 年년] ?(\d{1,2}) ?[-./ 月월] ?(\d{1,4})[.日일]?")
 EXCEL_EPOCH, UNIX_EPOCH = date(1899, 12, 30), date(1970, 1, 1)
+JAPANESE_ERAS = {"R": 2018, "令和": 2018, "H": 1988, "平成": 1988}  # the year before their first
 ORDERS = {"dmy": "day first", "mdy": "month first", "ymd": "year first"}
 CLEARLY_LESS = 0.5  # of the disorder under the other reading
 Readings = dict[str, date]  # by order; the key is "" where the order does not matter
@@ -52,6 +53,8 @@ def _from_words(text: str) -> date | None:
 
 def _readings(text: str) -> Readings:
     text = unicodedata.normalize("NFKC", text).strip("'=\"")
+    if era := re.match(r"(R|H|令和|平成)\.? ?(\d\d?)(?=[./年]\d\d?[./月]\d)", text):
+        text = f"{JAPANESE_ERAS[era[1]] + int(era[2])}{text[era.end() :]}"
     found: dict[str, date | None]
     if match := re.fullmatch(r"((?:19|20)\d\d)([01]\d)(\d\d)(?:\d{6}|\.0)?", text):
         found = {"": _date(*match.groups())}

@@ -19,7 +19,8 @@ def full_account(table: Table, sample: pd.DataFrame, chosen: Columns, free: list
     for name in free:
         own, accounts = rows[name], rows[account]
         is_parent = name in parents or names_a_sub_account(account, name)
-        if is_parent and account not in parents and not _stands_alone(accounts, own):
+        is_parent = is_parent and account not in parents and not _spells_out(own, accounts)
+        if is_parent and not _stands_alone(accounts, own):
             return [name, account]
         # A sample may miss an account's only other sub-account.
         whole = table.cells if names_a_sub_account(name, heading) else rows

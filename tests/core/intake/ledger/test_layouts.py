@@ -262,3 +262,23 @@ def test_the_tax_of_a_sale_is_credited(load):
         [("(VAT)", -2000), ("Debtors", 12000), ("Sales", -10000)],
         [("(VAT)", 500), ("Bank", -5500), ("Rent", 5000)],
     ]
+
+
+def test_unheaded_halves_that_all_balance(load):
+    rows = [
+        ("2000", "Rent", "T10", 1320, "Bank", "-"),
+        ("2000", "Stationery", "T10", 348, "Cash", "-"),
+        ("2111", "Debtors", "-", 4180, "Sales", "S10"),
+        ("2000", "Bank", "-", 4180, "Debtors", "-"),
+    ]
+    text = "".join(
+        f"{flag},2024-05-1{day},{debited},{tax},{amount},{credited},{other_tax},{amount}\n"
+        for day, (flag, debited, tax, amount, credited, other_tax) in enumerate(rows)
+    )
+    assert [("Debtors", 418000), ("Sales", -418000)] in entries(load(text))
+
+
+def test_a_voucher_number_joins_bookings_and_their_position_does_not(load):
+    text = "Datum;Beleg;Pos;Sollkonto;Habenkonto;Betrag\n14.06.2024;1;1;1400;8400;880,00\n"
+    text += "18.06.2024;2;1;3400;1600;410,00\n18.06.2024;2;2;4730;1000;22,00\n"
+    assert load(text).graphs["id"].tolist() == ["1", "2"]

@@ -39,3 +39,8 @@ def test_half_swapped_dates_are_asked_about_without_evidence(load):
         days_read(load, written)
     assert days_read(load, written, dates="dmy") == (["01-16", "02-03"], True)
     assert days_read(load, written, dates="ymd") == (["01-16", "03-02"], False)
+
+
+def test_japanese_eras(load):
+    assert days_read(load, ["R.06/05/07", "令和6年5月8日"])[0] == ["05-07", "05-08"]
+    assert load(HEAD + PAIR.format(1, "H31.4.30", 5)).graphs["date"][0].year == 2019
