@@ -48,7 +48,7 @@ def is_turned(journal: Journal, by_heading: bool) -> bool | None:
     natural, against = (int(own["natural"][telling].sum()) for own in (as_read, if_turned))
     if natural >= max(FEWEST_TO_KEEP, CLEAR * against):
         return False
-    if against >= max(FEWEST_TO_TURN, CLEAR * natural):
+    if against >= max(FEWEST_TO_TURN, CLEAR * natural) and not _is_customary(journal):
         return True
     if against > natural:
         return None

@@ -11,7 +11,7 @@ from codetect_core.graphs.mapping import Mapping
 from codetect_core.intake.files.grid import Stated
 from codetect_core.intake.tables.guess import kind_of
 from codetect_core.intake.tables.names import export_of, find_column, named, roles_by_name
-from codetect_core.intake.tables.table import Table, as_ids, is_blank, join_ids
+from codetect_core.intake.tables.table import UNHEADED, Table, as_ids, is_blank, join_ids
 from codetect_core.knowledge import squeezed
 
 Key = list[tuple[str, str]]  # pairs of a column of the lines and a column of the other table
@@ -50,9 +50,11 @@ def _same_layout(a: Table, b: Table) -> bool:
     ours, theirs = ({squeezed(name) for name in table.cells} for table in (a, b))
     if ours == theirs or (a.stated and b.stated):  # audit files leave out what is empty
         return True
-    if len(ours & theirs) < SHARED_COLUMNS * len(ours | theirs) or not _holds_lines(a, Mapping()):
+    if len(ours & theirs) < SHARED_COLUMNS * len(ours | theirs):
         return False
-    return _holds_lines(b, Mapping())
+    if all(UNHEADED.fullmatch(name) for name in [*a.cells, *b.cells]):
+        return a.cells.columns[-1] == b.cells.columns[-1]  # an empty one has no name at all
+    return _holds_lines(a, Mapping()) and _holds_lines(b, Mapping())
 
 
 def _holds_lines(table: Table, given: Mapping) -> bool:
