@@ -162,6 +162,8 @@ class KeySearch(Groupings):
         """A column that is called a number, but never changes, or holds a whole journal."""
         if not self._varies(key):
             return key.count > 1 or self.runs().count > 2
+        if self._counts_up(key):
+            return False
         return (
             len(self.table) > key.count * LONGEST_USUAL_ENTRY
             and self.runs().count > LUMP * key.count

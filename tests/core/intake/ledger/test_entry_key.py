@@ -41,3 +41,7 @@ def test_wording_is_a_key_only_if_it_numbers_the_entries(load):
     assert len(load("Transaction,Date,Account,Amount\n" + numbered)) == 2
     worded = "".join(rows.format("Sales invoice", day) for day in days)
     assert len(load("Transaction,Date,Account,Amount\n" + worded)) == 4
+
+
+def test_long_entries_that_are_numbered_in_turn_stay_whole(load):
+    assert len(load(HEAD + "".join(PAIR.format(n, "2024-01-13", 5) * 20 for n in range(6)))) == 6
