@@ -1,42 +1,65 @@
 // vis-network shows a string title as text and paints boxes as images, so neither can be markup.
-const LARGEST_SCALE = 1.15;
+const LARGEST_SCALE = 1.15, SMALLEST_SCALE = scene.isNetwork ? 0.5 : 0.68;
+const [room, stage, canvas, camera, reset] =
+  ["room", "stage", "drawing", "camera", "fit"].map((id) => document.getElementById(id));
+const motifs = [...document.querySelectorAll("[data-motif]")];
 const nodes = new vis.DataSet(nodeRows);
-const edges = new vis.DataSet(edgeRows.map((row, id) => ({ ...row, id, ...look(row, true) })));
-const canvas = document.getElementById("drawing"), reset = document.getElementById("fit");
-const network = new vis.Network(canvas, { nodes, edges }, {
+const network = new vis.Network(canvas, { nodes, edges: edgeRows }, {
   physics: false,
   autoResize: false,
   layout: { improvedLayout: false },
   interaction: { hover: true, tooltipDelay: 100, dragNodes: false },
   nodes: { borderWidth: 0, chosen: false, shapeProperties: { useImageSize: true, interpolation: false } },
-  edges: {
-    chosen: false,
-    arrows: { to: { scaleFactor: 0.3 } },
-    smooth: { type: "cubicBezier", forceDirection: "horizontal", roundness: 0.5 },
-  },
+  edges: { smooth: false },
+});
+canvas.firstChild.removeAttribute("tabindex");
+
+network.on("beforeDrawing", () => {
+  const { x, y } = network.canvasToDOM({ x: 0, y: 0 });
+  camera.setAttribute("transform", `translate(${x} ${y}) scale(${network.getScale()})`);
 });
 
-function look(edge, isOn) {
-  return { color: { color: edge.colour, opacity: isOn ? 1 : 0.1 },
-           background: { enabled: isOn && edge.marked && !edge.arrows, color: `${rareColour}30`, size: 9 } };
+// Dims all but these arrows and their boxes. Without any, nothing is dimmed.
+function light(arrows) {
+  const litArrows = new Set((arrows ?? edgeRows).map((arrow) => arrow.id));
+  const litBoxes = new Set((arrows ?? edgeRows).flatMap((arrow) => [arrow.from, arrow.to]));
+  for (const part of camera.children) {
+    const isLit = litArrows.has(Number(part.dataset.arrow)) || litBoxes.has(Number(part.dataset.box));
+    part.setAttribute("class", !arrows ? "" : isLit ? "lit" : "dimmed");
+  }
+  nodes.update(nodeRows.map(({ id }) => ({ id, opacity: litBoxes.has(id) ? 1 : 0.2 })));
+  document.body.dataset.lit = litArrows.size;
 }
 
-function light(isLit) {
-  const lit = arrows.map(isLit || (() => true));
-  const litBoxes = new Set(arrows.flatMap((arrow, i) => (lit[i] ? arrow.ends : [])));
-  edges.update(edges.map((edge) => ({ id: edge.id, ...look(edge, lit[edge.arrow]) })));
-  const isOn = (node) => lit[node.arrow] || litBoxes.has(node.id);
-  const boxesAndTags = nodeRows.filter((node) => node.title);
-  nodes.update(boxesAndTags.map((node) => ({ id: node.id, opacity: isOn(node) ? 1 : 0.2 })));
-  document.body.dataset.lit = lit.filter(Boolean).length;
+const chosen = () => motifs.find((motif) => motif.getAttribute("aria-pressed") === "true");
+
+function choose(motif) {
+  for (const own of motifs) own.setAttribute("aria-pressed", own === motif);
+  light(motif && edgeRows.filter((arrow) => arrow.motifs.includes(Number(motif.dataset.motif))));
 }
 
-function choose(row) {
-  const again = !row || row.classList.contains("chosen");
-  document.querySelector(".chosen")?.classList.remove("chosen");
-  if (!again) row.classList.add("chosen");
-  light(again ? null : (arrow) => arrow.motifs.includes(Number(row.dataset.motif)));
+// The list is one stop for Tab. Up and Down move within it.
+for (const [i, motif] of motifs.entries()) {
+  motif.onclick = () => choose(motif === chosen() ? undefined : motif);
+  motif.onfocus = () => motifs.forEach((own) => (own.tabIndex = own === motif ? 0 : -1));
+  motif.onkeydown = (event) => {
+    const next = { ArrowDown: i + 1, ArrowUp: i - 1, Home: 0, End: motifs.length - 1 }[event.key];
+    if (next === undefined) return;
+    event.preventDefault();
+    motifs[next]?.focus();
+  };
 }
+
+// A frame keeps its key presses to itself, so those of no use here are repeated on the page.
+function passOn(event) {
+  const { type, key, code, keyCode, shiftKey, ctrlKey, altKey, metaKey, repeat } = event;
+  const pressesButton = ["Enter", " "].includes(key) && event.target.tagName === "BUTTON";
+  if (event.defaultPrevented || key === "Tab" || pressesButton) return;
+  if (key === "Escape" && chosen()) return choose();
+  const copy = { key, code, keyCode, shiftKey, ctrlKey, altKey, metaKey, repeat, bubbles: true, cancelable: true };
+  if (!frameElement.dispatchEvent(new parent.KeyboardEvent(type, copy))) event.preventDefault();
+}
+for (const type of ["keydown", "keyup"]) document.addEventListener(type, passOn);
 
 // A frame cannot talk to the server, so it presses a hidden button of the page around it.
 function tellPage(value) {
@@ -45,39 +68,53 @@ function tellPage(value) {
   relay.click();
 }
 
-for (const row of document.querySelectorAll("tbody")) {
-  row.onclick = () => choose(row);
-  row.onkeydown = (event) => event.key === "Enter" && choose(row);
+// An arrow is thin, so one that is near will do.
+function arrowAt({ clientX, clientY }) {
+  for (const [dx, dy] of [[0, 0], [0, 3], [0, -3], [3, 0], [-3, 0]]) {
+    for (const element of document.elementsFromPoint(clientX + dx, clientY + dy)) {
+      const part = element.closest("[data-arrow]");
+      if (part) return edgeRows[part.dataset.arrow];
+    }
+  }
 }
-network.on("click", ({ nodes: [nodeId], edges: [edgeId] }) => {
-  const clicked = nodeId !== undefined ? nodes.get(nodeId) : edgeId !== undefined ? edges.get(edgeId) : {};
-  if (clicked.click) return tellPage(clicked.click);
-  choose(null);
-  if (clicked.arrow !== undefined) {
-    const row = document.querySelector(`[data-motif="${arrows[clicked.arrow].motifs[0]}"]`);
-    choose(row);
-    row.scrollIntoView({ block: "nearest" });
-  } else if (clicked.title) light((arrow) => arrow.ends.includes(nodeId));
+
+network.on("click", ({ nodes: [id], event }) => {
+  if (nodeRows[id]?.click) return tellPage(nodeRows[id].click);
+  choose();
+  if (id !== undefined) return light(network.getConnectedEdges(id).map((edge) => edgeRows[edge]));
+  const rarest = arrowAt(event.srcEvent)?.motifs[0];
+  const motif = motifs.find((own) => Number(own.dataset.motif) === rarest);
+  choose(motif);
+  motif?.scrollIntoView({ block: "nearest" });
 });
-network.on("hoverNode", ({ node }) => (canvas.style.cursor = nodes.get(node).title ? "pointer" : ""));
-network.on("blurNode", () => (canvas.style.cursor = ""));
+canvas.onmousemove = (event) => {
+  const isOnBox = network.getNodeAt({ x: event.offsetX, y: event.offsetY }) !== undefined;
+  canvas.title = isOnBox ? "" : arrowAt(event)?.hint ?? "";
+  canvas.style.cursor = isOnBox || canvas.title ? "pointer" : "";
+};
 
 // A plain wheel scrolls; only a pinch or Ctrl+wheel zooms.
 canvas.addEventListener("wheel", (event) => event.ctrlKey || event.stopPropagation(), true);
 
-// A tall drawing scrolls, and is not shrunk until it cannot be read.
+// A large drawing is not shrunk until it cannot be read. It scrolls, and starts at what matters.
 function fit() {
-  const room = canvas.parentElement;
-  const byHeight = Math.max(0.85, (room.clientHeight - 2) / size.height);
-  const scale = Math.min(LARGEST_SCALE, byHeight, (room.clientWidth - 16) / size.width);
-  const height = `${Math.max(room.clientHeight - 1, Math.floor(size.height * scale))}px`;
-  canvas.style.height = height;
-  network.setOptions({ width: `${room.clientWidth}px`, height });
-  network.moveTo({ position: { x: size.width / 2, y: size.height / 2 }, scale });
+  const fitting = Math.min(room.clientWidth / scene.width, room.clientHeight / scene.height);
+  const scale = Math.min(LARGEST_SCALE, Math.max(SMALLEST_SCALE, fitting));
+  const width = Math.max(room.clientWidth - 1, Math.floor(scene.width * scale) - 1);
+  const height = Math.max(room.clientHeight - 1, Math.floor(scene.height * scale) - 1);
+  const size = { width: `${width}px`, height: `${height}px` };
+  Object.assign(stage.style, size);
+  network.setOptions(size);
+  network.moveTo({ position: { x: scene.centre[0], y: scene.centre[1] }, scale });
+  if (fitting < SMALLEST_SCALE && nodeRows.length) {
+    const { x, y } = network.canvasToDOM(nodeRows[0]);
+    room.scrollTo(x - room.clientWidth / 3, y - room.clientHeight / 2);
+    room.tabIndex = 0;
+  }
   reset.hidden = true;
 }
 reset.onclick = fit;
-new ResizeObserver(fit).observe(canvas.parentElement);
+new ResizeObserver(fit).observe(room);
 for (const move of ["zoom", "dragEnd"]) network.on(move, () => (reset.hidden = false));
 
 // The theme can change without a rerun, so follow the page around us.
@@ -88,4 +125,4 @@ function followTheme() {
 followTheme();
 setInterval(followTheme, 500);
 fit();
-document.body.dataset.lit = arrows.length;
+document.body.dataset.lit = edgeRows.length;

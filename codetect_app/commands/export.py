@@ -10,14 +10,16 @@ from codetect_app.documents.exports import export
 from codetect_core.base.documents import write_bytes
 from codetect_core.base.errors import InputError
 from codetect_core.intake.files.sources import load_sources
+from codetect_core.results.analysis import Analysis
 from codetect_core.storage.bundle import import_bundle
 from codetect_core.storage.store import Saved, Store
+
+FIGURE = ".svg"
 
 
 def run(arguments: Namespace) -> None:
     ending = ending_of(arguments.out)
-    if ending not in DOCUMENTS:
-        raise InputError(f"{arguments.out}: the name must end in {', '.join(DOCUMENTS)}.")
+    _check_ending(arguments, ending)
     is_file = Path(arguments.analysis).is_file() and ending_of(arguments.analysis) == ".codetect"
     with TemporaryDirectory() as folder:
         if is_file:
@@ -28,7 +30,33 @@ def run(arguments: Namespace) -> None:
         inputs = [arguments.analysis] if is_file else []
         used = [(size, checksum) for _, size, checksum in analysis.dataset.intake.files]
         check_destinations([arguments.out], inputs, used=used, folders=False)
-        write_bytes(arguments.out, export(saved, analysis, ending))
+        if ending == FIGURE:
+            write_bytes(arguments.out, _figure(analysis, arguments.graph))
+        else:
+            write_bytes(arguments.out, export(saved, analysis, ending))
+
+
+def _check_ending(arguments: Namespace, ending: str) -> None:
+    out, names_graph = arguments.out, arguments.graph is not None
+    if names_graph and ending != FIGURE:
+        raise InputError(f"{out}: --graph writes a drawing, so the name must end in {FIGURE}.")
+    if ending == FIGURE and not names_graph:
+        raise InputError(f"{out}: say which entry or graph to draw, with --graph ID.")
+    if ending not in [*DOCUMENTS, FIGURE]:
+        raise InputError(f"{out}: the name must end in {', '.join(DOCUMENTS)} or {FIGURE}.")
+
+
+def _figure(analysis: Analysis, graph_id: str) -> bytes:
+    from codetect_app.documents.figure import Figures  # the other forms need not wait for it
+
+    dataset = analysis.dataset
+    graph = dataset.find(graph_id)
+    if graph is None:
+        raise InputError(
+            f"The analysis has no {dataset.words.graph} with the id {graph_id!r}. "
+            f"Its ids look like {dataset.graphs['id'].iat[0]!r}."
+        )
+    return Figures(analysis, analysis.scores[0]).svg(graph).encode()
 
 
 def _find(wanted: str) -> Saved:

@@ -5,8 +5,7 @@ from functools import partial
 from jinja2 import Environment, FileSystemLoader
 
 from codetect_app.assets.paths import ASSETS
-from codetect_app.pictures.scene import build_scene
-from codetect_app.pictures.svg import scene_svg
+from codetect_app.documents.figure import Figures
 from codetect_app.pictures.timeline_svg import timeline_svg
 from codetect_core.audit.coverage import coverage
 from codetect_core.audit.first_page import details, first_page
@@ -30,11 +29,12 @@ def to_html(paper: Workpaper) -> bytes:
     }
     if paper.review.conclusions.empty:
         sections = {"Highest ranked, not yet reviewed": entries.head(UNREVIEWED_DRAWN)}
+    figures = Figures(analysis, paper.review.rule.score)
     cards = {
         heading: [
             {
                 **row,
-                "drawing": scene_svg(build_scene(analysis, graph, limit, paper.review.rule.score)),
+                "drawing": figures.svg(graph),
                 "nearest": ""
                 if row.get("concern") or (priorities and priorities.names_event(graph))
                 else nearest_ordinary(analysis, graph, limit).sentence,

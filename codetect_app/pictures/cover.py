@@ -1,6 +1,7 @@
 """A graph's cover, with a row and a colour for each motif."""
 
 from dataclasses import dataclass, field
+from itertools import cycle
 
 from codetect_app.pictures import palette
 from codetect_core.results.analysis import Analysis, cover_of
@@ -12,8 +13,12 @@ class CoverRow:
     """All of one motif's pieces in a graph."""
 
     row: int  # in the analysis's motifs
+    name: str
+    description: str
+    graphs: int  # how many have it in their cover
     rare: bool
     colour: str = palette.RARE
+    dashes: str = ""
     usage: int = 0
     code_bits: float = 0
     node_bits: float = 0
@@ -31,7 +36,10 @@ def cover_rows(analysis: Analysis, graph: int, rare_limit: int) -> list[CoverRow
     rows: dict[int, CoverRow] = {}
     for piece in cover_of(analysis.dataset.database, graph, analysis.model):
         i = analysis.motif_rows[piece.motif]
-        row = rows.setdefault(i, CoverRow(i, bool(graphs[i] <= rare_limit)))
+        if i not in rows:
+            name, description = (analysis.motifs[own].iat[i] for own in ("motif", "description"))
+            rows[i] = CoverRow(i, name, description, int(graphs[i]), bool(graphs[i] <= rare_limit))
+        row = rows[i]
         row.usage += piece.times
         row.code_bits += piece.code_bits
         row.node_bits += piece.node_bits
@@ -43,4 +51,9 @@ def cover_rows(analysis: Analysis, graph: int, rare_limit: int) -> list[CoverRow
         free = free or palette.MOTIF_COLOURS.copy()
         own = palette.MOTIF_COLOURS[i % len(palette.MOTIF_COLOURS)]
         rows[i].colour = free.pop(free.index(own) if own in free else -1)
-    return sorted(rows.values(), key=lambda row: (graphs[row.row], -row.row))
+    rarest_first = sorted(rows.values(), key=lambda row: (row.graphs, -row.row))
+    # Rare motifs share one colour, so their dashes tell them apart.
+    for row, dashes in zip(rarest_first, cycle(palette.RARE_DASHES)):
+        if row.rare:
+            row.dashes = dashes
+    return rarest_first

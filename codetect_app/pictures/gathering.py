@@ -1,108 +1,80 @@
-"""Which nodes get a box of their own, and which are gathered by label."""
+"""Which nodes get a box of their own, and which are gathered by label. Each stands once."""
 
 from collections import defaultdict
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
-from itertools import chain
 
-import networkx as nx
-
-from codetect_core.results.marks import Pair
-
-MAX_COLUMNS = 3
+from codetect_app.pictures.subject import Edge, Node
 
 
 @dataclass(frozen=True)
 class Room:
-    """What one column can hold."""
+    """What one drawing can hold."""
 
     boxes: int
-    named: int  # how many of them go to single nodes, once some must be gathered
+    arrows: int  # more could not be followed, or would take too long to lay out
+    named: int  # the boxes that go to single nodes, once some must be gathered
+    groups: int  # for each part that nodes can play: sending, receiving, or both
 
 
-OPENING = Room(boxes=8, named=4)
-WHOLE = Room(boxes=170, named=150)
-MOST_ARROWS = 600  # more would stall a browser
-DENSE = Room(boxes=24, named=18)  # in place of the whole, for a graph with more edges than that
+ENTRY = Room(boxes=12, arrows=24, named=5, groups=3)
+WHOLE_ENTRY = Room(boxes=300, arrows=300, named=270, groups=10)
+NETWORK = Room(boxes=130, arrows=260, named=40, groups=16)
+WHOLE_NETWORK = Room(boxes=320, arrows=600, named=300, groups=20)
+OPENED_AT_ONCE = 40
 
 
 @dataclass(frozen=True, eq=False)
 class Gathered:
-    column: int
-    nodes: tuple[int, ...]
+    nodes: tuple[Node, ...]
     key: str = ""  # names a group of several nodes, so that it can be opened
 
 
 def gather(
-    labels: Sequence[str],
-    edges: Sequence[Pair],
-    focus: Sequence[Pair],
-    marked: Collection[Pair],
-    room: Room,
-    opened: Collection[str] = (),
-) -> dict[Pair, tuple[Gathered, Gathered]]:
-    """The two boxes that each edge joins. `edges` and `focus` have the most important first.
+    edges: Sequence[Edge], room: Room, by_part: bool, opened: Collection[str] = ()
+) -> dict[Node, Gathered]:
+    """Each node's box. The ends of the first edges, which matter most, are named.
 
-    A small graph without circles runs through its columns. Any other has its sources in one
-    column and its targets in a second, so a node that is both is drawn twice.
+    With `by_part`, those that only send share no group with those that receive, so that gathering
+    keeps the flow from left to right.
     """
-    if column := _columns(edges, room):
-        box = {v: Gathered(x, (v,)) for v, x in column.items()}
-        return {(u, v): (box[u], box[v]) for u, v in edges}
-    named: tuple[set[int], set[int]] = set(), set()
-    for edge in focus:
-        if all(end in own or len(own) < room.named for end, own in zip(edge, named, strict=True)):
-            for end, own in zip(edge, named, strict=True):
-                own.add(end)
-    sources, targets = (
-        _side(side, _by_label(side, edges, labels, named[side], marked), named[side], room, opened)
-        for side in (0, 1)
-    )
-    return {(u, v): (sources[u], targets[v]) for u, v in edges}
+    nodes = list(dict.fromkeys(end for edge in edges for end in (edge.source, edge.target)))
+    boxes = {node: Gathered((node,)) for node in nodes}
+    if len(nodes) <= room.boxes and _arrows(edges, boxes) <= room.arrows:
+        return boxes
+    senders, receivers = {edge.source for edge in edges}, {edge.target for edge in edges}
+    parts = {node: (node in senders, node in receivers) if by_part else () for node in nodes}
+    named = room.named
+    while True:
+        groups = _groups(nodes[named:], parts, room.groups)
+        if named <= 2 or _arrows(edges, boxes | _boxes_of(groups, ())) <= room.arrows:
+            return boxes | _boxes_of(groups, opened)
+        named = named * 3 // 4
 
 
-def _columns(edges: Sequence[Pair], room: Room) -> dict[int, int]:
-    """Each node's column, if the graph has no circle and fits."""
-    if len(edges) > 2 * OPENING.boxes:
-        return {}
-    graph = nx.DiGraph(list(edges))
-    if not nx.is_directed_acyclic_graph(graph):
-        return {}
-    columns = list(nx.topological_generations(graph))
-    if len(columns) > MAX_COLUMNS or any(len(column) > room.boxes for column in columns):
-        return {}
-    return {v: x for x, column in enumerate(columns) for v in column}
+def _arrows(edges: Sequence[Edge], boxes: dict[Node, Gathered]) -> int:
+    return len({(boxes[edge.source], boxes[edge.target]) for edge in edges})
 
 
-def _by_label(
-    side: int,
-    edges: Sequence[Pair],
-    labels: Sequence[str],
-    named: set[int],
-    marked: Collection[Pair],
-) -> list[list[int]]:
-    """A side's other nodes. The labels with most marked nodes come first."""
-    groups = defaultdict(list)
-    for v in dict.fromkeys(edge[side] for edge in edges):
-        if v not in named:
-            groups[labels[v]].append(v)
-    marked_ends = {edge[side] for edge in marked}
-    return sorted(groups.values(), key=lambda group: -len(marked_ends.intersection(group)))
+def _groups(nodes: list[Node], parts: dict[Node, tuple[bool, ...]], most: int) -> list[list[Node]]:
+    by_label: dict[tuple[bool, ...], dict[str, list[Node]]] = defaultdict(dict)
+    for node in nodes:
+        by_label[parts[node]].setdefault(node.label, []).append(node)
+    groups = []
+    for labels in by_label.values():
+        own = list(labels.values())
+        if len(own) > most:  # the least important labels share the last box
+            own[most - 1 :] = [[node for group in own[most - 1 :] for node in group]]
+        groups += own
+    return groups
 
 
-def _side(
-    side: int, groups: list[list[int]], named: set[int], room: Room, opened: Collection[str]
-) -> dict[int, Gathered]:
-    box = {v: Gathered(side, (v,)) for v in chain(named, *groups)}
-    if len(box) <= room.boxes:
-        return box
-    free = room.boxes - len(named)
-    if len(groups) > free:  # the least important labels share the last box
-        groups[free - 1 :] = [[v for group in groups[free - 1 :] for v in group]]
-    for group in groups:
+def _boxes_of(groups: list[list[Node]], opened: Collection[str]) -> dict[Node, Gathered]:
+    boxes: dict[Node, Gathered] = {}
+    for number, group in enumerate(groups):
         # An opened group shows its first members, and any that are left form a new one.
-        while group and f"{side}-{group[0]}" in opened:
-            group = group[WHOLE.named :]
+        while (key := f"{number}-{len(group)}") in opened and group:
+            group = group[OPENED_AT_ONCE:]
         if len(group) > 1:
-            box |= dict.fromkeys(group, Gathered(side, tuple(group), f"{side}-{group[0]}"))
-    return box
+            boxes |= dict.fromkeys(group, Gathered(tuple(group), key))
+    return boxes

@@ -21,7 +21,11 @@ def text_width(text: str, size: float) -> float:
 
 
 def fitted(text: str, width: float, size: float, lines: int = 1) -> list[str]:
-    """Broken at spaces where possible, and cut short with an ellipsis."""
+    """Broken after a space where possible, and cut short with an ellipsis.
+
+    >>> fitted("6110 Gas and water", 70, 12, lines=2)
+    ['6110 Gas ', 'and water']
+    """
     rest = " ".join(text.split())
     if text_width(rest[:200], size) <= width:
         return [rest]
@@ -32,5 +36,5 @@ def fitted(text: str, width: float, size: float, lines: int = 1) -> list[str]:
     if lines == 1:
         return [rest[:end].rstrip() + ending]
     space = rest.rfind(" ", end // 3, end + 1)
-    end = space if space > 0 else end
+    end = space + 1 if space > 0 else end
     return [rest[:end], *fitted(rest[end:], width, size, lines - 1)]

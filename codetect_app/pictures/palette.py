@@ -7,6 +7,9 @@ from itertools import chain, count
 PRIMARY = "#2F86CC"
 RARE = "#DD5522"  # means rare or surprising, and nothing else
 NEUTRAL = "#7D8A98"
+CORRECTED = "#229966"  # as in the table of an entry's lines
+MIXED = "#E9EDF1"  # a group of several labels
+RARE_DASHES = ["8 4", "2 3", "14 3 2 3", "4 4", "18 4", "9 3 2 3 2 3"]
 INK = "#14202B"  # on a label's colour
 MOTIF_COLOURS = ["#2F86CC", "#009988", "#AA4499", "#999933", "#33BBEE", "#8877DD", "#55AA55"]
 LABEL_COLOURS = {

@@ -1,22 +1,24 @@
-"""The drawing of a graph with its cover, and the nearest ordinary graph beside it."""
+"""The drawing of a graph with its cover, and the nearest ordinary graph under it."""
 
 from dataclasses import dataclass, field
 from html import escape
 
+import pandas as pd
 import streamlit as st
 from streamlit.components.v1 import declare_component
 
 from codetect_app.frame.clicks import clickable, link
 from codetect_app.frame.text import picture, say
-from codetect_app.pictures.scene import Scene, build_scene
+from codetect_app.pictures.parts import Scene
+from codetect_app.pictures.scene import build_scene
 from codetect_app.pictures.svg import scene_svg
 from codetect_app.session.state import View
 from codetect_core.results.analysis import Analysis
 from codetect_core.results.marks import Marks
 from codetect_core.results.nearest import Nearest, nearest_ordinary
 
-LEAST_HEIGHT, MOST_HEIGHT, FOOTER = 210, 640, 56
-WIDEST_BESIDE_NEAREST = 640
+LEAST_PICTURE, LEGEND, MOTIF_LINE, MOST_MOTIF_LINES = 130, 60, 26, 2.5
+ENTRY_HEIGHT, MOST_HEIGHT = 440, 640  # an entry, as it opens, shares the screen with its lines
 
 
 @dataclass
@@ -38,21 +40,40 @@ class _Opened:
 def drawing_with_nearest(view: View, graph: int, marks: Marks) -> str | None:
     """Gives `account:NAME` when an account is clicked."""
     analysis, opened = view.analysis, _opened(view, graph)
-    scene = build_scene(
-        analysis, graph, view.rare_limit, marks=marks, opened=opened.groups, whole=opened.whole
-    )
-    is_rarity = _is_about_rarity(view, graph)
-    nearest = nearest_ordinary(analysis, graph, view.rare_limit) if is_rarity else None
-    has_example = nearest is not None and nearest.graph is not None
-    is_beside = has_example and scene.width <= WIDEST_BESIDE_NEAREST
-    left, right = st.columns([3.3, 1]) if is_beside else (st.container(), st.container())
-    with left.container(gap=None):
-        clicked = clickable(_controls(view, scene, opened), "graph-drawing", opened.follow)
-        _drawing(analysis, scene)
-    if nearest:
-        with right:
-            _nearest(view, nearest, is_beside)
+    corrected = _correction(view, graph)
+    with st.container(gap=None):
+        with st.container(horizontal=True, vertical_alignment="center"):
+            controls = st.container()
+            if corrected is not None and not st.toggle(
+                "Show the likely correction", key="corrected"
+            ):
+                corrected = None
+        scene = build_scene(
+            analysis,
+            graph,
+            view.rare_limit,
+            view.rank_by,
+            marks=marks,
+            corrected=corrected,
+            opened=opened.groups,
+            whole=opened.whole,
+        )
+        with controls:
+            clicked = clickable(_controls(view, scene, opened), "graph-drawing", opened.follow)
+        _drawing(analysis, scene, is_large=scene.is_network or opened.whole or bool(opened.groups))
+    if _is_about_rarity(view, graph):
+        _nearest(view, nearest_ordinary(analysis, graph, view.rare_limit))
     return clicked
+
+
+def _correction(view: View, graph: int) -> pd.DataFrame | None:
+    """The entry's lines as they probably should have been, if that is known."""
+    priorities = view.analysis.priorities
+    if view.rank_by != "priority" or not priorities:
+        return None
+    verdict = priorities.verdicts.iloc[graph]
+    is_slip = verdict["slip"] and verdict["reason"] and not verdict["case"]
+    return view.results.corrections.corrected(graph) if is_slip else None
 
 
 def _is_about_rarity(view: View, graph: int) -> bool:
@@ -73,45 +94,40 @@ def _opened(view: View, graph: int) -> _Opened:
 def _controls(view: View, scene: Scene, opened: _Opened) -> str:
     """With the hidden button through which the drawing reports its clicks."""
     words, parts = view.analysis.dataset.words, []
-    if scene.is_gathered:
-        about = (
-            f"The {words.nodes} that matter most here are named, and the rest are gathered by "
-            f"{words.label}. Click a group to open it."
-        )
+    if any(box.group for box in scene.boxes):
+        about = f"Lesser {words.nodes} are gathered by {words.label}. Click a group to open it."
         parts.append(f"<span>{escape(about)}</span>")
-        if not opened.whole:
-            parts.append(link(f"Show the whole {words.graph}", "whole"))
+    if scene.is_gathered and not opened.whole:
+        parts.append(link(f"Show the whole {'case' if scene.is_case else words.graph}", "whole"))
     if opened.whole or opened.groups:
         parts.append(link("Gather them again", "gather"))
     relay = '<button class="ct-relay" data-click="" hidden></button>'
-    return relay + f'<div class="ct-under ct-controls">{"".join(parts)}</div>' * bool(parts)
+    return relay + f'<div class="ct-under ct-controls">{"".join(parts)}</div>' if parts else relay
 
 
-def _drawing(analysis: Analysis, scene: Scene) -> None:
+def _drawing(analysis: Analysis, scene: Scene, is_large: bool) -> None:
     # pyvis takes half a second to import, which the other pages need not wait for.
     from codetect_app.pictures.interactive import LIBRARY_FOLDER, drawing_html
 
     # A component's folder is served as files, so the browser caches the 700 KB library.
     library = declare_component("vis", path=LIBRARY_FOLDER)
     html = drawing_html(analysis, scene, f"component/{library.name}/vis-network.min.js")
-    for_cover = 100 + 90 * min(len(scene.cover), 3)
-    height = max(LEAST_HEIGHT, for_cover, round(scene.height) + FOOTER)
-    st.iframe(html, height=min(height, MOST_HEIGHT))
+    motifs = MOTIF_LINE * min(len(scene.cover), MOST_MOTIF_LINES)
+    height = round(max(LEAST_PICTURE, scene.height) + LEGEND + motifs)
+    st.iframe(html, height=min(height, MOST_HEIGHT if is_large else ENTRY_HEIGHT))
 
 
-def _nearest(view: View, nearest: Nearest, is_beside: bool) -> None:
+def _nearest(view: View, nearest: Nearest) -> None:
     analysis = view.analysis
     if nearest.graph is None:
         say(nearest.sentence, "quiet")
         return
-    with st.container(
-        border=True, gap="xsmall", horizontal=not is_beside, vertical_alignment="center"
-    ):
+    with st.container(border=True, gap="xsmall", horizontal=True, vertical_alignment="center"):
         with st.container(gap="xsmall"):
             say(f"Nearest ordinary {analysis.dataset.words.graph}", "strong")
             say(nearest.sentence)
         example = build_scene(analysis, nearest.graph, view.rare_limit, score="")
-        picture(scene_svg(example), "An example", 80 if is_beside else 130)
+        picture(scene_svg(example), "An example", 110)
         if st.button("See examples", icon=":material/arrow_forward:"):
             like = analysis.dataset.graphs["id"].iloc[nearest.graph]
             view.open_ranking(patterns=nearest.patterns, like=like)

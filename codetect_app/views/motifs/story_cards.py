@@ -3,8 +3,9 @@
 from html import escape
 
 from codetect_app.frame.clicks import link
+from codetect_app.pictures.motif_svg import motif_svg
 from codetect_app.pictures.palette import label_colours
-from codetect_app.pictures.svg import data_uri, motif_svg
+from codetect_app.pictures.svg import data_uri
 from codetect_app.session.state import View
 from codetect_core.base.money import Currency
 from codetect_core.graphs.words import Words
