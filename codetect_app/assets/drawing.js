@@ -120,7 +120,7 @@ for (const move of ["zoom", "dragEnd"]) network.on(move, () => (reset.hidden = f
 // The theme can change without a rerun, so follow the page around us.
 function followTheme() {
   const { color, backgroundColor: paper } = getComputedStyle(parent.document.querySelector(".stApp"));
-  document.body.style.cssText = `color:${color};background:${paper};--paper:${paper}`;
+  document.body.style.cssText = `color:${color};background:${paper};--ink:${color};--paper:${paper}`;
 }
 followTheme();
 setInterval(followTheme, 500);

@@ -10,7 +10,7 @@ from codetect_app.pictures.subject import ADDED, REMOVED, Edge, Node
 from codetect_core.graphs.dataset import Dataset
 
 MOST_TAGS = 16  # with more arrows, those of groups go without a tag unless they are marked
-CASE_ARROWS = 14  # a case with more flows has runs of its entries on one arrow
+CASE_ARROWS = 20  # a case with more flows has runs of its entries on one arrow
 THIN, PLAIN, BOLD = 1.2, 2.0, 2.8
 CHANGE_NOTES = {ADDED: "should be", REMOVED: "as booked"}
 

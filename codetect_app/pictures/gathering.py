@@ -20,7 +20,7 @@ class Room:
 ENTRY = Room(boxes=12, arrows=24, named=5, groups=3)
 WHOLE_ENTRY = Room(boxes=300, arrows=300, named=270, groups=10)
 NETWORK = Room(boxes=130, arrows=260, named=40, groups=16)
-WHOLE_NETWORK = Room(boxes=320, arrows=600, named=300, groups=20)
+WHOLE_NETWORK = Room(boxes=320, arrows=400, named=300, groups=20)
 OPENED_AT_ONCE = 40
 
 

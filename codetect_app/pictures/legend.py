@@ -39,7 +39,9 @@ def strokes(scene: Scene) -> list[Item]:
         items.append(Item(f"The case's other {words.graphs}, numbered by date", grey, STROKE_WIDTH))
     elif any(arrow.colour == palette.NEUTRAL for arrow in arrows):
         items.append(Item("Several motifs", grey, STROKE_WIDTH))
-    if not scene.is_network:
+    if scene.is_network:
+        items.append(Item(f"Thicker: more {words.edges}. Larger: more arrows."))
+    else:
         items.append(Item("Money runs from credit to debit."))
     return items
 

@@ -74,7 +74,7 @@ def build_scene(
         boxes=boxes,
         arrows=arrows,
         cover=cover,
-        is_gathered=bool(groups) or run > 1,
+        is_gathered=bool(groups) or any(own.edges[0].step != own.edges[-1].step for own in arrows),
     )
     if boxes:
         (lay_out_as_network if scene.is_network else lay_out_in_layers)(boxes, arrows)

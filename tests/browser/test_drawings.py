@@ -1,7 +1,10 @@
 """Nothing overlaps in a drawing, as Chromium measures it."""
 
+import random
+from functools import partial
 from pathlib import Path
 
+import pandas as pd
 import pytest
 
 from codetect_app.pictures.interactive import LIBRARY_FOLDER, drawing_html
@@ -54,17 +57,37 @@ def test_the_first_20_of_every_real_ledger_and_of_enron(shared, measure):
         dataset = read(path)
         analysis = (audit if dataset.is_ledger else analyse)(dataset, Settings())
         score, corrections = analysis.scores[0], analysis.priorities and Corrections(analysis)
-        largest = dataset.database.node_counts.argmax()  # such as an opening entry
-        for graph in [*Ranking(analysis, score).order[:20], largest]:
+        # Such as an opening entry, or the busiest days.
+        largest = dataset.database.node_counts.argsort()[-1 if dataset.is_ledger else -3 :]
+        for graph in [*Ranking(analysis, score).order[:20], *largest]:
             marks = marks_of(analysis, graph, score, corrections)
-            scene = build_scene(analysis, graph, analysis.default_rare_limit, marks=marks)
-            assert set(measure(analysis, scene)) == {(0, 0)}, (path.name, graph)
+            draw = partial(build_scene, analysis, graph, analysis.default_rare_limit, score)
+            scenes = [draw(marks=marks)]
+            if corrections and (corrected := corrections.corrected(graph)) is not None:
+                scenes.append(draw(marks=marks, corrected=corrected))
+            if graph in largest and scenes[0].is_gathered:
+                scenes.append(draw(marks=marks, whole=True))
+            for scene in scenes:
+                assert set(measure(analysis, scene)) == {(0, 0)}, (path.name, graph)
 
 
 def test_generated_graphs_opened_in_full(measure):
     analysis = analyse(networkx_dataset(naive.random_database(1, 8)), Settings())
     for graph in range(len(analysis.dataset)):
         assert set(measure(analysis, build_scene(analysis, graph, 2, whole=True))) == {(0, 0)}
+
+
+def test_generated_entries_with_cycles_and_loops(measure):
+    rng, rows = random.Random(0), []
+    for entry in range(12):
+        for amount in rng.sample(range(1, 10**7), 1 + entry):
+            rows += [(entry, rng.randrange(1001, 1008), sign * amount) for sign in (1, -1)]
+    rng.shuffle(rows)
+    lines = pd.DataFrame(rows, columns=["entry_id", "account", "amount"])
+    analysis = analyse(read(lines), Settings())
+    assert len(analysis.dataset) == 12
+    for graph in range(12):
+        assert set(measure(analysis, build_scene(analysis, graph, 2))) == {(0, 0)}
 
 
 def test_a_box_out_of_place_is_noticed(measure):

@@ -1,4 +1,7 @@
 import re
+from xml.etree import ElementTree
+
+from PIL import Image
 
 
 def click_box(tab, click):
@@ -25,15 +28,64 @@ def test_the_lines_come_first_and_an_account_opens_its_activity(start, open_tab)
     tab.see("with account 6220")
 
 
-def test_a_large_day_opens_on_its_messages_and_its_groups_open(shared, start, open_tab):
+def test_a_large_day_opens_on_its_messages_and_has_each_person_once(shared, start, open_tab):
     tab = open_tab(start(CODETECT_ENRON_DIR=shared / "enron"))
     tab.visit("/graph?analysis=demo-enron")
     tab.see("behind the reason marked and listed first")
     assert tab.page.locator(".ct-lines tr").nth(1).get_attribute("class") == "ct-wrong"
+    assert "ENA Legal" in tab.drawing.locator("footer").inner_text()
+    people = tab.page.frames[-1].evaluate("nodeRows.map((node) => node.title)")
+    assert len(set(people)) == len(people) > 50
+
+
+def test_a_large_entry_opens_group_by_group(start, open_tab):
+    tab = open_tab(start())
+    tab.visit("/graph?analysis=demo-books&id=JE-000001")
+    tab.see("Entry JE-000001")
     total = tab.drawing.locator("#total").inner_text()
-    for open_more in lambda: click_box(tab, "group:1"), lambda: tab.click("Show the whole day"):
+    for open_more in lambda: click_box(tab, "group:"), lambda: tab.click("Show the whole entry"):
         arrows = tab.drawing.locator("body").get_attribute("data-lit")
         open_more()
         more = tab.drawing.locator(f"body[data-lit]:not([data-lit='{arrows}'])")
         assert int(more.get_attribute("data-lit")) > int(arrows)
         assert tab.drawing.locator("#total").inner_text() == total
+
+
+def test_the_motif_list_is_one_stop_for_tab_and_passes_other_keys_on(start, open_tab):
+    tab = open_tab(start())
+    tab.visit("/graph?analysis=demo-books&id=JE-000001")
+    tab.see("Entry JE-000001")
+    press, body = tab.page.keyboard.press, tab.drawing.locator("body")
+    everything = body.get_attribute("data-lit")
+    tab.drawing.locator("#png").focus()
+    for key in "Tab", "ArrowDown", "Enter":
+        press(key)
+    assert tab.drawing.locator("[data-motif]").nth(1).get_attribute("aria-pressed") == "true"
+    assert tab.drawing.locator(".dimmed").count()
+    press("Escape")
+    assert body.get_attribute("data-lit") == everything
+    press("Tab")
+    assert tab.page.evaluate("document.activeElement.tagName") != "IFRAME"
+
+    tab.visit("/graph?analysis=demo-books&id=JE-003130")
+    tab.drawing.locator("[data-motif]").first.focus()
+    press("ArrowRight")
+    tab.page.wait_for_url(lambda url: "JE-003130" not in url)
+
+
+def test_the_correction_is_drawn_and_downloads_with_its_legend(start, open_tab):
+    tab = open_tab(start())
+    tab.visit("/graph?analysis=demo-books&id=JE-003130")
+    tab.page.get_by_text("Show the likely correction").click()
+    tab.drawing.locator("footer").get_by_text("Probably should be").wait_for()
+    files = {}
+    for form in "SVG", "PNG":
+        with tab.page.expect_download() as download:
+            tab.drawing.get_by_role("button", name=form).click()
+        assert download.value.suggested_filename == f"Entry-JE-003130.{form.lower()}"
+        files[form] = download.value.path()
+    figure = ElementTree.parse(files["SVG"]).getroot()
+    assert {"6110 Utilities", "Probably should be"} < set(figure.itertext())
+    with Image.open(files["PNG"]) as image:
+        assert image.width == 3 * int(figure.get("width"))
+        assert image.convert("L").getextrema()[0] < 50  # ink on the white paper

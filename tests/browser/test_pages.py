@@ -30,7 +30,7 @@ def walk(tab, word):
     total = float(drawing.locator("#total").inner_text().replace(",", ""))
     assert total == pytest.approx(ranking["code_length"][0], abs=0.006)
     everything = int(drawing.locator("body").get_attribute("data-lit"))
-    drawing.locator("tbody").last.click()
+    drawing.locator("[data-motif]").last.click()
     assert 0 < int(drawing.locator("body").get_attribute("data-lit")) < everything
     tab.click(re.compile("^Next"))
     tab.see(f"{word.capitalize()} {ranking['id'][1]}")

@@ -117,6 +117,7 @@ COMMANDS = {
     "score a b": READING | SCORING,
     "audit a b": READING | SCORING | AUDITING,
     "export a --out w.xlsx": {"--out": "r.html", "--data-dir": "folder"},
+    "export a --out f.svg": {"--graph": "JE-1"},
     "evaluate a b": READING | EVALUATING,
 }
 

@@ -18,7 +18,8 @@ from codetect_core.results.marks import Marks
 from codetect_core.results.nearest import Nearest, nearest_ordinary
 
 LEAST_PICTURE, LEGEND, MOTIF_LINE, MOST_MOTIF_LINES = 130, 60, 26, 2.5
-ENTRY_HEIGHT, MOST_HEIGHT = 440, 640  # an entry, as it opens, shares the screen with its lines
+FEW_BOXES = 9  # of eight lines and a correction, which must fit the first screen
+ENTRY_HEIGHT, MOST_HEIGHT = 450, 640
 
 
 @dataclass
@@ -28,6 +29,9 @@ class _Opened:
     place: tuple[str, int, str]  # the run, the graph and the score
     groups: set[str] = field(default_factory=set)
     whole: bool = False
+    # The last scene and what it was made for, since a large one is slow to lay out.
+    scene: Scene | None = None
+    made_for: tuple[object, ...] = ()
 
     def follow(self, click: str) -> None:
         kind, _, key = click.partition(":")
@@ -48,8 +52,22 @@ def drawing_with_nearest(view: View, graph: int, marks: Marks) -> str | None:
                 "Show the likely correction", key="corrected"
             ):
                 corrected = None
-        scene = build_scene(
-            analysis,
+        scene = _scene(view, graph, marks, corrected, opened)
+        with controls:
+            clicked = clickable(_controls(view, scene, opened), "graph-drawing", opened.follow)
+        _drawing(analysis, scene)
+    if _is_about_rarity(view, graph):
+        _nearest(view, nearest_ordinary(analysis, graph, view.rare_limit))
+    return clicked
+
+
+def _scene(
+    view: View, graph: int, marks: Marks, corrected: pd.DataFrame | None, opened: _Opened
+) -> Scene:
+    wanted = view.rare_limit, corrected is None, frozenset(opened.groups), opened.whole
+    if opened.scene is None or opened.made_for != wanted:
+        opened.scene = build_scene(
+            view.analysis,
             graph,
             view.rare_limit,
             view.rank_by,
@@ -58,12 +76,8 @@ def drawing_with_nearest(view: View, graph: int, marks: Marks) -> str | None:
             opened=opened.groups,
             whole=opened.whole,
         )
-        with controls:
-            clicked = clickable(_controls(view, scene, opened), "graph-drawing", opened.follow)
-        _drawing(analysis, scene, is_large=scene.is_network or opened.whole or bool(opened.groups))
-    if _is_about_rarity(view, graph):
-        _nearest(view, nearest_ordinary(analysis, graph, view.rare_limit))
-    return clicked
+        opened.made_for = wanted
+    return opened.scene
 
 
 def _correction(view: View, graph: int) -> pd.DataFrame | None:
@@ -105,7 +119,7 @@ def _controls(view: View, scene: Scene, opened: _Opened) -> str:
     return relay + f'<div class="ct-under ct-controls">{"".join(parts)}</div>' if parts else relay
 
 
-def _drawing(analysis: Analysis, scene: Scene, is_large: bool) -> None:
+def _drawing(analysis: Analysis, scene: Scene) -> None:
     # pyvis takes half a second to import, which the other pages need not wait for.
     from codetect_app.pictures.interactive import LIBRARY_FOLDER, drawing_html
 
@@ -114,6 +128,7 @@ def _drawing(analysis: Analysis, scene: Scene, is_large: bool) -> None:
     html = drawing_html(analysis, scene, f"component/{library.name}/vis-network.min.js")
     motifs = MOTIF_LINE * min(len(scene.cover), MOST_MOTIF_LINES)
     height = round(max(LEAST_PICTURE, scene.height) + LEGEND + motifs)
+    is_large = scene.is_network or len(scene.boxes) > FEW_BOXES
     st.iframe(html, height=min(height, MOST_HEIGHT if is_large else ENTRY_HEIGHT))
 
 

@@ -1,6 +1,8 @@
 from html.parser import HTMLParser
+from xml.etree import ElementTree
 
 import openpyxl
+import pytest
 
 from codetect_app.commands.cli import main
 from codetect_core.audit.log import Change
@@ -59,3 +61,39 @@ def test_other_graphs_export_too(tmp_path):
     outs = [word for name in ("r.html", "w.xlsx") for word in ("--out", str(tmp_path / name))]
     assert main(["score", str(tmp_path / "e.csv"), *outs]) == 0
     assert len(records(openpyxl.load_workbook(tmp_path / "w.xlsx")["Selected graphs"])) == 2
+
+
+@pytest.fixture
+def audited(tmp_path):
+    rows = ["entry_id,date,account,account_name,debit,credit"]
+    for entry in "J1", "J2":
+        rows += [f"{entry},2024-03-15,6110,Gas and water for the northern warehouse,50,"]
+        rows += [f"{entry},2024-03-15,1000,Bank <b>,,50"]
+    (tmp_path / "j.csv").write_text("\n".join(rows))
+    report = tmp_path / "r.html"
+    assert main(["audit", str(tmp_path / "j.csv"), "--save", "Client", "--out", str(report)]) == 0
+    return report
+
+
+def test_a_figure_has_real_text_and_is_the_one_in_the_report(audited, tmp_path):
+    out = tmp_path / "f.svg"
+    assert main(["export", "Client", "--graph", "J2", "--out", str(out)]) == 0
+    texts = ["".join(own.itertext()) for own in ElementTree.parse(out).findall(".//{*}text")]
+    assert {"6110 Gas and water for the northern warehouse", "1000 Bank <b>", "50.00"} < set(texts)
+    assert texts[0] == "Entry J2, 2024-03-15"
+    assert "Money runs from credit to debit." in texts
+    assert out.read_text("utf-8") in audited.read_text("utf-8")
+
+
+@pytest.mark.parametrize(
+    ("options", "name", "message"),
+    [
+        (["--graph", "J9"], "f.svg", "no entry with the id 'J9'. Its ids look like 'J1'."),
+        ([], "f.svg", "with --graph ID"),
+        (["--graph", "J1"], "f.png", "must end in .svg"),
+    ],
+)
+def test_a_figure_that_cannot_be_written(audited, tmp_path, capsys, options, name, message):
+    assert main(["export", "Client", *options, "--out", str(tmp_path / name)]) != 0
+    assert message in capsys.readouterr().err
+    assert not (tmp_path / name).exists()
