@@ -32,8 +32,10 @@ def drawing_html(analysis: Analysis, scene: Scene, library_url: str) -> str:
     network = Network(directed=True, cdn_resources="remote")
     for i, (box, svg) in enumerate(zip(scene.boxes, box_parts(scene), strict=True)):
         hint, click = _action(box, analysis.dataset.is_ledger)
-        image = data_uri(figures.document([svg], box.at, box.size))
-        title, (x, y) = f"{box.title}\n{box.label}\n{hint}", box.at
+        # vis-network puts nodes on whole pixels, so the image has a margin to take up the rest.
+        x, y = map(round, box.at)
+        image = data_uri(figures.document([svg], (x, y), (box.size[0] + 2, box.size[1] + 2)))
+        title = f"{box.title}\n{box.label}\n{hint}"
         node = Node(i, "image", "", image=image, x=x, y=y, title=title, click=click)
         network.nodes.append(node.options)
     for i, arrow in enumerate(scene.arrows):

@@ -1,7 +1,17 @@
 import re
 from xml.etree import ElementTree
 
+import pytest
 from PIL import Image
+
+from tests.browser.driver import Server
+
+
+@pytest.fixture(scope="module")
+def server(browser, tmp_path_factory):
+    """No test here records anything, so they can share the demo."""
+    with Server(tmp_path_factory.mktemp("store")) as running:
+        yield running
 
 
 def click_box(tab, click):
@@ -11,8 +21,8 @@ def click_box(tab, click):
     tab.settle()
 
 
-def test_the_lines_come_first_and_an_account_opens_its_activity(start, open_tab):
-    tab = open_tab(start())
+def test_the_lines_come_first_and_an_account_opens_its_activity(server, open_tab):
+    tab = open_tab(server)
     tab.visit("/graph?analysis=demo-books&id=JE-003130")
     tab.see("Entry JE-003130")
     for part in ".ct-reason", ".ct-wrong", "button:has-text('Follow up')":
@@ -38,8 +48,8 @@ def test_a_large_day_opens_on_its_messages_and_has_each_person_once(shared, star
     assert len(set(people)) == len(people) > 50
 
 
-def test_a_large_entry_opens_group_by_group(start, open_tab):
-    tab = open_tab(start())
+def test_a_large_entry_opens_group_by_group(server, open_tab):
+    tab = open_tab(server)
     tab.visit("/graph?analysis=demo-books&id=JE-000001")
     tab.see("Entry JE-000001")
     total = tab.drawing.locator("#total").inner_text()
@@ -51,8 +61,8 @@ def test_a_large_entry_opens_group_by_group(start, open_tab):
         assert tab.drawing.locator("#total").inner_text() == total
 
 
-def test_the_motif_list_is_one_stop_for_tab_and_passes_other_keys_on(start, open_tab):
-    tab = open_tab(start())
+def test_the_motif_list_is_one_stop_for_tab_and_passes_other_keys_on(server, open_tab):
+    tab = open_tab(server)
     tab.visit("/graph?analysis=demo-books&id=JE-000001")
     tab.see("Entry JE-000001")
     press, body = tab.page.keyboard.press, tab.drawing.locator("body")
@@ -73,8 +83,8 @@ def test_the_motif_list_is_one_stop_for_tab_and_passes_other_keys_on(start, open
     tab.page.wait_for_url(lambda url: "JE-003130" not in url)
 
 
-def test_the_correction_is_drawn_and_downloads_with_its_legend(start, open_tab):
-    tab = open_tab(start())
+def test_the_correction_is_drawn_and_downloads_with_its_legend(server, open_tab):
+    tab = open_tab(server)
     tab.visit("/graph?analysis=demo-books&id=JE-003130")
     tab.page.get_by_text("Show the likely correction").click()
     tab.drawing.locator("footer").get_by_text("Probably should be").wait_for()

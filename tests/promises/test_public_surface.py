@@ -116,8 +116,7 @@ COMMANDS = {
     "app a b": {"--host": "127.0.0.2", "--port": "1", "--no-browser": "", "--data-dir": "folder"},
     "score a b": READING | SCORING,
     "audit a b": READING | SCORING | AUDITING,
-    "export a --out w.xlsx": {"--out": "r.html", "--data-dir": "folder"},
-    "export a --out f.svg": {"--graph": "JE-1"},
+    "export a --out w.xlsx": {"--out": "r.html", "--graph": "JE-1", "--data-dir": "folder"},
     "evaluate a b": READING | EVALUATING,
 }
 
