@@ -1,7 +1,7 @@
 """Which nodes get a box of their own, and which are gathered by label. Each stands once."""
 
 from collections import defaultdict
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 
 from codetect_app.pictures.subject import Edge, Node
@@ -56,7 +56,9 @@ def _arrows(edges: Sequence[Edge], boxes: dict[Node, Gathered]) -> int:
     return len({(boxes[edge.source], boxes[edge.target]) for edge in edges})
 
 
-def _groups(nodes: list[Node], parts: dict[Node, tuple[bool, ...]], most: int) -> list[list[Node]]:
+def _groups(
+    nodes: list[Node], parts: Mapping[Node, tuple[bool, ...]], most: int
+) -> list[list[Node]]:
     by_label: dict[tuple[bool, ...], dict[str, list[Node]]] = defaultdict(dict)
     for node in nodes:
         by_label[parts[node]].setdefault(node.label, []).append(node)

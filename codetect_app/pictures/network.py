@@ -4,7 +4,7 @@ Graphviz can bend the arrows too, but takes seconds for a hundred people.
 """
 
 from collections import Counter
-from itertools import product
+from itertools import count, product
 from math import pi, sqrt
 
 import numpy as np
@@ -28,7 +28,7 @@ LOOP_REACH = 34
 # How far an arrow's two control points lie to its left, the straightest first.
 _OFFSETS = [0, 12, -12, 24, -24, 38, -38, 55, -55, 75, -75, 100, -100, 135, -135]
 BENDS = sorted(
-    product(_OFFSETS, repeat=2), key=lambda own: abs(own[0]) + abs(own[1]) + abs(own[0] - own[1])
+    product(_OFFSETS, _OFFSETS), key=lambda own: abs(own[0]) + abs(own[1]) + abs(own[0] - own[1])
 )
 
 
@@ -99,19 +99,19 @@ def _spread(
             half[i, 1] + CAPTION_HEIGHT / 2,
         )
         shift[i, 1] = CAPTION_HEIGHT / 2 * (-1 if pull[i] > 0 else 1)
-    # No two start on one spot, from which they could not tell which way to go.
+    # No two start on one spot, so growing parts them all in the end.
     at = rough + shift + np.arange(len(boxes))[:, None] * 1e-3
     need_x, need_y = (half[:, None, axis] + half[:, axis] for axis in (0, 1))
     np.fill_diagonal(need_x, 0)
-    for round_ in range(100 * SPREADING_ROUNDS):
+    for round_ in count():
         dx, dy = (at[:, None, axis] - at[:, axis] for axis in (0, 1))
-        i, j = np.nonzero((np.abs(dx) < need_x - 1) & (np.abs(dy) < need_y - 1))
-        if not len(i):
+        own, other = np.nonzero((np.abs(dx) < need_x - 1) & (np.abs(dy) < need_y - 1))
+        if not len(own):
             break
-        apart = np.column_stack([dx[i, j], dy[i, j]])
-        short = np.column_stack([need_x[i, j], need_y[i, j]]) - np.abs(apart)
+        apart = np.column_stack([dx[own, other], dy[own, other]])
+        short = np.column_stack([need_x[own, other], need_y[own, other]]) - np.abs(apart)
         push = np.sign(apart) * short * (short == short.min(axis=1, keepdims=True))
-        np.add.at(at, i, push / 2)
+        np.add.at(at, own, push / 2)
         if round_ > SPREADING_ROUNDS:  # jammed, so the whole must grow
             at *= 1.005
     centres = at - shift

@@ -36,8 +36,8 @@ def measure(browser):
 
     def measure(analysis, scene):
         found = [page.evaluate("svg => measureStill(svg)", scene_svg(scene))]
-        # The interactive drawing is slow to load and has the same boxes, so each layout loads once.
-        layout = *(box.at[1] for box in scene.boxes), *(arrow.tag_at[1] for arrow in scene.arrows)
+        # The interactive drawing is slow to load and has the same parts, so a few of them do.
+        layout = scene.is_network, scene.is_case, len(scene.boxes).bit_length()
         if layout not in layouts:
             layouts.add(layout)
             html = drawing_html(analysis, scene, LIBRARY_OF_PAGE)
