@@ -34,11 +34,11 @@ def measure(browser):
 
     layouts = set()
 
-    def measure(analysis, scene):
+    def measure(analysis, scene, both=False):
         found = [page.evaluate("svg => measureStill(svg)", scene_svg(scene))]
         # The interactive drawing is slow to load and has the same parts, so a few of them do.
         layout = scene.is_network, scene.is_case, len(scene.boxes).bit_length()
-        if layout not in layouts:
+        if both or layout not in layouts:
             layouts.add(layout)
             html = drawing_html(analysis, scene, LIBRARY_OF_PAGE)
             found.append(page.evaluate("html => measureInteractive(html)", html))
@@ -94,5 +94,5 @@ def test_a_box_out_of_place_is_noticed(measure):
     analysis = analyse(ledger(*USUAL, (1, "C1", "E1 E2")), Settings())
     scene = build_scene(analysis, analysis.dataset.find("3-0"), 2)
     scene.boxes[-1].at = scene.arrows[0].tag_at
-    still, interactive = measure(analysis, scene)
+    still, interactive = measure(analysis, scene, both=True)
     assert min(*still, *interactive) > 0
