@@ -17,9 +17,9 @@ from codetect_core.results.analysis import Analysis
 from codetect_core.results.marks import Marks
 from codetect_core.results.nearest import Nearest, nearest_ordinary
 
-LEAST_PICTURE, LEGEND, MOTIF_LINE, MOST_MOTIF_LINES = 130, 60, 26, 2.5
+LEAST_PICTURE, LEGEND, MOTIF_LINE, MOST_MOTIF_LINES = 120, 84, 26, 2.5
 FEW_BOXES = 9  # of eight lines and a correction, which must fit the first screen
-ENTRY_HEIGHT, MOST_HEIGHT = 450, 640
+ENTRY_HEIGHT, MOST_HEIGHT = 460, 640
 
 
 @dataclass
