@@ -4,6 +4,7 @@ from codetect_app.frame.text import facts, say, title
 from codetect_app.session.state import require_view
 from codetect_app.views.common.demo_panel import demo_panel
 from codetect_app.views.common.score_names import order_in_words
+from codetect_app.views.common.way_back import way_back
 from codetect_app.views.ranking.charts import histogram, scatter
 from codetect_app.views.ranking.filters import filter_bar, filter_note, order_controls
 from codetect_app.views.ranking.flow_overview import flow_overview
@@ -11,6 +12,7 @@ from codetect_app.views.ranking.priority_notes import apart_note, order_note
 from codetect_app.views.ranking.table import reading_table, score_table
 
 view = require_view()
+way_back(view)
 words, summary = view.analysis.dataset.words, view.results.summary
 heading = f"{words.graphs.capitalize()}, {order_in_words(view.rank_by)}"
 if st.session_state.get(view.key("one-off"), view.filter.one_off):  # the box is drawn later

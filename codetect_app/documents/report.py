@@ -34,6 +34,7 @@ def to_html(paper: Workpaper) -> bytes:
         heading: [
             {
                 **row,
+                "flags": paper.review.flags.explained(graph),
                 "drawing": scene_svg(build_scene(analysis, graph, limit, paper.review.rule.score)),
                 "nearest": ""
                 if row.get("concern") or (priorities and priorities.names_event(graph))

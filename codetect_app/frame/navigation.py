@@ -28,6 +28,7 @@ def _styles() -> str:
 def show_page() -> None:
     forbid_address_lookups()
     current = _register()
+    st.session_state["page"] = current.title.lower()
     st.set_page_config(f"{current.title} · CODEtect", str(ASSETS / "icon.svg"), layout="wide")
     st.logo(str(ASSETS / "logo.svg"))
     st.html(f"<style>{_styles()}</style>")

@@ -1,7 +1,7 @@
-"""What a browser tab is looking at. The analysis id in the URL makes it survive a reload."""
+"""What a browser tab is looking at. The address and `reloading` make it survive a reload."""
 
 from collections.abc import Hashable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any, NoReturn
 
@@ -13,7 +13,9 @@ from codetect_app.demos.catalog import DEMOS
 from codetect_app.frame.navigation import ensure_navigation, page
 from codetect_app.frame.text import explained, say, title
 from codetect_app.session import jobs
+from codetect_app.session.places import Marked, Place, Trip
 from codetect_app.session.progress import watch
+from codetect_app.session.reloading import this_tab
 from codetect_app.session.results import Results
 from codetect_core.audit.review import SELECTED, STATUSES, TO_REVIEW, Review
 from codetect_core.audit.signatures import checksum_of
@@ -47,6 +49,8 @@ class View:
     flags: tuple[str, ...] = ()
     sort: tuple[str, bool] | None = None  # a column, and whether descending; else by rank
     graph: int | None = None
+    trips: tuple[Trip, ...] = ()  # the side trips under way, the latest last
+    marked: tuple[Marked, ...] = ()  # what can be undone, the latest last
     edition: int = 0
     back_to_table: int = 0  # counts up to give the Ranking new tabs, which start at the table
     _listed: tuple[Any, Ints, Ints] | None = None  # the choice, its graphs, and those unfolded
@@ -155,17 +159,86 @@ class View:
         self.back_to_table += 1
 
     def keep_to_selection(self) -> None:
+        self.trips = ()
         self.set_filter(SELECTED)
         self.rank_by = self.review().rule.score
 
-    def open_ranking(self, **conditions: Any) -> NoReturn:
+    @property
+    def place(self) -> Place:
+        return Place(*(getattr(self, name) for name in Place._fields))
+
+    def choices(self) -> dict[str, Any]:
+        """The fields that a reload keeps."""
+        kept = [*Place._fields, "rare_limit", "trips", "marked"]
+        return {name: getattr(self, name) for name in kept}
+
+    @property
+    def is_off_the_list(self) -> bool:
+        """On a side trip to a single graph."""
+        return bool(self.trips) and not self.trips[-1].is_to_list
+
+    def set_out_from(self, graph: int) -> bool:
+        """Whether the latest side trip began at this graph."""
+        latest = self.trips[-1] if self.trips else None
+        return latest is not None and (latest.page, latest.place.graph) == ("graph", graph)
+
+    def set_out_to_list(self, origin: str, **conditions: Any) -> None:
+        if self.is_off_the_list:  # it is all one side trip, with one way back
+            self.trips = (*self.trips[:-1], replace(self.trips[-1], is_to_list=True))
+        else:
+            self.trips += (Trip(origin, self.place, is_to_list=True),)
         self.set_filter(**conditions)
-        st.switch_page(page("ranking"), query_params={"analysis": self.saved.id})
+        self.back_to_table += 1
+
+    def end_trip(self) -> str:
+        """Puts the list and the place in it back as they were, and gives the page they were on."""
+        trip, self.trips = self.trips[-1], self.trips[:-1]
+        for name, value in trip.place._asdict().items():
+            setattr(self, name, value)
+        self.edition += 1
+        return trip.page
+
+    def end_trips_after(self, count: int) -> None:
+        while len(self.trips) > count:
+            self.end_trip()
+
+    def arrive_on(self, name: str) -> None:
+        """Whoever leaves a side trip by the navigation leaves no filter behind either."""
+        if name not in ("ranking", "graph"):
+            self.end_trips_after(0)
+        elif name == "ranking" and self.is_off_the_list:
+            self.end_trip()
+
+    def open_page(self, name: str) -> NoReturn:
+        address = _address_of(self.saved.id)
+        if name == "graph" and self.graph is not None:
+            address["id"] = self.analysis.dataset.graphs["id"].iloc[self.graph]
+            if self.status == SELECTED:
+                address["within"] = "selection"
+        st.switch_page(page(name), query_params=address)
+
+    def open_ranking(self, rank_by: str = "", **conditions: Any) -> NoReturn:
+        """A list by status is one to work through. Any other filter is for a side trip."""
+        if conditions.keys() - {"status"}:
+            self.set_out_to_list(_this_page(), **conditions)
+        else:
+            self.trips = ()
+            self.set_filter(**conditions)
+        self.rank_by = rank_by or self.rank_by
+        self.open_page("ranking")
 
     def open_graph(self, graph: int) -> NoReturn:
         self.graph = graph
-        place = {"analysis": self.saved.id, "id": self.analysis.dataset.graphs["id"].iloc[graph]}
-        st.switch_page(page("graph"), query_params=place)
+        self.open_page("graph")
+
+    def visit_graph(self, graph: int, rank_by: str = "") -> NoReturn:
+        """As a side trip."""
+        if self.is_off_the_list and self.set_out_from(graph):
+            self.end_trip()
+        elif not self.is_off_the_list and (_this_page(), self.graph) != ("graph", graph):
+            self.trips += (Trip(_this_page(), self.place, is_to_list=False),)
+        self.rank_by = rank_by or self.rank_by
+        self.open_graph(graph)
 
 
 def current_id() -> str:
@@ -179,13 +252,21 @@ def choose(analysis_id: str) -> None:
     st.session_state["analysis"] = analysis_id
     if not analysis_id:
         st.query_params.pop("analysis", None)
-    elif st.query_params.get("analysis") != analysis_id:
-        st.query_params["analysis"] = analysis_id
+    elif not _address_of(analysis_id).items() <= st.query_params.to_dict().items():
+        st.query_params.update(_address_of(analysis_id))
+
+
+def _address_of(analysis_id: str) -> dict[str, str]:
+    return {"analysis": analysis_id, "tab": this_tab().word}
+
+
+def _this_page() -> str:
+    return str(st.session_state.get("page", ""))
 
 
 def open_analysis(analysis_id: str) -> NoReturn:
     choose(analysis_id)
-    st.switch_page(page("ranking"), query_params={"analysis": analysis_id})
+    st.switch_page(page("ranking"), query_params=_address_of(analysis_id))
 
 
 def open_demo(demo_id: str, settings: Settings) -> NoReturn:
@@ -200,13 +281,16 @@ def open_demo(demo_id: str, settings: Settings) -> NoReturn:
 
 def view_of(saved: Saved) -> View:
     facts = saved.facts()
-    view: View | None = st.session_state.get("view")
+    tab = this_tab()
+    view: View | None = tab.view
     if view is None or (view.saved, view.facts["run"]) != (saved, facts["run"]):
         results = _results(saved.folder, facts["run"])
         analysis = results.analysis
         score = analysis.scores[0]
         view = View(saved, facts, results, analysis.default_rare_limit, score, score == "priority")
-        st.session_state["view"] = view
+        if tab.run == (saved.id, facts["run"]):  # the page was reloaded
+            view = replace(view, **tab.choices)
+        tab.view = view
     view.facts = facts
     view.review()  # so that a damaged log is reported here
     return view
@@ -224,6 +308,7 @@ def require_view() -> View:
     if saved := Store().find(analysis_id):
         with explained():
             view = view_of(saved)
+            view.arrive_on(_this_page())
             if view.analysis.dataset.intake.population:
                 held, scored = len(view.analysis.dataset), view.analysis.population
                 say(

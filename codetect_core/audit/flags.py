@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass, replace
 
+import numpy as np
+
 from codetect_core.audit.engagement import Engagement
 from codetect_core.audit.indicators import INDICATORS, KEYWORDS, POSTER, WHOLE
 from codetect_core.base.arrays import Ints, Mask
@@ -39,9 +41,30 @@ class Flags:
         return [name for name in self.available if self.raised(name).mean() >= NEARLY_ALL]
 
     def of(self, graphs: Ints) -> list[str]:
+        """The bare names, as exports and criteria have them."""
+        return [", ".join(names) for names in self._names_of(graphs)]
+
+    def briefly(self, graphs: Ints) -> list[str]:
+        """For a list: only a name that would mislead is explained."""
+        return [
+            ", ".join(
+                self._with_why(name, graph) if INDICATORS[name].why else name for name in names
+            )
+            for graph, names in zip(graphs, self._names_of(graphs), strict=True)
+        ]
+
+    def explained(self, graph: int) -> str:
+        (names,) = self._names_of(np.array([graph]))
+        return ", ".join(self._with_why(name, graph) for name in names)
+
+    def _with_why(self, name: str, graph: int) -> str:
+        own = INDICATORS[name]
+        return f"{name} ({own.why(self.dataset.lines_of(graph)) if own.why else own.meaning})"
+
+    def _names_of(self, graphs: Ints) -> list[list[str]]:
         universal = self.universal()
         telling = {name: self.raised(name) for name in self.available if name not in universal}
-        return [", ".join(name for name, own in telling.items() if own[g]) for g in graphs]
+        return [[name for name, own in telling.items() if own[graph]] for graph in graphs]
 
     def counts(self) -> dict[str, str]:
         """How many entries raise each flag, in words."""

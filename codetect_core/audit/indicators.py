@@ -18,6 +18,7 @@ from codetect_core.knowledge.classes import account_classes
 PERIOD_END_DAYS = 3
 ROUND = 1000
 SELDOM = 5
+SATURDAY = 5  # as pandas counts, from Monday's 0
 INFREQUENT = 0.01
 WHOLE, POSTER, KEYWORDS = "the whole population", "user or journal", "your keywords"
 
@@ -26,6 +27,8 @@ class Indicator(NamedTuple):
     meaning: str
     needs: tuple[str, ...]  # columns of the lines, or one of the three above
     test: Callable[[Dataset, Engagement], Mask]
+    # From an entry's lines, why it is flagged, where the entry's own date would mislead.
+    why: Callable[[pd.DataFrame], str] | None = None
 
 
 def _by_day(dates: pd.Series, test: Callable[[pd.DatetimeIndex], Mask]) -> Mask:
@@ -80,8 +83,24 @@ def _keyword(dataset: Dataset, engagement: Engagement) -> Mask:
 
 def _weekend(dataset: Dataset, _: Engagement) -> Mask:
     columns = dataset.lines.columns.intersection(["date", "entered"])
-    flags = [_by_day(dataset.lines[name], lambda days: days.day_of_week >= 5) for name in columns]
+    flags = [
+        _by_day(dataset.lines[name], lambda days: days.day_of_week >= SATURDAY) for name in columns
+    ]
     return dataset.with_lines(np.logical_or.reduce(flags))
+
+
+def _which_weekend(lines: pd.DataFrame) -> str:
+    """A Friday's entry is flagged too, if it was entered the day after."""
+    told = []
+    for column, verb in ("date", "dated"), ("entered", "entered"):
+        if column in lines:
+            days = lines[column][lines[column].dt.day_of_week >= SATURDAY]
+            told += [f"{verb} on a {name}" for name in days.dt.day_name().head(1)]
+    return " and ".join(told)
+
+
+def _when_entered(lines: pd.DataFrame) -> str:
+    return f"entered on {lines['entered'].max():%Y-%m-%d}, after its quarter had ended"
 
 
 def _round_amount(dataset: Dataset, _: Engagement) -> Mask:
@@ -131,14 +150,19 @@ INDICATORS = {
         f"dated in the last {PERIOD_END_DAYS} days of a quarter or the year", ("date",), _period_end
     ),
     "Revenue or estimate at period end": Indicator(
-        "dated then, on revenue or on an accrual, provision or allowance",
+        "dated at a period end, on revenue or on an accrual, provision or allowance",
         ("date",),
         _revenue_or_estimate,
     ),
     "Post-closing": Indicator(
-        "entered after its quarter or year had ended", ("date", "entered"), _post_closing
+        "entered after its quarter or year had ended",
+        ("date", "entered"),
+        _post_closing,
+        _when_entered,
     ),
-    "Weekend": Indicator("dated or entered on a Saturday or Sunday", ("date",), _weekend),
+    "Weekend": Indicator(
+        "dated or entered on a Saturday or Sunday", ("date",), _weekend, _which_weekend
+    ),
     "Round amount": Indicator(f"its total is a multiple of {ROUND:,}", (), _round_amount),
     "Repeated ending digits": Indicator(
         "its total ends like 4,999.00 or 277.77", (), _repeated_digits

@@ -8,22 +8,34 @@ from codetect_app.frame.text import say
 from codetect_app.session.state import View
 from codetect_core.base.money import Currency
 from codetect_core.priority.verdicts import plain_name
+from codetect_core.surprise.network_reasons import USUAL
+
+CAPTION_LETTERS = 140
+HEAD = 20  # ranks
 
 
 def caption_of(row: Any, currency: Currency) -> str:
     parts = [
         "" if pd.isna(row["date"]) else f"{row['date']:%Y-%m-%d}",
         currency.text(row["amount"]),
-        row["description"][:140],
+        row["description"][:CAPTION_LETTERS],
     ]
     return " · ".join(part for part in parts if part and part != row["id"])
 
 
+def is_of_concern(view: View, graph: int) -> bool:
+    """Only this is shown in red. Without priority, it is what heads the ranking."""
+    priorities = view.analysis.priorities
+    if priorities:
+        return bool(priorities.verdicts["concern"].iat[graph]) and not priorities.is_apart[graph]
+    is_at_head = view.ranking.rank[graph] <= HEAD
+    return bool(is_at_head) and not view.row(graph)["reason"].startswith(USUAL)
+
+
 def reason_banner(view: View, graph: int) -> None:
-    """By priority, only a concern is shown as a warning."""
     row, priorities = view.row(graph), view.analysis.priorities
     if view.rank_by != "priority" or not priorities:
-        say(row["reason"], "reason")
+        say(row["reason"], "reason" if is_of_concern(view, graph) else "neutral")
     elif priorities.names_event(graph) or priorities.is_apart[graph]:
         say(row["reason"], "neutral")
     elif not row["concern"]:

@@ -64,7 +64,7 @@ def reviewer_field() -> None:
 def ask_name() -> None:
     with (
         st.form("name", border=False),
-        st.container(horizontal=True, vertical_alignment="bottom"),
+        st.container(horizontal=True, vertical_alignment="bottom", key="name-asked"),
     ):
         name = st.text_input("Your name in the review log", width=260).strip()
         is_given = st.form_submit_button("Start reviewing", type="primary")
@@ -113,6 +113,12 @@ def _typed(changes: Sequence[Change]) -> list[str]:
         if change.kind in ("conclusion", "engagement"):
             return [f"You typed: {own}" for own in json.loads(change.value).values() if own]
     return []
+
+
+def refuse(message: str) -> bool:
+    """Leaves the message for `failures`, and gives False."""
+    st.session_state["unsaved"] = message
+    return False
 
 
 def failures() -> None:

@@ -6,9 +6,9 @@ import streamlit as st
 
 from codetect_app.demos.catalog import DEMOS
 from codetect_app.demos.tours import tour_of
-from codetect_app.frame.navigation import page
 from codetect_app.frame.text import say
 from codetect_app.session import jobs
+from codetect_app.session.reloading import this_tab
 from codetect_app.session.state import View, view_of
 from codetect_core.base.errors import InputError
 from codetect_core.storage.store import Store
@@ -21,26 +21,27 @@ def reveal_key(demo_id: str) -> str:
 
 def begin_tour(demo_id: str) -> None:
     """The bar takes the presenter to the first stop as soon as the demo is ranked."""
-    st.session_state["tour"] = demo_id, None
+    this_tab().tour = demo_id, None
 
 
 def end_tour() -> None:
-    st.session_state.pop("tour", None)
+    this_tab().tour = None
 
 
 def is_touring() -> bool:
-    return "tour" in st.session_state
+    return this_tab().tour is not None
 
 
 def tour_bar() -> None:
-    demo_id, number = st.session_state.get("tour", ("", None))
+    demo_id, number = this_tab().tour or ("", None)
     if not demo_id or not (view := _toured_view(demo_id)):
         return
     stops = tour_of(view.analysis, DEMOS[demo_id])
     if number is None or number >= len(stops):  # a demo that is run again may lose a stop
         _go_to(view, 0)
+    st.session_state.setdefault(reveal_key(demo_id), stops[number].reveals)  # after a reload
     with st.container(horizontal=True, vertical_alignment="center", key="tour-bar"):
-        st.html(f"<b>{number + 1} of {len(stops)}</b>", width="content")
+        st.html(f"<b>Stop {number + 1} of {len(stops)}</b>", width="content")
         say(stops[number].text)
         # No shortcuts, and no "Next": the Graph page has those.
         if st.button("Back", key="tour-back", disabled=number == 0):
@@ -68,11 +69,12 @@ def _toured_view(demo_id: str) -> View | None:
 def _go_to(view: View, number: int) -> NoReturn:
     demo_id = view.saved.id
     stop = tour_of(view.analysis, DEMOS[demo_id])[number]
-    st.session_state["tour"] = demo_id, number
+    this_tab().tour = demo_id, number
     st.session_state[reveal_key(demo_id)] = stop.reveals
     # Whatever the presenter tried meanwhile, the page must show the ranks that the bar quotes.
+    view.trips = ()
     view.set_filter()
     view.rank(view.analysis.scores[0])
     if stop.graph is not None:
         view.open_graph(stop.graph)
-    st.switch_page(page(stop.page), query_params={"analysis": demo_id})
+    view.open_page(stop.page)

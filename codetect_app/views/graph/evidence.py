@@ -1,13 +1,14 @@
 """What a priority rests on: the entry's case, and the way to cited and related entries."""
 
+from typing import NamedTuple
+
 import numpy as np
 import pandas as pd
-import streamlit as st
 
 from codetect_app.frame.clicks import clickable, link
 from codetect_app.session.state import View
+from codetect_app.views.graph.keys import command_button
 from codetect_app.views.graph.listing import cell, listing, texts
-from codetect_core.base.arrays import Ints
 
 ROWS_IN_VIEW = 6
 
@@ -25,38 +26,55 @@ def case_table(view: View, graph: int) -> None:
         "Description": texts(shown["description"].str[:120].tolist(), "ct-long"),
         "Amount": texts(list(map(view.review().currency.text, shown["amount"])), "ct-number"),
     }
-    under = f"{len(shown)} of its {len(entries):,} entries" * (len(shown) < len(entries))
+    under = f"{len(shown)} of its {len(entries):,} entries" if len(shown) < len(entries) else ""
     if clicked := clickable(listing(columns, (shown.index == graph).tolist(), under), "graph-case"):
-        view.open_graph(int(clicked))
+        view.visit_graph(int(clicked))
+
+
+class SideList(NamedTuple):
+    label: str
+    graphs: tuple[int, ...]
+    about: str  # what they have in common
+
+
+def side_lists(view: View, graph: int) -> dict[str, SideList]:
+    """The lists that this entry leads to, each under the command that opens it."""
+    analysis = view.analysis
+    if view.rank_by != "priority" or not analysis.priorities:
+        return {}
+    verdict, entry = (
+        analysis.priorities.verdicts.iloc[graph],
+        analysis.dataset.graphs["id"].iat[graph],
+    )
+    cited = tuple(view.results.corrections.cited(graph).tolist())
+    if verdict["case"]:
+        return {"evidence": SideList("List the case", cited, f"case {verdict['case']}")}
+    lists = {}
+    if cited:
+        lists["evidence"] = SideList("See the evidence", cited, f"the evidence on {entry}")
+    if verdict["slip"]:
+        alike = np.flatnonzero(analysis.concern_of_graph == analysis.concern_of_graph[graph])
+        if len(alike) > 1:
+            about = f"with the concern of {entry}"
+            lists["concern"] = SideList("Same concern", tuple(alike.tolist()), about)
+    return lists
 
 
 def evidence_links(view: View, graph: int) -> None:
-    analysis = view.analysis
-    assert analysis.priorities
-    verdict = analysis.priorities.verdicts.iloc[graph]
-    cited = view.results.corrections.cited(graph)
-    entry = analysis.dataset.graphs["id"].iat[graph]
-    alike = np.flatnonzero(analysis.concern_of_graph == analysis.concern_of_graph[graph])
-    with st.container(horizontal=True, vertical_alignment="center"):
-        if verdict["case"]:
-            _link(view, "List the case", cited, f"case {verdict['case']}")
-        else:
-            _link(view, "See the evidence", cited, f"the evidence on {entry}")
-            if verdict["slip"] and len(alike) > 1:
-                _link(view, "Same concern", alike, f"with the concern of {entry}")
-        _related_links(view, verdict)
-
-
-def _related_links(view: View, verdict: pd.Series) -> None:
-    """After a run on a cluster, an entry beyond the head cannot be opened."""
-    links = []
-    for label, entry in _related(verdict).items():
-        graph = view.analysis.dataset.find(entry) if entry else None
-        if graph is not None:
-            links.append(f"<span>{label} {link(entry, str(graph), 'Open this entry')}</span>")
+    dataset, priorities = view.analysis.dataset, view.analysis.priorities
+    assert priorities
+    links = [
+        command_button(f"{own.label}: {dataset.words.count(len(own.graphs))}", command)
+        for command, own in side_lists(view, graph).items()
+    ]
+    for label, entry in _related(priorities.verdicts.iloc[graph]).items():
+        # After a run on a cluster, an entry beyond the head cannot be opened.
+        related = dataset.find(entry) if entry else None
+        if related is not None:
+            links.append(f"<span>{label} {link(entry, str(related), 'Open this entry')}</span>")
     markup = f'<div class="ct-related">{"".join(links)}</div>'
     if links and (clicked := clickable(markup, "graph-related")):
-        view.open_graph(int(clicked))
+        view.visit_graph(int(clicked))
 
 
 def _related(verdict: pd.Series) -> dict[str, str]:
@@ -74,9 +92,3 @@ def _related(verdict: pd.Series) -> dict[str, str]:
         undone_by: verdict["undone_by"],
         settled: verdict["settled_with"],
     }
-
-
-def _link(view: View, label: str, graphs: Ints, about: str) -> None:
-    count = view.analysis.dataset.words.count(len(graphs))
-    if len(graphs) and st.button(f"{label}: {count}", icon=":material/arrow_forward:"):
-        view.open_ranking(graphs=tuple(graphs.tolist()), about=about)

@@ -1,93 +1,95 @@
 """What a finding can carry besides its note, and the own amount of each that is marked with it."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
-
-import pandas as pd
-import streamlit as st
+from html import escape
+from typing import Any
 
 from codetect_app.session.state import View
+from codetect_app.views.graph.listing import cell, listing, texts
 from codetect_core.audit.findings import Details, offered_details, recorded_details
+from codetect_core.base.errors import InputError
 
-MISSTATED = "Amount misstated"
-ROW_HEIGHT, MOST_ROWS = 30, 6
+MOST_ROWS = 300
 
 
-def finding_form(
-    view: View, graph: int, others: Sequence[int], record: Callable[[dict[int, Details]], None]
-) -> None:
-    """`record` gets the details of `graph` and of each of the `others`."""
-    review, dataset = view.review(), view.analysis.dataset
+def offered_form(view: View, graph: int, others: Sequence[int]) -> dict[str, Any]:
+    """What the form's fields start with, and the markup of the `others`."""
+    offered = _offered(view, [graph, *others])
+    own = offered.pop(graph)
+    advice = "Only the note is required."
+    if graph not in recorded_details(view.review()) and own != Details():
+        advice += " The rest is a proposal, so check it."
+    fields = {
+        "misstated": _as_typed(own.misstated),
+        "correcting_entry": own.correcting_entry,
+        "evidence": own.evidence,
+    }
+    has_amounts = others and view.analysis.dataset.is_ledger
+    rows = _amounts_of_others(view, offered) if has_amounts else ""
+    return {"fields": fields, "others": rows, "advice": advice}
+
+
+def given_details(
+    view: View, graph: int, others: Sequence[int], typed: Mapping[str, Any]
+) -> dict[str, Details]:
+    """By id. `typed` has only the fields that the user changed; the rest stay as offered."""
+    offered, entries = _offered(view, [graph, *others]), view.analysis.dataset.graphs
+    own = offered[graph]
+    given = {
+        entries["id"].iat[graph]: Details(
+            _amount(typed, "misstated", own.misstated),
+            typed.get("correcting_entry", own.correcting_entry).strip(),
+            typed.get("evidence", own.evidence).strip(),
+        )
+    }
+    for other in others:
+        details = offered[other]
+        misstated = _amount(typed, f"misstated-{other}", details.misstated)
+        if misstated is None and typed.get("whole"):
+            misstated = float(entries["amount"].iat[other])
+        if misstated != details.misstated:  # the correction was for another amount
+            details = replace(details, misstated=misstated, correcting_entry="")
+        given[entries["id"].iat[other]] = details
+    return given
+
+
+def _offered(view: View, graphs: Sequence[int]) -> dict[int, Details]:
     corrections = view.results.corrections if view.analysis.priorities else None
-    offered = offered_details(review, corrections, [graph, *others])
-    details, state, key = offered[graph], st.session_state, view.key(f"finding-{graph}")
-    # Edits go by row, so they must not outlive this list of rows.
-    others_key = f"{key}-others-{hash(tuple(others))}"
-
-    def submit() -> None:
-        amount, entry = state.get(f"{key}-amount"), state.get(f"{key}-entry", "")
-        given = {graph: Details(amount, entry.strip(), state[f"{key}-evidence"].strip())}
-        edits = state.get(others_key, {}).get("edited_rows", {})
-        for row, other in enumerate(others):
-            misstated = edits.get(row, {}).get(MISSTATED, offered[other].misstated)
-            if misstated is None and state.get(f"{others_key}-whole"):
-                misstated = float(dataset.graphs["amount"].iat[other])
-            given[other] = offered[other]
-            if misstated != offered[other].misstated:  # the correction was for another amount
-                given[other] = replace(offered[other], misstated=misstated, correcting_entry="")
-        record(given)
-
-    def cancel() -> None:
-        state.pop("finding-for", None)
-
-    with st.form(key, enter_to_submit=False):
-        with st.container(horizontal=True):
-            if dataset.is_ledger:
-                misstated = None if details.misstated is None else float(details.misstated)
-                about = "In this entry alone. Give 0 if the finding misstates nothing."
-                st.number_input(
-                    MISSTATED, 0.0, value=misstated, key=f"{key}-amount", width=170, help=about
-                )
-                st.text_area(
-                    "Correcting entry", details.correcting_entry, key=f"{key}-entry", height=95
-                )
-            hint = "Such as an invoice's number"
-            st.text_input(
-                "Evidence seen", details.evidence, key=f"{key}-evidence", placeholder=hint
-            )
-        if others and dataset.is_ledger:
-            _amounts_of_others(view, {other: offered[other] for other in others}, others_key)
-        with st.container(horizontal=True, vertical_alignment="center"):
-            st.form_submit_button("Record the finding", type="primary", on_click=submit)
-            st.form_submit_button("Cancel", on_click=cancel)
-            advice = "Only the note above is required."
-            if graph not in recorded_details(review) and details != Details():
-                advice += " What is filled in here is a proposal, so check it."
-            st.caption(advice)
+    return offered_details(view.review(), corrections, graphs)
 
 
-def _amounts_of_others(view: View, offered: dict[int, Details], key: str) -> None:
-    entries = view.analysis.dataset.graphs.take(list(offered))
-    rows = pd.DataFrame(
-        {
-            "Marked with it": entries["id"],
-            "Description": entries["description"],
-            "Amount": entries["amount"],
-            MISSTATED: pd.Series([own.misstated for own in offered.values()], entries.index, float),
-        }
-    )
-    st.caption("Each counts once, with its own amount. Double-click an amount to change it.")
-    st.data_editor(
-        rows,
-        column_config={
-            "Amount": st.column_config.NumberColumn(format="%,.2f"),
-            MISSTATED: st.column_config.NumberColumn(format="%,.2f", min_value=0),
-        },
-        disabled=list(rows.columns.drop(MISSTATED)),
-        hide_index=True,
-        height="auto" if len(rows) <= MOST_ROWS else ROW_HEIGHT * (MOST_ROWS + 1),
-        row_height=ROW_HEIGHT,
-        key=key,
-    )
-    if rows[MISSTATED].isna().any():
-        st.checkbox("Where no amount is given, the whole entry is misstated", key=f"{key}-whole")
+def _amount(typed: Mapping[str, Any], name: str, offered: float | None) -> float | None:
+    if name not in typed:
+        return offered
+    try:
+        return float(typed[name]) if typed[name] else None
+    except ValueError as error:
+        raise InputError(f"“{typed[name]}” is not an amount.") from error
+
+
+def _as_typed(amount: float | None) -> str:
+    return "" if amount is None else f"{amount:.6f}".rstrip("0").rstrip(".")
+
+
+def _amounts_of_others(view: View, offered: dict[int, Details]) -> str:
+    entries = view.analysis.dataset.graphs.take(list(offered)[:MOST_ROWS])
+    inputs = [
+        f'<input type="number" min="0" step="any" name="misstated-{other}" '
+        f'value="{_as_typed(offered[other].misstated)}" aria-label="Misstated in {escape(entry)}">'
+        for other, entry in entries["id"].items()
+    ]
+    columns = {
+        "Marked with it": texts(entries["id"].tolist(), "ct-short"),
+        "Description": texts(entries["description"].str[:120].tolist(), "ct-long"),
+        "Amount": texts(list(map(view.review().currency.text, entries["amount"])), "ct-number"),
+        "Misstated": [cell(own, "ct-number") for own in inputs],
+    }
+    under = "Each counts once, with its own amount."
+    if len(offered) > MOST_ROWS:
+        under += f" The other {len(offered) - MOST_ROWS:,} entries keep what is proposed for them."
+    markup = listing(columns, [False] * len(entries), under)
+    if any(own.misstated is None for own in offered.values()):
+        label = "Where no amount is given, the whole entry is misstated"
+        markup += f'<label class="ct-check"><input type="checkbox" name="whole">{label}</label>'
+    return markup

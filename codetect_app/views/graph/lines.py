@@ -8,6 +8,7 @@ import streamlit as st
 
 from codetect_app.frame.clicks import clickable, link
 from codetect_app.session.state import View
+from codetect_app.views.common.caption import CAPTION_LETTERS, is_of_concern
 from codetect_app.views.graph.listing import cell, listing, texts
 from codetect_core.base.arrays import Ints, Mask
 from codetect_core.base.money import Currency
@@ -15,7 +16,7 @@ from codetect_core.graphs.dataset import Dataset
 
 PER_PAGE, NAMES_IN_VIEW = 300, 2
 SURELY_IN_VIEW = 4  # rows, even where they wrap
-# Each is a column where the lines differ in it, and is otherwise said once, below them.
+# Each is told on the lines where they differ in it, and is otherwise said once, below them.
 DETAILS = {
     "party": "Party",
     "reference": "Reference",
@@ -27,7 +28,6 @@ DETAILS = {
     "currency": "Currency",
     "file": "File",
 }
-MAY_WRAP = {"party"}
 Columns = dict[str, list[str]]
 
 
@@ -49,23 +49,53 @@ def lines_table(view: View, graph: int, marked: Mask) -> str | None:
         if (value := _as_text(lines[name].head(1))[0]) and name != "date":
             notes.append(f"{DETAILS[name]}: {value}")
     if dataset.is_ledger:
-        columns = _postings(dataset, shown, view.review().currency) | _correction(
-            view, graph, order, is_marked
-        )
-        notes.append(f"Flags: {view.review().flags.of(np.array([graph]))[0] or 'none'}")
-        rows = _as_text(shown["row"])
+        corrections = _corrections(view, graph, order, is_marked)
+        columns = _postings(dataset, shown, view.review().currency, corrections)
+        columns |= _particulars(shown, varying, dataset.graphs["description"].iat[graph])
+        columns["Row"] = texts(_as_text(shown["row"]), "ct-number")
+        flags = view.review().flags.explained(graph)
+        under = f"{' · '.join(notes)}\nFlags: {flags or 'none'}"
     else:
         shown, is_marked, columns, rows = _messages(dataset, shown, is_marked)
-    if "description" in shown and (shown["description"] != "").any():
-        columns["Description"] = texts(_as_text(shown["description"]), "ct-long")
-    for name in varying:
-        style = "" if name in MAY_WRAP else "ct-short"
-        columns[DETAILS[name]] = texts(_as_text(shown[name]), style)
-    columns["Row in file"] = texts(rows, "ct-number")
-    markup = listing(columns, is_marked.tolist(), " · ".join(notes))
+        if "description" in shown and (shown["description"] != "").any():
+            columns["Description"] = texts(_as_text(shown["description"]), "ct-long")
+        for name in varying:
+            columns[DETAILS[name]] = texts(_as_text(shown[name]), "ct-short")
+        columns["Row in file"] = texts(rows, "ct-number")
+        under = " · ".join(notes)
+    style = "ct-postings" if dataset.is_ledger else "ct-messages"
+    if not is_of_concern(view, graph):
+        style += " ct-calm"
     with place:
-        style = "ct-postings" if dataset.is_ledger else "ct-messages"
+        markup = listing(columns, is_marked.tolist(), under)
         return clickable(f'<div class="{style}">{markup}</div>', "graph-lines")
+
+
+def _particulars(lines: pd.DataFrame, varying: list[str], description: str) -> Columns:
+    """Beside the drawing there is room for one column, with what the page's head does not say."""
+    said: dict[str, list[str]] = {}
+    if "description" in lines:
+        is_in_head = (
+            len(description) <= CAPTION_LETTERS and (lines["description"] == description).all()
+        )
+        if not is_in_head:
+            said["Description"] = _as_text(lines["description"])
+    for name in varying:
+        said[DETAILS[name]] = _as_text(lines[name])
+    said = {heading: values for heading, values in said.items() if any(values)}
+    if len(said) <= 1:
+        return {heading: texts(values, "ct-long") for heading, values in said.items()}
+    cells = []
+    for values in zip(*said.values(), strict=True):
+        parts = [_labelled(*own) for own in zip(said, values, strict=True) if own[1]]
+        cells.append(cell(" ".join(parts), "ct-long"))
+    return {"Particulars": cells}
+
+
+def _labelled(heading: str, value: str) -> str:
+    if heading == "Description":
+        return escape(value)
+    return f'<span class="ct-aside">{heading}:</span>\xa0{escape(value)}'
 
 
 def _count(dataset: Dataset, lines: pd.DataFrame, marked: Mask, is_sorted: bool) -> str:
@@ -84,13 +114,18 @@ def _as_text(values: pd.Series) -> list[str]:
     return ["" if pd.isna(value) else str(value) for value in values]
 
 
-def _postings(dataset: Dataset, lines: pd.DataFrame, currency: Currency) -> Columns:
+def _postings(
+    dataset: Dataset, lines: pd.DataFrame, currency: Currency, corrections: list[str]
+) -> Columns:
     accounts = dataset.database.catalog.iloc[lines["node"]]
-    links = [
-        cell(link(title, f"account:{name}", "See this account's activity"))
-        for name, title in zip(accounts["name"], accounts["title"], strict=True)
-    ]
-    columns = {"Account": links, "Account type": texts(accounts["label"].tolist())}
+    cells = []
+    for account, correction in zip(accounts.itertuples(), corrections, strict=True):
+        markup = link(account.title, f"account:{account.name}", "See this account's activity")
+        markup += f' <span class="ct-aside ct-short">{escape(account.label)}</span>'
+        if correction:
+            markup += f'<div class="ct-right">Probably should be {correction}</div>'
+        cells.append(cell(markup))
+    columns = {"Account and its type": cells}
     is_off = bool(lines["amount"].sum())  # then the last digit may be the reason
     for side, sign in ("Debit", 1), ("Credit", -1):
         amounts = (sign * lines["amount"]).tolist()
@@ -102,30 +137,31 @@ def _postings(dataset: Dataset, lines: pd.DataFrame, currency: Currency) -> Colu
     return columns
 
 
-def _correction(view: View, graph: int, order: Ints, is_marked: Mask) -> Columns:
-    """What would change on each doubted line."""
+def _corrections(view: View, graph: int, order: Ints, is_marked: Mask) -> list[str]:
+    """For each line, markup of what would change on it."""
+    unchanged = [""] * len(order)
     dataset, priorities = view.analysis.dataset, view.analysis.priorities
     if view.rank_by != "priority" or not priorities or not is_marked.any():
-        return {}
+        return unchanged
     verdict = priorities.verdicts.iloc[graph]
     is_slip = verdict["slip"] and verdict["reason"] and not verdict["case"]
     corrected = view.results.corrections.corrected(graph) if is_slip else None
     if corrected is None:
-        return {}
+        return unchanged
     catalog = dataset.database.catalog
     title = next(iter(catalog["title"][catalog["name"] == verdict["right_account"]]), "")
 
     def change(account: str, amount: int) -> str:
         if verdict["right_account"]:
-            return cell(link(title or account, f"account:{account}"), "ct-right")
+            return link(title or account, f"account:{account}")
         side, size = (
-            "Debit" if amount > 0 else "Credit",
+            "a debit" if amount > 0 else "a credit",
             view.review().currency.of_units(abs(amount), dataset.decimals),
         )
-        return cell(f"{side} {size}" if amount else "Left out", "ct-right")
+        return escape(f"{side} of {size}") if amount else "left out"
 
     rows = zip(corrected.iloc[order].to_numpy().tolist(), is_marked, strict=True)
-    return {"Probably should be": [change(*row) if own else cell("") for row, own in rows]}
+    return [change(*row) if own else "" for row, own in rows]
 
 
 def _messages(

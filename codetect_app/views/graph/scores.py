@@ -9,7 +9,7 @@ from codetect_app.session.state import View
 from codetect_app.views.common.score_names import SCORE_HELP, SCORE_NAMES
 
 PLAIN = {
-    "priority": "Worth a look (priority)",
+    "priority": "Priority (20 is even odds)",
     "surprise": "How unusual (surprise)",
     "code_length": "Hard to describe (code length)",
 }
@@ -19,7 +19,7 @@ AT_STAKE = "The amount at stake is what would be wrong if the concern is right."
 def score_figures(view: View, row: dict[str, Any]) -> None:
     """The score that ranks is in view. All of them are explained a click away."""
     figures = {
-        "Rank": f"{row['rank']:,} of {view.analysis.population:,}",
+        "Rank": f"{row['rank']:,} of {view.analysis.dataset.words.count(view.analysis.population)}",
         _plain(view.rank_by): _value(row, view.rank_by),
     }
     has_stake = view.rank_by == "priority" and row["at_stake"]
@@ -41,5 +41,7 @@ def _plain(score: str) -> str:
 
 
 def _value(row: dict[str, Any], score: str) -> str:
+    if score == "priority":
+        return f"{row[score]:,.1f}"
     decimals = 2 if score == "code_length" else 1
-    return f"{row[score]:,.{decimals}f} {'points' if score == 'priority' else 'bits'}"
+    return f"{row[score]:,.{decimals}f} bits"

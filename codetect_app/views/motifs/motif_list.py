@@ -87,4 +87,4 @@ def _show(view: View, html: str) -> None:
         kind, number = clicked.split()
         if kind == "motif":
             view.open_ranking(motif=int(number))
-        view.open_graph(int(number))
+        view.visit_graph(int(number))

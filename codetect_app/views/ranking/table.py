@@ -61,7 +61,7 @@ def _rows(view: View, graphs: Ints) -> pd.DataFrame:
     return rows.assign(
         graph=graphs,
         status=review.statuses(graphs),
-        flags=review.flags.of(graphs),
+        flags=review.flags.briefly(graphs),
         chosen_by=review.chosen_by(graphs),
         alike=np.bincount(alike[view.unfolded()])[alike[graphs]] if view.is_folded else 1,
         is_case=view.rank_by == "priority" and rows["case"] != "",

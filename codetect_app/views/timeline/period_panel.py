@@ -46,18 +46,19 @@ def period_panel(view: View, score: str, period: str, position: int, events: pd.
     if is_opened:
         clicked = f"graph {found.graphs[0]}" if is_single else "all"
     if clicked:
-        view.rank_by = score
-        _open(view, clicked, first_date=chosen["start"].date(), last_date=chosen["end"].date())
+        _open(
+            view, clicked, score, first_date=chosen["start"].date(), last_date=chosen["end"].date()
+        )
 
 
-def _open(view: View, clicked: str, **dates: Any) -> None:
+def _open(view: View, clicked: str, score: str, **dates: Any) -> None:
+    """Each is a side trip, after which the list and its order are as before."""
     kind, _, value = clicked.partition(" ")
     if kind == "graph":
-        view.set_filter(**dates)
-        view.open_graph(int(value))
+        view.visit_graph(int(value), rank_by=score)
     if kind == "motif":
-        view.open_ranking(motif=int(value), **dates)
-    view.open_ranking(accounts=(value,) if kind == "node" else (), **dates)
+        view.open_ranking(rank_by=score, motif=int(value), **dates)
+    view.open_ranking(rank_by=score, accounts=(value,) if kind == "node" else (), **dates)
 
 
 def _highest(view: View, score: str, found: Contrast) -> str:

@@ -1,0 +1,306 @@
+// The review desk. Keys act on it at once, and their commands wait in line for the server, so
+// nobody has to wait for the page. What is typed after a step is for the entry that it leads to.
+const STAYING = ["note", "form"]; // any other command may lead to another entry
+const STATUSES = ["clear", "follow-up", "finding"];
+const WRITING = ["write", "clear", "follow-up", "open-form", "together", "undo"];
+const SAVE_DELAY = 500; // ms in which a status may follow a note, and save both in one go
+const PAUSE = 700; // ms without a key, after which the user has seen that something went wrong
+const TAKES_KEYS = "input:not([type=checkbox]), textarea, select, [role=tab], [role=radio]";
+const OVERLAYS = "[role=dialog], [data-testid=stPopoverBody]";
+
+class Desk {
+  waiting = []; // commands; the first is with the server
+  typed = {}; // the finding's fields that the user has changed
+  isFlipped = false; // whether the box for alike entries is not as it usually is
+  isFormOpen = false;
+  pause = null; // the timer of `stop`
+
+  constructor(shown) {
+    this.form = document.createRange().createContextualFragment(shown.markup).firstChild;
+    this.note = this.form.elements.note;
+    this.shown = { ...shown, visit: null, note: "" };
+    this.form.oninput = ({ target }) => this.onInput(target);
+    this.form.onsubmit = (event) => {
+      event.preventDefault();
+      this.run("finding");
+    };
+    this.note.onblur = ({ relatedTarget }) => {
+      if (this.form.contains(relatedTarget)) setTimeout(() => this.saveNote(), SAVE_DELAY);
+      else this.saveNote();
+    };
+    addEventListener("keydown", (event) => this.onKey(event), true);
+    addEventListener("click", (event) => this.onClick(event));
+    addEventListener("beforeunload", (event) => this.isAhead && event.preventDefault());
+  }
+
+  // Whether the desk is already at an entry that the page does not show yet.
+  get isAhead() {
+    return this.form.isConnected && this.waiting.some(({ name }) => !STAYING.includes(name));
+  }
+
+  get draft() {
+    const { isFlipped, isFormOpen } = this;
+    return { note: this.note.value, fields: { ...this.typed }, isFlipped, isFormOpen };
+  }
+
+  set draft({ note = "", fields = {}, isFlipped = false, isFormOpen = false }) {
+    this.form.reset();
+    this.note.value = note;
+    Object.assign(this, { typed: fields, isFlipped, isFormOpen });
+  }
+
+  part(name) {
+    return this.form.querySelector(`.ct-${name}`);
+  }
+
+  // What the user does
+
+  onKey(event) {
+    if (!this.form.isConnected || event.isComposing) return;
+    const act = this.actionOf(event);
+    if (!act) return;
+    event.preventDefault();
+    event.stopPropagation();
+    act();
+  }
+
+  actionOf(event) {
+    const { key, target } = event;
+    const isInDesk = target instanceof Node && this.form.contains(target);
+    const isModified = event.ctrlKey || event.metaKey || event.altKey;
+    if (this.pause && !isModified) return () => this.hold(key);
+    if ([...document.querySelectorAll(OVERLAYS)].some((own) => own.offsetHeight)) return null;
+    if (key === "Escape" && (isInDesk || this.isFormOpen)) return () => this.run("shut-form");
+    if (key === "Enter" && isInDesk && (event.ctrlKey || event.metaKey)) {
+      return () => (this.isFormOpen ? this.form.requestSubmit() : this.run("shut-form"));
+    }
+    if (key === "Enter" && target === this.form.elements.together) return () => {}; // no submit
+    if (isModified || target.closest?.(TAKES_KEYS)) return null;
+    const name = this.shown.keys[keyOf(event)];
+    if (!name) return null;
+    // A key that is held down steps as fast as the page can follow, and does nothing else.
+    const mayRepeat = key.startsWith("Arrow") && !this.waiting.length;
+    return () => (!event.repeat || mayRepeat) && this.run(name);
+  }
+
+  onClick({ target, detail }) {
+    const name = target.closest?.("[data-command]")?.dataset.command;
+    // A double click must not mark the next entry too.
+    const isDouble = detail > 1 && WRITING.includes(name);
+    if (name && !isDouble && this.form.isConnected) this.run(name);
+  }
+
+  onInput(field) {
+    if (field.name === "together") return this.run("together");
+    if (field !== this.note) {
+      this.typed[field.name] = field.type === "checkbox" ? field.checked : field.value;
+    }
+    this.keepDraft();
+  }
+
+  run(name) {
+    if (WRITING.includes(name) && !this.shown.isNamed) {
+      document.querySelector(".st-key-name-asked input")?.focus();
+    } else if (name === "write") {
+      this.note.focus();
+    } else if (name === "together") {
+      this.isFlipped = !this.isFlipped;
+      if (this.isFormOpen) this.send("form");
+    } else if (name === "open-form") {
+      this.isFormOpen = true;
+      this.send("form");
+      this.note.focus();
+    } else if (name === "shut-form") {
+      this.isFormOpen = false;
+      this.form.focus({ preventScroll: true });
+    } else {
+      this.send(name);
+      this.draft = {};
+      this.form.focus({ preventScroll: true });
+    }
+    this.keepDraft();
+    this.draw();
+  }
+
+  saveNote() {
+    const last = this.waiting.at(-1) ?? this.shown;
+    if (!this.isAhead && this.note.value.trim() !== last.note.trim()) this.send("note");
+  }
+
+  // The line to the server
+
+  send(name) {
+    const id = `${Date.now()}-${Math.random()}`;
+    this.waiting.push({ id, name, ...this.draft, ...(this.isAhead ? {} : this.subject(this.isFlipped)) });
+    if (this.waiting.length === 1) this.sendFirst();
+  }
+
+  subject(isFlipped) {
+    const { books, entry, visit, alike } = this.shown;
+    return { books, entry, visit, together: Boolean(alike) && alike.isUsual !== isFlipped };
+  }
+
+  sendFirst() {
+    const first = this.waiting[0];
+    if (first && !first.visit) Object.assign(first, this.subject(first.isFlipped));
+    if (first) this.tellServer("command", { ...first });
+  }
+
+  update(shown, parent, tellServer) {
+    const wasAway = !this.form.isConnected;
+    if (this.form.parentNode !== parent) parent.append(this.form);
+    this.tellServer = tellServer;
+    const hasMoved = shown.visit !== this.shown.visit;
+    const answered = this.waiting[0]?.id === shown.done ? this.waiting.shift() : null;
+    const wasStep = answered && !STAYING.includes(answered.name);
+    if (wasStep && !shown.isRefused) forget(answered);
+    if (wasAway) this.dropWaiting(answered ? 0 : 1); // they were meant for a page that has gone
+    if (hasMoved && !wasStep && !this.isAhead) {
+      this.saveNote(); // a link was followed
+      this.draft = {};
+    }
+    this.shown = shown;
+    if (wasStep && shown.isRefused) {
+      this.stop();
+      if (!hasMoved) this.draft = answered;
+      if (this.isFormOpen) this.note.focus();
+    } else if (wasStep || hasMoved) {
+      // At the list's end, what was meant for the next entry must not fall on this one.
+      if (!hasMoved && !wasAway && this.isWritingAhead()) this.stop();
+      this.arrive(hasMoved);
+    }
+    if (answered || wasAway) this.sendFirst();
+    this.keepDraft();
+    this.draw();
+  }
+
+  // What was typed ahead goes after the note that the entry already has in its box.
+  arrive(hasMoved) {
+    const kept = recalled(this.shown);
+    const earlier = kept?.note ?? this.shown.note;
+    const joined = (text) => [earlier, text].filter(Boolean).join(" ");
+    if (hasMoved) this.form.closest("[data-testid=stMain]")?.scrollTo(0, 0);
+    for (const command of this.waiting) {
+      if (!command.visit) command.note = joined(command.note);
+      if (!STAYING.includes(command.name)) return;
+    }
+    const typedAhead = this.note.value;
+    if (kept && !typedAhead && !this.isFormOpen) {
+      this.draft = kept;
+      if (this.isFormOpen) this.send("form");
+    } else if (earlier) {
+      this.note.value = joined(typedAhead);
+    }
+    if (typedAhead && document.activeElement !== this.note) this.saveNote();
+  }
+
+  isWritingAhead() {
+    const writes = ({ name, note, isFormOpen }) => note || isFormOpen || STATUSES.includes(name);
+    return [...this.waiting, this.draft].some(writes) || document.activeElement === this.note;
+  }
+
+  // After a surprise, no key counts until the user pauses. What they typed is shown, not lost.
+  stop() {
+    const wasBusy = this.waiting.length || this.isWritingAhead();
+    this.dropWaiting(0, this.note.value);
+    this.draft = {};
+    this.form.focus({ preventScroll: true });
+    if (wasBusy) this.hold("");
+  }
+
+  dropWaiting(from, lastNote = "") {
+    const dropped = this.waiting.splice(from);
+    const notes = new Set([...dropped.map(({ note }) => note), lastNote].filter(Boolean));
+    if (!dropped.length && !notes.size) return;
+    this.warn();
+    this.part("held").append([...notes].join("\n"));
+  }
+
+  hold(key) {
+    if (key.length === 1) {
+      this.warn();
+      this.part("held").append(key);
+    }
+    clearTimeout(this.pause);
+    this.pause = setTimeout(() => (this.pause = null), PAUSE);
+  }
+
+  warn() {
+    const held = this.part("held");
+    if (!held.hidden) return;
+    const dismiss = Object.assign(document.createElement("button"), {
+      type: "button",
+      className: "ct-link",
+      textContent: "Dismiss",
+      onclick: () => (held.hidden = true),
+    });
+    held.replaceChildren(dismiss, "Your keys after that were not carried out.\n");
+    held.hidden = false;
+  }
+
+  // Only this tab can read a draft, and only until it is saved or the tab is closed.
+  keepDraft() {
+    if (this.isAhead) return;
+    const isUnsaved = this.note.value.trim() !== this.shown.note || this.isFormOpen;
+    if (isUnsaved) remember(this.shown, this.draft);
+    else forget(this.shown);
+  }
+
+  draw() {
+    const { alike, canUndo, isLedger, isNamed, told } = this.shown;
+    const offered = this.isFormOpen && !this.isAhead ? this.shown.form : null;
+    this.form.ariaBusy = String(this.waiting.length > 0);
+    this.form.classList.toggle("ct-no-ledger", !isLedger);
+    this.part("reviewing").hidden = !isNamed;
+    this.part("statuses").hidden = this.isFormOpen;
+    this.part("finding").hidden = this.part("recording").hidden = !this.isFormOpen;
+    this.form.querySelector("[data-command=undo]").disabled = !canUndo;
+    const message = offered?.advice ?? told;
+    if (this.part("told").textContent !== message) this.part("told").textContent = message;
+
+    Object.assign(this.part("together"), { hidden: !alike, title: alike?.about ?? "" });
+    this.part("together").lastChild.textContent = alike?.label ?? "";
+    this.form.elements.together.checked = this.subject(this.isFlipped).together;
+
+    const others = this.part("others");
+    const rows = offered?.others ?? ""; // which the server has escaped
+    if (others.shown !== rows) others.innerHTML = others.shown = rows;
+    for (const [name, value] of Object.entries({ ...offered?.fields, ...this.typed })) {
+      fill(this.form.elements[name], value);
+    }
+  }
+}
+
+function fill(field, value) {
+  if (field?.type === "checkbox") field.checked = value;
+  else if (field && field.value !== value) {
+    field.value = value;
+    if (field === document.activeElement) field.select(); // so that typing replaces a proposal
+  }
+}
+
+// On a Greek or French keyboard, the key in the place of N or 1 serves as well.
+function keyOf({ key, code, shiftKey }) {
+  if (/^[a-z0-9]$/i.test(key)) return key.toLowerCase();
+  const place = !shiftKey && /^(?:Key|Digit)(.)$/.exec(code);
+  return place ? place[1].toLowerCase() : key;
+}
+
+// A browser may refuse storage. The desk then works, but a draft does not outlast a reload.
+function withStorage(act) {
+  try {
+    return act(sessionStorage);
+  } catch {
+    return null;
+  }
+}
+const draftName = ({ books, entry }) => `draft ${books} ${entry}`;
+const recalled = (of) => withStorage((own) => JSON.parse(own.getItem(draftName(of))));
+const remember = (of, draft) => withStorage((own) => own.setItem(draftName(of), JSON.stringify(draft)));
+const forget = (of) => withStorage((own) => own.removeItem(draftName(of)));
+
+export default function ({ data, parentElement, setStateValue }) {
+  // One desk serves the tab, however often the page is left and this script is loaded.
+  window.reviewDesk ??= new Desk(data);
+  window.reviewDesk.update(data, parentElement, setStateValue);
+}

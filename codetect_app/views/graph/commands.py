@@ -1,0 +1,179 @@
+"""Carrying out what the review desk sends: a note, a status, a step or an undo."""
+
+import secrets
+from dataclasses import dataclass, field
+from threading import Lock
+from typing import Any
+
+import streamlit as st
+
+from codetect_app.session.places import Marked
+from codetect_app.session.state import View
+from codetect_app.views.common.recording import record, refuse
+from codetect_app.views.graph.evidence import side_lists
+from codetect_app.views.graph.finding_form import given_details
+from codetect_app.views.graph.stepping import neighbour, step_to
+from codetect_core.audit.findings import NEEDS_NOTE
+from codetect_core.audit.log import Change
+from codetect_core.audit.marking import marking, undoing
+from codetect_core.audit.review import CLEARED, FINDING, FOLLOW_UP, TO_REVIEW
+from codetect_core.base.errors import InputError
+
+Command = dict[str, Any]  # as `assets/desk.js` makes it
+STATUS_OF = {"clear": CLEARED, "follow-up": FOLLOW_UP, "finding": FINDING}
+STEP_OF = {"previous": -1, "next": 1}
+NO_NOTE = 0, ""
+
+
+@dataclass
+class Desk:
+    """What the server knows of a tab's review desk."""
+
+    showing: tuple[str, int] = ("", -1)  # the books and the graph
+    visit: str = ""  # new each time another graph is shown
+    note: tuple[int, str] = NO_NOTE  # the number and text of the last note that was saved
+    note_visit: str = ""  # during which that note can be reworded
+    form: bool | None = None  # whether a finding's form is for the others too; None if shut
+    done: str = ""  # the id of the last command
+    is_refused: bool = False
+    told: str = ""  # what came of it
+    leaving_for: str = ""  # a page, which a callback cannot open itself
+    lock: Lock = field(default_factory=Lock)  # a new run may start before the last has ended
+
+    def show(self, view: View, graph: int) -> None:
+        if self.showing != (books_of(view), graph):
+            self.showing, self.visit = (books_of(view), graph), secrets.token_hex(6)
+            self.form = None
+
+    def note_of(self, visit: str) -> tuple[int, str]:
+        return self.note if visit == self.note_visit else NO_NOTE
+
+
+def this_desk() -> Desk:
+    desk: Desk = st.session_state.setdefault("desk", Desk())
+    return desk
+
+
+def books_of(view: View) -> str:
+    """While this stays the same, an id means the same entry."""
+    return f"{view.saved.id}-{view.reading}"
+
+
+def obey(view: View, desk: Desk, command: Command | None) -> None:
+    """The browser repeats a command until it is answered, and it is carried out once."""
+    with desk.lock:
+        if command and command["id"] != desk.done:
+            desk.is_refused = not (_save_note(view, desk, command) and _act(view, desk, command))
+            desk.done = command["id"]
+
+
+def _save_note(view: View, desk: Desk, command: Command) -> bool:
+    entry, text = command["entry"], command["note"].strip()
+    number, saved = desk.note_of(command["visit"])
+    if text == saved:
+        return True
+    if command["books"] != books_of(view):
+        return refuse(f"Not saved, for other entries are open now. Your note on {entry}: {text}")
+    notes = view.review().notes
+    if not number and ((notes["entry"] == entry) & (notes["value"] == text)).any():
+        return True  # as when a reload came between saving it and the answer
+    number = record(view, [Change(entry, "note", text, number)])
+    if number:
+        desk.note, desk.note_visit = (number, text), command["visit"]
+    return bool(number)
+
+
+def _act(view: View, desk: Desk, command: Command) -> bool:
+    name, graph = command["name"], desk.showing[1]
+    if name == "note":
+        return True
+    if command["visit"] != desk.visit or command["books"] != books_of(view):
+        return refuse("The page changed before your last key arrived, so that key did nothing.")
+    desk.told = ""
+    if name in STATUS_OF:
+        return _mark(view, desk, command)
+    if name == "undo":
+        return _undo(view, desk)
+    if name == "form":
+        desk.form = command["together"]
+    elif name in STEP_OF:
+        _step(view, desk, neighbour(view, graph, STEP_OF[name]))
+    elif name == "back":
+        _go_back(view, desk)
+    elif side_list := side_lists(view, graph).get(name):
+        view.set_out_to_list("graph", graphs=side_list.graphs, about=side_list.about)
+        desk.leaving_for = "ranking"
+    else:
+        desk.told = "There is no evidence to list for this one."
+    return True
+
+
+def _step(view: View, desk: Desk, target: int | None) -> None:
+    if target is not None:
+        step_to(view, target)
+    elif view.is_off_the_list:
+        desk.told = "This is a side trip. Press B to go back."
+    else:
+        desk.told = "The list ends here."
+
+
+def _go_back(view: View, desk: Desk) -> None:
+    if not view.trips:
+        desk.told = "There is no side trip to come back from."
+    elif (page := view.end_trip()) == "graph" and view.graph is not None:
+        step_to(view, view.graph)
+    else:
+        desk.leaving_for = page
+
+
+def _mark(view: View, desk: Desk, command: Command) -> bool:
+    graph, entry, status = desk.showing[1], command["entry"], STATUS_OF[command["name"]]
+    review, ids = view.review(), view.analysis.dataset.graphs["id"]
+    others = review.unreviewed_alike(graph, view.rank_by).tolist() if command["together"] else []
+    details = {}
+    if status == FINDING:
+        if graph not in set(review.notes["graph"]):
+            return refuse(NEEDS_NOTE)
+        try:
+            details = given_details(view, graph, others, command["fields"])
+        except InputError as error:
+            return refuse(str(error))
+    listed = view.listed()  # as it is before the status takes these out of it
+    changes = marking(entry, status, ids.take(others).tolist(), command["note"].strip(), details)
+    if not (last := record(view, changes)):
+        return False
+    told = f"{entry} is marked “{status}”"
+    told += f", and {len(others):,} more with it." if others else "."
+    numbers = range(last - len(changes) + 1, last + 1)
+    view.marked += (Marked(graph, numbers, told, len(view.trips), desk.note_of(desk.visit)),)
+    desk.told, desk.form = told, None
+    following = None if view.is_off_the_list else view.review().next_to_review(listed, graph)
+    if following is not None:
+        step_to(view, following)
+    elif not view.review().counts[TO_REVIEW]:
+        desk.told += " The selection is reviewed: conclude on the Workpaper page."
+    return True
+
+
+def _undo(view: View, desk: Desk) -> bool:
+    """Back on that entry, its own note stays, and can be reworded."""
+    if not view.marked:
+        desk.told = "There is no status of yours to undo."
+        return True
+    last = view.marked[-1]
+    try:
+        changes = undoing(view.review(), last.numbers)
+    except InputError as error:
+        if not view.review().holding:  # it will never be undone, so it must not bar earlier ones
+            view.marked = view.marked[:-1]
+        return refuse(f"Not undone. {error}")
+    if not record(view, changes):
+        return False
+    view.marked = view.marked[:-1]
+    if last.graph != view.graph:
+        view.end_trips_after(last.trips)
+    step_to(view, last.graph)
+    desk.show(view, last.graph)
+    desk.note, desk.note_visit = last.note, desk.visit
+    desk.told = f"Undone: {last.told.replace(' is marked ', ' was marked ')}"
+    return True
