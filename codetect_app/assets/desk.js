@@ -5,6 +5,7 @@ const STATUSES = ["clear", "follow-up", "finding"];
 const WRITING = ["write", "clear", "follow-up", "open-form", "together", "undo"];
 const SAVE_DELAY = 500; // ms in which a status may follow a note, and save both in one go
 const PAUSE = 700; // ms without a key, after which the user has seen that something went wrong
+const LONGEST_RETURN = 5000; // ms for which keys are kept while the page comes back
 const TAKES_KEYS = "input:not([type=checkbox]), textarea, select, [role=tab], [role=radio]";
 const OVERLAYS = "[role=dialog], [data-testid=stPopoverBody]";
 
@@ -14,6 +15,7 @@ class Desk {
   isFlipped = false; // whether the box for alike entries is not as it usually is
   isFormOpen = false;
   pause = null; // the timer of `stop`
+  early = null; // the keys since B was pressed on a side trip's list
 
   constructor(shown) {
     this.form = document.createRange().createContextualFragment(shown.markup).firstChild;
@@ -56,12 +58,38 @@ class Desk {
   // What the user does
 
   onKey(event) {
-    if (!this.form.isConnected || event.isComposing) return;
+    if (!this.form.isConnected) return this.onKeyElsewhere(event);
+    if (event.isComposing) return;
     const act = this.actionOf(event);
     if (!act) return;
     event.preventDefault();
     event.stopPropagation();
     act();
+  }
+
+  onKeyElsewhere(event) {
+    if (this.early) {
+      this.early.push(event);
+      event.preventDefault();
+      event.stopPropagation();
+      return;
+    }
+    const isPlain = !(event.ctrlKey || event.metaKey || event.altKey || event.target.closest?.(TAKES_KEYS));
+    if (isPlain && event.key === "b" && document.querySelector(".st-key-back-to-graph")) {
+      const early = (this.early = []);
+      setTimeout(() => this.early === early && (this.early = null), LONGEST_RETURN);
+    }
+  }
+
+  replayEarlyKeys() {
+    const early = this.early ?? [];
+    this.early = null;
+    for (const { key, code, shiftKey, ctrlKey, metaKey, altKey, repeat } of early) {
+      const target = document.activeElement;
+      const act = this.actionOf({ key, code, shiftKey, ctrlKey, metaKey, altKey, repeat, target });
+      if (act) act();
+      else if (this.form.contains(target) && (!(ctrlKey || metaKey) || altKey)) press(key, target);
+    }
   }
 
   actionOf(event) {
@@ -172,6 +200,7 @@ class Desk {
     if (answered || wasAway) this.sendFirst();
     this.keepDraft();
     this.draw();
+    this.replayEarlyKeys();
   }
 
   // What was typed ahead goes after the note that the entry already has in its box.
@@ -253,7 +282,7 @@ class Desk {
     this.form.classList.toggle("ct-no-ledger", !isLedger);
     this.part("reviewing").hidden = !isNamed;
     this.part("statuses").hidden = this.isFormOpen;
-    this.part("finding").hidden = this.part("recording").hidden = !this.isFormOpen;
+    this.part("finding-form").hidden = this.part("recording").hidden = !this.isFormOpen;
     this.form.querySelector("[data-command=undo]").disabled = !canUndo;
     const message = offered?.advice ?? told;
     if (this.part("told").textContent !== message) this.part("told").textContent = message;
@@ -268,6 +297,18 @@ class Desk {
     for (const [name, value] of Object.entries({ ...offered?.fields, ...this.typed })) {
       fill(this.form.elements[name], value);
     }
+  }
+}
+
+// What the browser would have done with this key in this field.
+function press(key, field) {
+  if (key === "Tab") {
+    const fields = [...(field.form?.elements ?? [])].filter((own) => own.offsetHeight);
+    fields[fields.indexOf(field) + 1]?.focus();
+  } else if (key === "Backspace") {
+    document.execCommand("delete");
+  } else if (key === "Enter" || key.length === 1) {
+    document.execCommand("insertText", false, key === "Enter" ? "\n" : key);
   }
 }
 

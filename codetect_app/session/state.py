@@ -188,7 +188,6 @@ class View:
         else:
             self.trips += (Trip(origin, self.place, is_to_list=True),)
         self.set_filter(**conditions)
-        self.back_to_table += 1
 
     def end_trip(self) -> str:
         """Puts the list and the place in it back as they were, and gives the page they were on."""

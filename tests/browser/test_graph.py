@@ -37,3 +37,25 @@ def test_a_large_day_opens_on_its_messages_and_its_groups_open(shared, start, op
         more = tab.drawing.locator(f"body[data-lit]:not([data-lit='{arrows}'])")
         assert int(more.get_attribute("data-lit")) > int(arrows)
         assert tab.drawing.locator("#total").inner_text() == total
+
+
+def test_eight_lines_their_drawing_and_the_controls_share_the_first_screen(start, open_tab):
+    tab = open_tab(start())
+    for entry, banner in ("JE-017326", ".ct-reason"), ("JE-017305", ".ct-neutral"):
+        tab.visit(f"/graph?analysis=demo-books&id={entry}")
+        tab.see("8 lines")
+        lines = tab.page.locator(".ct-lines")
+        assert lines.evaluate("own => own.scrollHeight - own.clientHeight") <= 1
+        for part in banner, ".ct-lines", ".ct-desk", "iframe":
+            box = tab.page.locator(part).first.bounding_box()
+            assert box["y"] + box["height"] <= 768, part
+        assert box["x"] > lines.bounding_box()["width"]
+
+
+def test_an_ordinary_entry_is_not_red_in_any_order(tab):
+    tab.visit("/ranking?analysis=demo-books")
+    tab.click("Surprise", "radio")
+    tab.fill("Search", "JE-020858")
+    tab.open_row()
+    tab.page.locator(".ct-neutral").wait_for()
+    assert not tab.page.locator(".ct-reason").count()

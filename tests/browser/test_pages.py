@@ -79,7 +79,7 @@ def test_next_follows_the_filter(tab):
     tab.see("containing “depreciation”")
     tab.open_row()
     tab.click(re.compile("^Next"))
-    tab.see(re.compile(r"2 of \d+ listed"))
+    tab.see(re.compile(r"2 of \d+ entries\s+that pass the filters"))
     tab.go("Ranking")
     tab.see("containing “depreciation”")
     tab.fill("Search", "no such words")

@@ -15,7 +15,7 @@ def test_a_slip_its_correction_and_its_evidence(tab):
     tab.visit("/graph?analysis=demo-books&id=JE-003130")
     tab.see(re.compile("Probably 6110 Utilities, not 6220 Travel: the other 11 .* 'bill energy'"))
     assert "6220 Travel" in tab.page.locator(".ct-wrong").inner_text()
-    assert "6110 Utilities" in tab.page.locator(".ct-right").inner_text()
+    assert "should be 6110 Utilities" in tab.page.locator(".ct-right").inner_text()
     tab.drawing.locator("#total").wait_for()
     tab.click("See the evidence: 11 entries")
     tab.see(re.compile("Showing 11 of .*the evidence on JE-003130"))

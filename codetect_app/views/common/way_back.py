@@ -17,7 +17,9 @@ def way_back(view: View) -> None:
     """Above the list that a side trip has led to."""
     if not view.trips:
         return
-    with st.container(horizontal=True, vertical_alignment="center"):
+    with st.container(
+        horizontal=True, vertical_alignment="center", key=f"back-to-{view.trips[-1].page}"
+    ):
         # The id stays out of the button, whose label is Markdown.
         is_pressed = st.button("Go back", type="primary", shortcut="B", icon=":material/undo:")
         say(f"{way_back_label(view)}. This side trip leaves no filter behind.", "quiet")

@@ -62,9 +62,14 @@ def books_of(view: View) -> str:
 def obey(view: View, desk: Desk, command: Command | None) -> None:
     """The browser repeats a command until it is answered, and it is carried out once."""
     with desk.lock:
-        if command and command["id"] != desk.done:
+        if not command or command["id"] == desk.done:
+            return
+        try:
             desk.is_refused = not (_save_note(view, desk, command) and _act(view, desk, command))
-            desk.done = command["id"]
+        except Exception:  # or the desk would wait for ever. An interrupted run is no `Exception`.
+            desk.done, desk.is_refused = command["id"], True
+            raise
+        desk.done = command["id"]
 
 
 def _save_note(view: View, desk: Desk, command: Command) -> bool:

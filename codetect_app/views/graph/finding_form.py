@@ -69,7 +69,9 @@ def _amount(typed: Mapping[str, Any], name: str, offered: float | None) -> float
 
 
 def _as_typed(amount: float | None) -> str:
-    return "" if amount is None else f"{amount:.6f}".rstrip("0").rstrip(".")
+    if amount is None:
+        return ""
+    return f"{amount:.2f}" if amount == round(amount, 2) else f"{amount:.6f}".rstrip("0")
 
 
 def _amounts_of_others(view: View, offered: dict[int, Details]) -> str:

@@ -52,7 +52,7 @@ def lines_table(view: View, graph: int, marked: Mask) -> str | None:
         corrections = _corrections(view, graph, order, is_marked)
         columns = _postings(dataset, shown, view.review().currency, corrections)
         columns |= _particulars(shown, varying, dataset.graphs["description"].iat[graph])
-        columns["Row"] = texts(_as_text(shown["row"]), "ct-number")
+        columns["Row in file"] = texts(_as_text(shown["row"]), "ct-number")
         flags = view.review().flags.explained(graph)
         under = f"{' · '.join(notes)}\nFlags: {flags or 'none'}"
     else:

@@ -9,7 +9,7 @@ from codetect_app.session.state import View
 from codetect_app.views.common.score_names import SCORE_HELP, SCORE_NAMES
 
 PLAIN = {
-    "priority": "Priority (20 is even odds)",
+    "priority": "Priority (high from 20)",
     "surprise": "How unusual (surprise)",
     "code_length": "Hard to describe (code length)",
 }

@@ -15,8 +15,8 @@ def follow_url(view: View) -> int:
     dataset = view.analysis.dataset
     wanted = st.query_params.get("id")
     found = None if wanted is None else dataset.find(wanted)
-    if found is not None and found != view.graph and view.set_out_from(found):
-        view.end_trip()  # by the browser's own Back
+    if _is_back_by_browser(view, found):
+        view.end_trip()
     is_in_selection = st.query_params.get("within") == "selection"
     if is_in_selection and view.graph is None and not view.trips:  # from a link, or a restart
         view.keep_to_selection()
@@ -27,6 +27,13 @@ def follow_url(view: View) -> int:
     graph = view.current() if view.graph is None else view.graph
     step_to(view, graph)
     return graph
+
+
+def _is_back_by_browser(view: View, wanted: int | None) -> bool:
+    """By its Back button or the navigation, from a list to the graph that led to it."""
+    if wanted is None:
+        return view.graph is None and bool(view.trips) and view.trips[-1].page == "graph"
+    return wanted != view.graph and view.set_out_from(wanted)
 
 
 def step_to(view: View, graph: int) -> None:

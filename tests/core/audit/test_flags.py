@@ -55,6 +55,13 @@ def test_each_indicator():
     assert "nearly all" in flags.counts()["Post-closing"]
     assert flags.of([0, dataset.find("Weekend")]) == ["", "Weekend"]
 
+    # It is dated on a Wednesday.
+    assert flags.briefly([dataset.find("Weekend")]) == ["Weekend (entered on a Saturday)"]
+    flags = Flags(dataset, engagement)
+    assert flags.briefly([dataset.find("Round amount")]) == ["Round amount"]
+    assert flags.explained(dataset.find("Unbalanced")) == "Unbalanced (debits differ from credits)"
+    assert "entered on 2025-04-01, after" in flags.explained(dataset.find("Post-closing"))
+
 
 def test_an_indicator_without_its_column_is_not_available(analysis):
     assert review_of(analysis).flags.missing == {
