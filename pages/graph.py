@@ -25,7 +25,7 @@ corrections = view.results.corrections if by_priority else None
 marks = marks_of(view.analysis, graph, view.rank_by, corrections)
 
 with head:
-    with st.container(horizontal=True, vertical_alignment="center"):
+    with st.container(horizontal=True, vertical_alignment="center", key="graph-head"):
         title(f"{words.graph.capitalize()} {row['id']}", caption_of(row, view.review().currency))
         score_figures(view, row)
         step_buttons(view, graph)

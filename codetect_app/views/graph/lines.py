@@ -52,9 +52,8 @@ def lines_table(view: View, graph: int, marked: Mask) -> str | None:
         corrections = _corrections(view, graph, order, is_marked)
         columns = _postings(dataset, shown, view.review().currency, corrections)
         columns |= _particulars(shown, varying, dataset.graphs["description"].iat[graph])
-        columns["Row in file"] = texts(_as_text(shown["row"]), "ct-number")
-        flags = view.review().flags.explained(graph)
-        under = f"{' · '.join(notes)}\nFlags: {flags or 'none'}"
+        columns["File row"] = texts(_as_text(shown["row"]), "ct-number")
+        notes.append(f"Flags: {view.review().flags.explained(graph) or 'none'}")
     else:
         shown, is_marked, columns, rows = _messages(dataset, shown, is_marked)
         if "description" in shown and (shown["description"] != "").any():
@@ -62,12 +61,11 @@ def lines_table(view: View, graph: int, marked: Mask) -> str | None:
         for name in varying:
             columns[DETAILS[name]] = texts(_as_text(shown[name]), "ct-short")
         columns["Row in file"] = texts(rows, "ct-number")
-        under = " · ".join(notes)
     style = "ct-postings" if dataset.is_ledger else "ct-messages"
     if not is_of_concern(view, graph):
         style += " ct-calm"
     with place:
-        markup = listing(columns, is_marked.tolist(), under)
+        markup = listing(columns, is_marked.tolist(), " · ".join(notes))
         return clickable(f'<div class="{style}">{markup}</div>', "graph-lines")
 
 
