@@ -15,6 +15,7 @@ from codetect_core.base.money import Currency
 from codetect_core.graphs.dataset import Dataset
 
 PER_PAGE, NAMES_IN_VIEW = 300, 2
+NEVER_SCROLLED = 8  # lines of an entry
 SURELY_IN_VIEW = 4  # rows, even where they wrap
 # Each is told on the lines where they differ in it, and is otherwise said once, below them.
 DETAILS = {
@@ -37,7 +38,8 @@ def lines_table(view: View, graph: int, marked: Mask) -> str | None:
     lines = dataset.lines_of(graph)
     if lines.empty:
         return None
-    keeps_order = dataset.is_ledger and not marked[SURELY_IN_VIEW:].any()
+    is_whole = dataset.is_ledger and len(lines) <= NEVER_SCROLLED
+    keeps_order = is_whole or (dataset.is_ledger and not marked[SURELY_IN_VIEW:].any())
     order = np.arange(len(lines)) if keeps_order else np.argsort(~marked, kind="stable")
     if len(order) > PER_PAGE:
         page = st.pagination(-(-len(order) // PER_PAGE), key=view.key(f"lines-page-{graph}"))
@@ -48,9 +50,9 @@ def lines_table(view: View, graph: int, marked: Mask) -> str | None:
     for name in [name for name in DETAILS if name in lines and name not in varying]:
         if (value := _as_text(lines[name].head(1))[0]) and name != "date":
             notes.append(f"{DETAILS[name]}: {value}")
+    corrections = _corrections(view, graph, order, is_marked)
     if dataset.is_ledger:
-        corrections = _corrections(view, graph, order, is_marked)
-        columns = _postings(dataset, shown, view.review().currency, corrections)
+        columns = _postings(dataset, shown, view.review().currency)
         columns |= _particulars(shown, varying, dataset.graphs["description"].iat[graph])
         columns["File row"] = texts(_as_text(shown["row"]), "ct-number")
         notes.append(f"Flags: {view.review().flags.explained(graph) or 'none'}")
@@ -64,8 +66,10 @@ def lines_table(view: View, graph: int, marked: Mask) -> str | None:
     style = "ct-postings" if dataset.is_ledger else "ct-messages"
     if not is_of_concern(view, graph):
         style += " ct-calm"
+    if is_whole:
+        style += " ct-whole"
     with place:
-        markup = listing(columns, is_marked.tolist(), " · ".join(notes))
+        markup = listing(columns, is_marked.tolist(), " · ".join(notes), corrections)
         return clickable(f'<div class="{style}">{markup}</div>', "graph-lines")
 
 
@@ -112,17 +116,11 @@ def _as_text(values: pd.Series) -> list[str]:
     return ["" if pd.isna(value) else str(value) for value in values]
 
 
-def _postings(
-    dataset: Dataset, lines: pd.DataFrame, currency: Currency, corrections: list[str]
-) -> Columns:
-    accounts = dataset.database.catalog.iloc[lines["node"]]
+def _postings(dataset: Dataset, lines: pd.DataFrame, currency: Currency) -> Columns:
     cells = []
-    for account, correction in zip(accounts.itertuples(), corrections, strict=True):
-        markup = link(account.title, f"account:{account.name}", "See this account's activity")
-        markup += f' <span class="ct-aside ct-short">{escape(account.label)}</span>'
-        if correction:
-            markup += f'<div class="ct-right">Probably should be {correction}</div>'
-        cells.append(cell(markup))
+    for account in dataset.database.catalog.iloc[lines["node"]].itertuples():
+        name = link(account.title, f"account:{account.name}", "See this account's activity")
+        cells.append(cell(f'{name} <span class="ct-aside ct-short">{escape(account.label)}</span>'))
     columns = {"Account and its type": cells}
     is_off = bool(lines["amount"].sum())  # then the last digit may be the reason
     for side, sign in ("Debit", 1), ("Credit", -1):
@@ -159,7 +157,7 @@ def _corrections(view: View, graph: int, order: Ints, is_marked: Mask) -> list[s
         return escape(f"{side} of {size}") if amount else "left out"
 
     rows = zip(corrected.iloc[order].to_numpy().tolist(), is_marked, strict=True)
-    return [change(*row) if own else "" for row, own in rows]
+    return [f"Probably should be {change(*row)}" if own else "" for row, own in rows]
 
 
 def _messages(

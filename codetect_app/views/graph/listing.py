@@ -10,16 +10,25 @@ def cell(markup: str, style: str = "") -> str:
     return f'<td class="{style}">{markup}</td>'
 
 
-def listing(columns: Mapping[str, Sequence[str]], marked: Sequence[bool], under: str = "") -> str:
-    """`columns` has the cells under each heading. `under` is a line of plain text."""
-    headings = "".join(
-        f'<th class="{"ct-number" * cells[0].startswith(_NUMBER)}">{escape(heading)}</th>'
-        for heading, cells in columns.items()
-    )
-    rows = "".join(
-        f'<tr class="{"ct-wrong" * bool(is_marked)}">{"".join(cells)}</tr>'
-        for is_marked, *cells in zip(marked, *columns.values(), strict=True)
-    )
+def listing(
+    columns: Mapping[str, Sequence[str]],
+    marked: Sequence[bool],
+    under: str = "",
+    remarks: Sequence[str] = (),
+) -> str:
+    """`columns` has the cells under each heading. `under` is a line of plain text.
+
+    `remarks` has markup, or nothing, to stand under each row.
+    """
+    headings = ""
+    for heading, cells in columns.items():
+        style = "ct-number" if cells[0].startswith(_NUMBER) else ""
+        headings += f'<th class="{style}">{escape(heading)}</th>'
+    rows = ""
+    for row, (is_marked, *own) in enumerate(zip(marked, *columns.values(), strict=True)):
+        rows += f'<tr class="{"ct-wrong" if is_marked else ""}">{"".join(own)}</tr>'
+        if remarks and remarks[row]:
+            rows += f'<tr><td class="ct-right" colspan="{len(own)}">{remarks[row]}</td></tr>'
     return (
         f'<div class="ct-lines" tabindex="0"><table class="ct-table"><tr>{headings}</tr>{rows}'
         f'</table></div><div class="ct ct-under"><span>{escape(under)}</span></div>'
