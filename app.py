@@ -1,7 +1,12 @@
 """The dashboard's entry point: `streamlit run app.py`."""
 
-from codetect_app.frame.navigation import show_page
+from codetect_app.frame.navigation import open_frame
 from codetect_app.views.common.tour import tour_bar
+from codetect_app.views.common.work_line import WorkLine
 
+page = open_frame()
+work_line = WorkLine(page.title.lower())
+work_line.draw()
 tour_bar()
-show_page()
+page.run()
+work_line.draw()

@@ -34,10 +34,12 @@ if not running and (saved := Store().find(analysis_id)):
     with explained(), st.container(border=True):
         view = state.view_of(saved)
         say(f"Open now: {view.facts['name']}", "strong")
-        show_completeness(view.analysis.dataset, view.results.summary)
+        with st.container(key="step-import"):
+            show_completeness(view.analysis.dataset, view.results.summary)
         if (details := st.expander("Exceptions", on_change="rerun")).open:
             with details:
                 exceptions(view.analysis.dataset)
         if view.analysis.dataset.is_ledger:
-            trial_balance.for_analysis(view)
+            with st.container(key="step-tie-out"):
+                trial_balance.for_analysis(view)
 saved_list()

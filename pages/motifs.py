@@ -51,7 +51,7 @@ if baseline := view.facts.get("baseline"):
             list(changes),
             default=among,
             required=True,
-            format_func=lambda name: f"{name} ({changes[name].sum():,})",
+            format_func=lambda name: f"{name}: {changes[name].sum():,} of the motifs",
             label_visibility="collapsed",
         )
         say(f"Compared with {baseline}. The code lengths are that period's.", "quiet")

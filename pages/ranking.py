@@ -4,11 +4,10 @@ from codetect_app.frame.text import facts, say, title
 from codetect_app.session.state import require_view
 from codetect_app.views.common.demo_panel import demo_panel
 from codetect_app.views.common.score_names import order_in_words
-from codetect_app.views.ranking.charts import histogram, scatter
-from codetect_app.views.ranking.filters import filter_bar, filter_note, order_controls
-from codetect_app.views.ranking.flow_overview import flow_overview
-from codetect_app.views.ranking.priority_notes import apart_note, order_note
-from codetect_app.views.ranking.table import reading_table, score_table
+from codetect_app.views.ranking.filters import filter_bar, filter_note, score_choice
+from codetect_app.views.ranking.list_options import list_options
+from codetect_app.views.ranking.priority_notes import one_offs_button, order_note
+from codetect_app.views.ranking.table import reading_table
 
 view = require_view()
 words, summary = view.analysis.dataset.words, view.results.summary
@@ -23,25 +22,13 @@ with st.container(horizontal=True, vertical_alignment="center", gap="medium"):
     demo_panel(view)
 with st.container(horizontal=True, vertical_alignment="center"):
     filter_bar(view)
+    list_options(view)
+    one_offs_button(view)
     st.space("stretch")
-    order_controls(view)
+    score_choice(view)
 order_note(view)
 filter_note(view)
-if not len(view.listed()):
+if len(view.listed()):
+    reading_table(view)
+else:
     say(f"No {words.graph} passes these filters. Loosen or clear them.")
-    st.stop()
-
-parts = {
-    "Table": reading_table,
-    "Scores": score_table,
-    "Score against size": scatter,
-    "Distribution": histogram,
-    "Flows": flow_overview,
-}
-# Setting the open tab by its key is not enough: the browser may send the old one back.
-tabs = st.tabs(list(parts), key=f"ranking-tab-{view.back_to_table}", on_change="rerun")
-for tab, show in zip(tabs, parts.values(), strict=True):
-    if tab.open:
-        with tab:
-            show(view)
-apart_note(view)

@@ -1,6 +1,7 @@
 import streamlit as st
 
 from codetect_app.documents.exports import events_of
+from codetect_app.frame.charts import show_chart
 from codetect_app.frame.text import say, title
 from codetect_app.pictures import charts
 from codetect_app.session.state import require_view
@@ -55,7 +56,7 @@ with st.container(horizontal=True, vertical_alignment="center"):
             )
         event_upload(view)
 
-# Each plot opens on its highest peak, and remembers the point that was last clicked.
+# Each plot opens on its highest peak, and remembers the dot that was last clicked.
 plot = f"timeline-{run}-{score}-{period}-{measure}"
 choices = st.session_state.setdefault("timeline-choices", {})
 chosen = choices.get(plot, highest_peak(analysis, score, period, measure.lower()))
@@ -72,8 +73,9 @@ if periods["graphs"].max() > 1:
     axis = f"{measure} {axis.lower()}"
 say(f"{SCORE_NAMES[score]} of each {words.graph}. {SCORE_HELP[score]}", "quiet")
 figure = charts.timeline(periods, measure.lower(), axis, events, chosen)
-st.plotly_chart(
-    figure, key=plot, on_select=choose_point, selection_mode="points", config=charts.CONFIG
+heading = f"{SCORE_NAMES[score]} by {period.lower()}"
+show_chart(
+    figure, heading, view.facts["name"], key=plot, on_select=choose_point, selection_mode="points"
 )
 period_panel(view, score, period, chosen, events)
 if undated := int(dataset.graphs["date"].isna().sum()):

@@ -7,7 +7,7 @@ import streamlit as st
 from codetect_app.assets.paths import ASSETS, SITE
 from codetect_app.frame.server import forbid_address_lookups
 
-PAGES = ["data", "ranking", "graph", "motifs", "timeline", "evaluate", "workpaper"]
+PAGES = ["data", "ranking", "graph", "motifs", "timeline", "explore", "evaluate", "workpaper"]
 
 
 def page(name: str) -> st.Page:
@@ -25,13 +25,14 @@ def _styles() -> str:
     return "\n".join(own.read_text(encoding="utf-8") for own in sorted(ASSETS.glob("*.css")))
 
 
-def show_page() -> None:
+def open_frame() -> st.Page:
+    """The page that was asked for, ready to run."""
     forbid_address_lookups()
     current = _register()
     st.set_page_config(f"{current.title} · CODEtect", str(ASSETS / "icon.svg"), layout="wide")
     st.logo(str(ASSETS / "logo.svg"))
     st.html(f"<style>{_styles()}</style>")
-    current.run()
+    return current
 
 
 def ensure_navigation() -> None:

@@ -2,7 +2,7 @@
 
 from html import escape
 from itertools import cycle
-from textwrap import wrap
+from textwrap import shorten, wrap
 from typing import Any
 
 import numpy as np
@@ -12,7 +12,7 @@ import plotly.graph_objects as go
 from codetect_app.pictures.palette import MOTIF_COLOURS, NEUTRAL, PRIMARY, RARE
 from codetect_core.base.arrays import Floats, Mask
 
-CONFIG = {"displayModeBar": False}
+EVENTS_IN_LEGEND, LONGEST_EVENT = 20, 64  # more would crowd out the chart
 
 
 def plain(text: str) -> str:
@@ -31,8 +31,16 @@ def _figure(traces: list[Any], x: str, y: str, height: int) -> go.Figure:
     return go.Figure(traces, layout)
 
 
-def score_against_size(rows: pd.DataFrame, score: str, size: str, height: int) -> go.Figure:
+def _key(name: str, **look: Any) -> go.Scatter:
+    """A line of the legend, which a chart has when it is downloaded. It draws nothing."""
+    return go.Scatter(x=[None], y=[None], name=plain(name), hoverinfo="skip", **look)
+
+
+def score_against_size(
+    rows: pd.DataFrame, score: str, size: str, things: str, height: int
+) -> go.Figure:
     points = go.Scatter(
+        name=f"{things.capitalize()}; of those that overlap, one is shown",
         x=rows["edges"],
         y=rows["score"],
         mode="markers",
@@ -51,6 +59,7 @@ def score_against_size(rows: pd.DataFrame, score: str, size: str, height: int) -
 def distribution(scores: Floats, score: str, things: str, height: int) -> go.Figure:
     counts, cuts = np.histogram(scores, bins=50)
     bars = go.Bar(
+        name=f"Number of {things}, on a scale where each step is ten times the last",
         x=(cuts[1:] + cuts[:-1]) / 2,
         y=counts,
         marker_color=PRIMARY,
@@ -66,6 +75,7 @@ def timeline(
     """The period at the position `chosen` is marked."""
     is_chosen = np.arange(len(periods)) == chosen
     line = go.Scatter(
+        name=axis,
         x=periods["start"],
         y=periods[measure],
         mode="lines+markers",
@@ -80,9 +90,11 @@ def timeline(
         hovertemplate="%{x|%Y-%m-%d}: %{y:,.1f}<extra></extra>",
     )
     figure = _figure([line], "", axis, 290)
-    marks, labels = [], []
+    figure.add_trace(_key("The chosen period", mode="markers", marker={"color": RARE, "size": 14}))
+    dotted = {"color": NEUTRAL, "dash": "dot", "width": 1}
+    marks, labels, keys = [], [], []
     for number, (day, event) in enumerate(zip(events["date"], events["event"], strict=True), 1):
-        dotted = {"color": NEUTRAL, "dash": "dot", "width": 1}
+        keys.append(shorten(f"{number}. {day:%Y-%m-%d}: {event}", LONGEST_EVENT, placeholder="…"))
         marks.append({"type": "line", "x0": day, "x1": day, "y0": 0, "y1": 1, "line": dotted})
         labels.append(
             {
@@ -96,6 +108,9 @@ def timeline(
                 "yanchor": "middle",
             }
         )
+    if len(keys) > EVENTS_IN_LEGEND:
+        keys[EVENTS_IN_LEGEND:] = [f"Events after number {EVENTS_IN_LEGEND} are not listed"]
+    figure.add_traces([_key(name, mode="lines", line=dotted) for name in keys])
     return figure.update_layout(
         shapes=[mark | {"yref": "paper"} for mark in marks],
         annotations=[label | {"yref": "paper"} for label in labels],
@@ -159,14 +174,19 @@ def flow_matrix(
             for cell in cells.itertuples()
         ],
         hoverinfo="text",
+        showlegend=False,
     )
+    keys = [
+        _key(name, mode="markers", marker={"symbol": symbol, "color": colour, "size": 12})
+        for name, symbol, colour in [("Common", "square", PRIMARY), ("Rare", "diamond", RARE)]
+    ]
     ticks = {
         "tickvals": list(range(len(labels))),
         "ticktext": [plain(label if len(label) <= 36 else label[:35] + "…") for label in labels],
         "zeroline": False,
         "fixedrange": True,
     }
-    figure = _figure([markers], *axes, height)
+    figure = _figure([markers, *keys], *axes, height)
     figure.update_xaxes(**ticks, tickangle=-30, range=[-0.5, len(labels) - 0.2])
     return figure.update_yaxes(**ticks, range=[len(labels) - 0.5, -0.5])
 

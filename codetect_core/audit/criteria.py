@@ -104,7 +104,7 @@ class Criterion:
             return f"All {matching}."
         if self.take == "top":
             return f"The {self.size:,} highest ranked {matching}."
-        how = f"seed {self.seed}"
+        how = f"drawn with the starting number (seed) {self.seed}"
         if self.confidence != USUAL_CONFIDENCE:
             how += f", evaluated at {self.confidence:g}% confidence"
         return f"{TAKES[self.take]} of {self.size:,} from the remaining {matching}, {how}."

@@ -12,6 +12,7 @@ from codetect_core.graphs.dataset import Dataset
 from codetect_core.intake.tables.amounts import MAX_DECIMALS, NumberColumn, plain_digits
 from codetect_core.priority.verdicts import CONCERNS, plain_name
 from codetect_core.results.analysis import Analysis
+from codetect_core.results.motifs import spelled_out
 
 SIDES = {"debit": 1, "credit": -1}
 SEARCHED = ["description", "party", "reference", "user", "journal"]  # columns of the lines
@@ -70,8 +71,7 @@ class Filter:
             concerns and f"with the concern {concerns}",
             self.one_off and "with a large one-off event",
             self.about,
-            self.motif is not None
-            and "using motif {motif} ({description})".format(**analysis.motifs.iloc[self.motif]),
+            self.motif is not None and _using(analysis.motifs.iloc[self.motif]),
         ]
         return ", ".join(part for part in parts if isinstance(part, str) and part)
 
@@ -162,3 +162,7 @@ def _amounts_meant(text: str, decimals: int) -> list[int]:
         step = 10 ** (MAX_DECIMALS - decimals)
         return sorted(own // step for own in readings if own and not own % step)
     return []
+
+
+def _using(motif: pd.Series) -> str:
+    return f"using motif {motif['motif']} ({spelled_out(motif['description'])})"

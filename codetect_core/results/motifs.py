@@ -1,5 +1,6 @@
 """The motif table as a frame, with a name and a description for every motif."""
 
+import re
 from collections import Counter
 from collections.abc import Sequence
 
@@ -30,6 +31,15 @@ def describe_motif(motif: Motif) -> str:
     named = [link if n == 1 else f"{link} (×{n})" for link, n in links.items()]
     rest = len(named) - LINKS_NAMED
     return ", ".join(named[:LINKS_NAMED]) + (f" and {rest} more" if rest > 0 else "")
+
+
+def spelled_out(description: str) -> str:
+    """A motif's description for people. Stored files and the CSV keep the short form.
+
+    >>> spelled_out("Cash → Tax (×2), Tax → Cash")
+    'Cash → Tax (2 such links), Tax → Cash'
+    """
+    return re.sub(r" \(×(\d+)\)(?=, | and \d+ more$|$)", r" (\1 such links)", description)
 
 
 def list_motifs(
@@ -114,4 +124,4 @@ def in_words(motif: Motif, node: str) -> str:
             counts = Counter(motif.labels[other] for other in others).most_common()
             many = " and ".join(f"{count} in {label}" for label, count in counts)
             return template.format(one=f"one {node} in {motif.labels[hubs.pop()]}", many=many)
-    return describe_motif(motif)
+    return spelled_out(describe_motif(motif))

@@ -192,6 +192,15 @@ def test_the_defaults():
 
 def test_the_pages_addresses():
     """A page's address is its file's name. The browser tests visit each, with its parameters."""
-    addresses = ["data", "ranking", "graph", "motifs", "timeline", "evaluate", "workpaper"]
+    addresses = [
+        "data",
+        "ranking",
+        "graph",
+        "motifs",
+        "timeline",
+        "explore",
+        "evaluate",
+        "workpaper",
+    ]
     assert addresses == PAGES
     assert {file.stem for file in (ROOT / "pages").glob("*.py")} == set(addresses)

@@ -8,9 +8,11 @@ from codetect_app.views.common.recording import failures, record
 from codetect_core.audit.confidence import LEAST_CONFIDENCE, MOST_CONFIDENCE, USUAL_CONFIDENCE
 from codetect_core.audit.criteria import SAMPLES, TAKES, Criterion
 from codetect_core.audit.projection import Plan, plan_sample
+from codetect_core.audit.review import SELECTED
 from codetect_core.results.filtering import Filter
 
 USUAL_SIZE = 25
+ABOUT_SEED = "Any number will do. The same number draws the same sample, so it can be checked."
 UNNAMED = "Being planned"  # stands in for the texts of a sample that is not yet added
 
 
@@ -35,7 +37,9 @@ def criterion_form(view: View, conditions: Filter, flags: tuple[str, ...]) -> bo
                 proposed = plan.size if plan else USUAL_SIZE
                 size = left.number_input("How many to test", 1, value=proposed)
             if take in SAMPLES:
-                seed = right.number_input("Seed", 0, value=1, help="The same seed draws the same.")
+                seed = right.number_input(
+                    "Starting number of the draw", 0, value=1, help=ABOUT_SEED
+                )
             if take != "all" and not is_sample:
                 why_fewer = st.text_input("Why are fewer than all enough?").strip()
             if not st.form_submit_button("Add the criterion", type="primary"):
@@ -49,7 +53,8 @@ def criterion_form(view: View, conditions: Filter, flags: tuple[str, ...]) -> bo
             if name in (own.name for own in view.review().criteria):
                 say("A criterion has this name already. Remove it first, or rename this.", "error")
             elif record(view, [criterion.as_change()]):
-                say(f"Added. The selection now has {view.review().counts['Selected']:,}.", "note")
+                selected = view.analysis.dataset.words.count(view.review().counts[SELECTED])
+                say(f"Added. The selection now has {selected}.", "note")
                 return True
             failures()
     return False

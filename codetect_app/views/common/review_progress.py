@@ -1,20 +1,14 @@
-"""How far the review of the selection has come."""
+"""How far the review of the selection has come, on data that has no line of steps."""
 
-from typing import Literal
-
-import streamlit as st
-
-from codetect_core.audit.review import SELECTED, TO_REVIEW, Review
-
-
-def _reviewed(review: Review) -> int:
-    return review.counts[SELECTED] - review.counts[TO_REVIEW]
+from codetect_app.frame.text import say
+from codetect_core.audit.review import Review
+from codetect_core.audit.steps import reviewed_in_words
 
 
 def progress_text(review: Review) -> str:
-    return f"{_reviewed(review):,} of {review.counts[SELECTED]:,} selected are reviewed"
+    """Empty for a ledger, since the line above each of its pages says it."""
+    return "" if review.analysis.dataset.is_ledger else f"{reviewed_in_words(review)}. "
 
 
-def review_progress(review: Review, width: int | Literal["stretch"] = "stretch") -> None:
-    share = _reviewed(review) / max(1, review.counts[SELECTED])
-    st.progress(share, progress_text(review), width=width)
+def review_progress(review: Review) -> None:
+    say(progress_text(review), "quiet")

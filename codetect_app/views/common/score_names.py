@@ -2,7 +2,7 @@
 
 SCORE_HELP = {
     "priority": "How likely it is wrong, and how much that would matter. 20 is even odds on a "
-    "median amount, and each point doubles the odds.",
+    "median amount, and the odds double with each 1 more.",
     "surprise": "How unexpected its oddest part is, given all the others. Each bit more means "
     "half as likely. Size adds nothing.",
     "code_length": "The paper's score: the bits needed to describe it with the recurring patterns "
@@ -28,7 +28,8 @@ SCORE_NAMES = {
 
 
 def axis_title(score: str) -> str:
-    return f"{SCORE_NAMES[score]} ({'points' if score == 'priority' else 'bits'})"
+    scale = "higher is more urgent" if score == "priority" else "bits"
+    return f"{SCORE_NAMES[score]} ({scale})"
 
 
 def order_in_words(score: str) -> str:

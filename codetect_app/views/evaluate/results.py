@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 import streamlit as st
 
+from codetect_app.frame.charts import show_chart
 from codetect_app.frame.downloads import csv_button
 from codetect_app.frame.text import Style, say, table
 from codetect_app.pictures import charts
@@ -46,7 +47,7 @@ def trial_results(name: str, results: pd.DataFrame, words: Words) -> None:
     say(" ".join(notes), "quiet")
     if (details := st.expander("Measures for analysts", on_change="rerun")).open:
         with details:
-            _measures(summary, results)
+            _measures(name, summary, results)
 
 
 def _comparison(summary: pd.DataFrame, words: Words) -> None:
@@ -62,21 +63,22 @@ def _comparison(summary: pd.DataFrame, words: Words) -> None:
             f"<td>{escape(method.explained(words))}</td>"
             f'<td class="ct-number">{figures[row]:,}</td><td>{"" if is_scheme else bar}</td></tr>'
         )
-    heading = "Rank of the scheme" if is_scheme else f"Found, of {planted:,}"
-    head = f'<th>Method</th><th>What it puts first</th><th class="ct-number">{heading}</th><th>'
-    st.html(f'<table class="ct-table ct-methods"><tr>{head}</th></tr>{"".join(rows)}</table>')
+    heading = "Rank of the scheme" if is_scheme else f"Found, of {planted:,} planted"
+    head = f'<th>Method</th><th>What it puts first</th><th class="ct-number">{heading}</th>'
+    st.html(f'<table class="ct-table ct-methods"><tr>{head}<td></td></tr>{"".join(rows)}</table>')
 
 
-def _measures(summary: pd.DataFrame, results: pd.DataFrame) -> None:
+def _measures(name: str, summary: pd.DataFrame, results: pd.DataFrame) -> None:
     measures = trials.readable(summary)
     measures.insert(0, "Method", summary["detector"].map(_title))
     measures["Detector"] = measures.pop("Detector")  # the technical name goes last
-    lines = [f"{name}: {meaning}" for name, meaning in MEASURES.items() if name in measures]
+    lines = [f"{term}: {meaning}" for term, meaning in MEASURES.items() if term in measures]
     if not wording.is_scheme(summary):
         lines.append("± is the standard deviation: how much the repetitions differ.")
     say("\n".join(lines), "quiet")
     table(measures, right=measures.columns.difference(["Method", "Detector", "Variant"]))
     curves = results.groupby("detector", sort=False)["curve"]
     means = {_title(detector): np.mean(own.tolist(), axis=0) for detector, own in curves}
-    st.plotly_chart(charts.precision_recall(trials.RECALL, means, 400), config=charts.CONFIG)
+    figure = charts.precision_recall(trials.RECALL, means, 400)
+    show_chart(figure, "How well each method finds planted errors", f"Planted: {name}")
     csv_button("Download as CSV", summary, "evaluation.csv", "evaluation")

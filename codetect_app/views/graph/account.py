@@ -2,9 +2,9 @@
 
 import streamlit as st
 
+from codetect_app.frame.charts import show_chart
 from codetect_app.frame.text import facts, say
 from codetect_app.pictures.activity_chart import activity_chart
-from codetect_app.pictures.charts import CONFIG
 from codetect_app.session.state import View
 from codetect_core.results.activity import account_activity
 
@@ -48,6 +48,6 @@ def account_dialog(view: View, graph: int, account: str) -> None:
         dots = dots[dots.index.isin(largest) | (dots["graph"] == graph)]
     dots = dots.assign(id=dataset.graphs["id"].array.take(dots["graph"].to_numpy()))
     period = dataset.graphs["date"].min(), dataset.graphs["date"].max()
-    st.plotly_chart(activity_chart(activity, dots, graph, period), config=CONFIG)
+    show_chart(activity_chart(activity, dots, graph, period), title, " ".join(notes))
     if any(notes):
         say(" ".join(notes).strip(), "quiet")

@@ -171,7 +171,7 @@ def _standing(view: View, graph: int) -> None:
     if chosen_by := review.chosen_by(np.array([graph]))[0]:
         status += f". Chosen by: {chosen_by}"
     concluded = st.session_state.pop("concluded", "")
-    say(f"Status: {status}. {progress_text(review)}. {concluded}", "quiet")
+    say(f"Status: {status}. {progress_text(review)}{concluded}", "quiet")
     notes = review.notes[review.notes["graph"] == graph]
     if len(notes):
         lines = [f"{n.reviewer}, {readable_time(n.time)}: {n.value}" for n in notes.itertuples()]

@@ -9,6 +9,7 @@ from codetect_app.frame.clicks import clickable, link
 from codetect_app.frame.text import facts, say
 from codetect_app.session.state import View
 from codetect_app.views.motifs.story_cards import card, is_rare, percent, picture
+from codetect_core.results.motifs import spelled_out
 from codetect_core.results.stories import graphs_using
 
 CARDS, ROWS = 8, 50
@@ -23,7 +24,7 @@ def stories(view: View, motifs: pd.DataFrame) -> None:
             nodes = f"The commonest {words.nodes} are named. A percentage is of the motif's "
             say(
                 f"{percent(using, held).capitalize()} of the {words.count(held)} use a motif on "
-                f"this page, which shows {len(shown)} of {len(motifs):,}. "
+                f"this page, which shows {len(shown)} of {len(motifs):,} motifs. "
                 + f"{nodes}{words.graphs}."
                 * analysis.dataset.names_persist,
                 "quiet",
@@ -54,13 +55,18 @@ def table(view: View, motifs: pd.DataFrame) -> None:
     }
     facts(totals)
     place = st.container()
-    numbers = [words.nodes.capitalize(), "Times used", words.graphs.capitalize()]
+    numbers = [
+        f"{words.nodes.capitalize()} in it",
+        "Times used",
+        f"{words.graphs.capitalize()} with it",
+    ]
     numbers += ["Code length (bits)", "Bits saved"]
-    head = "<th>Motif</th><th></th><th>Pattern</th>" + _numbers("th", numbers)
+    head = "<th>Motif</th><th>Shape</th><th>Pattern</th>" + _numbers("th", numbers)
     rows = [
         f"<tr><td>{link(motif.motif, f'motif {motif.Index}', f'List its {words.graphs}')}</td>"
         f"<td>{picture(view, motif.Index, named=False)}</td>"
-        f"<td>{escape(motif.description)}{' · ◆ rare' * is_rare(view, motif.Index)}</td>"
+        f"<td>{escape(spelled_out(motif.description))}"
+        f"{' · ◆ rare' if is_rare(view, motif.Index) else ''}</td>"
         + _numbers("td", [f"{count:,}" for count in (motif.nodes, motif.usage, motif.graphs)])
         + _numbers("td", [f"{motif.code_length:.2f}", f"{motif.bits_saved:,.0f}"])
         + "</tr>"

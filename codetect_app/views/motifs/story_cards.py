@@ -8,7 +8,7 @@ from codetect_app.pictures.svg import data_uri, motif_svg
 from codetect_app.session.state import View
 from codetect_core.base.money import Currency
 from codetect_core.graphs.words import Words
-from codetect_core.results.motifs import in_words
+from codetect_core.results.motifs import in_words, spelled_out
 from codetect_core.results.rhythm import Rhythm
 from codetect_core.results.stories import Common, Money, Story, story_of
 
@@ -20,7 +20,7 @@ def picture(view: View, row: int, named: bool) -> str:
     analysis = view.analysis
     colours = label_colours(analysis.dataset.database.label_codes[1])
     svg = motif_svg(analysis.motif_list[row], colours, is_rare(view, row), named)
-    alt = escape(analysis.motifs["description"].iloc[row])
+    alt = escape(spelled_out(analysis.motifs["description"].iloc[row]))
     return f'<img class="ct-picture" alt="{alt}" src="{data_uri(svg)}">'
 
 
@@ -35,14 +35,14 @@ def card(view: View, row: int) -> str:
     name = f"Motif {motif['motif']}" + " · ◆ rare" * is_rare(view, row)
     about = _quiet(f"{name} · code length {motif['code_length']:.1f} bits")
     count = f"In {words.count(motif['graphs'])}"
+    pattern = spelled_out(motif["description"])
     if story is None:
-        cells = [_strong(motif["description"]) + about, _strong(count)]
+        cells = [_strong(pattern) + about, _strong(count)]
     else:
         graph_id = dataset.graphs["id"].iloc[story.example]
         example = link(f"Example: {graph_id}", f"graph {story.example}", f"Open this {words.graph}")
         if story.graphs < motif["graphs"]:  # only the head of a cluster's ranking is held
             count += f", {story.graphs:,} of them here"
-        pattern = motif["description"]
         if not dataset.is_ledger:
             pattern = in_words(analysis.motif_list[row], words.node)
         listing = link(count, f"motif {row}", "List them in the ranking")
@@ -130,7 +130,7 @@ def _money(money: Money | None, decimals: int, currency: Currency) -> str:
     told = f'<div title="{hint}">Money in such flows: <b>{total}</b></div>'
     told += _quiet(f"Median whole entry: {currency.text(money.median_entry)}")
     if money.left_out:
-        told += _quiet(f"Both without {money.left_out:,} opening or closing")
+        told += _quiet(f"Both without {money.left_out:,} opening or closing entries")
     return told
 
 

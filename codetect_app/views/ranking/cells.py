@@ -12,7 +12,9 @@ from codetect_app.session.state import View
 from codetect_app.views.common.score_names import SCORE_HELP, SCORE_NAMES
 from codetect_core.audit.rule import HEAD
 from codetect_core.base.money import Currency
+from codetect_core.graphs.words import Words
 from codetect_core.priority.verdicts import plain_name
+from codetect_core.results.motifs import spelled_out
 
 LONGEST_DESCRIPTION = 200
 
@@ -47,14 +49,16 @@ def _amount(currency: Currency, row: Any) -> str:
     )
 
 
-def _folded(row: Any) -> str:
+def _folded(words: Words, row: Any) -> str:
     if row.alike < 2:
         return ""
-    label = f"A case of {row.alike:,}" if row.is_case else f"And {row.alike - 1:,} like it"
+    label = f"And {words.count(row.alike - 1)} like it"
+    if row.is_case:
+        label = f"A case of {words.count(row.alike)}"
     return f"<small>{link(label, f'alike {row.graph}', 'List them all')}</small>"
 
 
-def _concern(row: Any) -> str:
+def _concern(words: Words, row: Any) -> str:
     event, _, _ = row.one_off.rpartition(", ")  # the amount has its own column
     if row.concern:
         named = f"<b>{escape(plain_name(row.concern))}</b>" + _small(event)
@@ -62,7 +66,7 @@ def _concern(row: Any) -> str:
         named = f'<span class="ct-event">{escape(event)}</span>' + _small("No concern")
     else:
         named = "None named"
-    return named + _folded(row)
+    return named + _folded(words, row)
 
 
 def _status(row: Any) -> str:
@@ -104,6 +108,7 @@ def _sizes(view: View) -> list[Column]:
 def reading_columns(view: View) -> list[Column]:
     """What an auditor reads."""
     dataset, columns = view.analysis.dataset, _identity(view)
+    words = dataset.words
     if dataset.is_ledger:
         heading = "Description" if "description" in dataset.lines else "Flags"
         columns += [Column("description", heading, _description)]
@@ -113,16 +118,18 @@ def reading_columns(view: View) -> list[Column]:
     else:
         columns += _sizes(view)
     if view.rank_by == "priority":
-        columns += [Column("concern", "Concern", _concern)]
+        columns += [Column("concern", "Concern", partial(_concern, words))]
         columns += [Column("reason", "Why", lambda row: escape(row.reason))]
     else:
         columns += [_score(view.rank_by)]
-        columns += [Column("reason", "Why", lambda row: escape(row.reason) + _folded(row))]
+        columns += [Column("reason", "Why", lambda row: escape(row.reason) + _folded(words, row))]
     return [*columns, Column("status", "Status", _status)]
 
 
 def score_columns(view: View) -> list[Column]:
     analysis = view.analysis
-    rarest = Column("rarest_motif", "Rarest motif in it", lambda row: escape(row.rarest_motif))
+    rarest = Column(
+        "rarest_motif", "Rarest motif in it", lambda row: escape(spelled_out(row.rarest_motif))
+    )
     scores = map(_score, [*analysis.scores, *analysis.parts])
     return [*_identity(view), *scores, *_sizes(view), rarest]

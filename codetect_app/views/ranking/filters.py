@@ -34,32 +34,42 @@ def filter_bar(view: View) -> None:
         width=240,
     )
     view.filter = replace(old, text=text)
-    if view.analysis.priorities:
-        _concern_filter(view)
     with st.popover("Filters"), st.container(width=640):
-        left, right = st.columns(2)
-        with left:
-            _account_filter(view)
-        with right:
-            _value_filters(view)
-        _party_and_reference_filters(view)
-        _one_off_filter(view)
-    if dataset.is_ledger:
-        with st.popover("Flags"), st.container(gap="xxsmall"):
-            _flag_filter(view)
-    statuses = [SELECTED, TO_REVIEW, *STATUSES]
-    status = st.selectbox(
-        "Status",
-        ["", *statuses],
-        ["", *statuses].index(view.status),
-        lambda name: name or "Any status",
-        key=view.key("status"),
-        label_visibility="collapsed",
-        width=125,
-    )
-    view.status = status
+        with st.container(horizontal=True):
+            if view.analysis.priorities:
+                _concern_filter(view)
+            _status_filter(view)
+        if dataset.is_ledger:
+            conditions, flags = st.tabs(["Accounts, dates and amounts", "Flags"])
+            with conditions:
+                _conditions(view)
+            with flags, st.container(gap="xxsmall"):
+                _flag_filter(view)
+        else:
+            _conditions(view)
     if view.choice != before:
         view.graph = None
+
+
+def _conditions(view: View) -> None:
+    left, right = st.columns(2)
+    with left:
+        _account_filter(view)
+    with right:
+        _value_filters(view)
+    _party_and_reference_filters(view)
+    _one_off_filter(view)
+
+
+def _status_filter(view: View) -> None:
+    statuses = ["", SELECTED, TO_REVIEW, *STATUSES]
+    view.status = st.selectbox(
+        "Status",
+        statuses,
+        statuses.index(view.status),
+        lambda name: name or "Any status",
+        key=view.key("status"),
+    )
 
 
 def _what_is_searched(dataset: Dataset) -> str:
@@ -71,16 +81,14 @@ def _what_is_searched(dataset: Dataset) -> str:
 
 
 def _concern_filter(view: View) -> None:
-    counts = view.results.concerns
+    counts, words = view.results.concerns, view.analysis.dataset.words
     names = ["", *counts]
     chosen = st.selectbox(
         "Concern",
         names,
         names.index(view.filter.concerns[0]) if view.filter.concerns else 0,
-        lambda name: f"{plain_name(name)} ({counts[name]:,})" if name else "Any concern",
+        lambda name: f"{plain_name(name)} ({words.count(counts[name])})" if name else "Any concern",
         key=view.key("concern"),
-        label_visibility="collapsed",
-        width=150,
     )
     view.filter = replace(view.filter, concerns=(chosen,) if chosen else ())
 
@@ -88,7 +96,8 @@ def _concern_filter(view: View) -> None:
 def _one_off_filter(view: View) -> None:
     priorities = view.analysis.priorities
     if priorities and not priorities.is_earlier:
-        label = f"Only large one-off events ({priorities.is_one_off.sum():,})"
+        count = view.analysis.dataset.words.count(priorities.is_one_off.sum())
+        label = f"Only large one-off events ({count})"
         chosen = st.checkbox(label, view.filter.one_off, key=view.key("one-off"))
         view.filter = replace(view.filter, one_off=chosen)
 
@@ -223,14 +232,8 @@ def filter_note(view: View) -> None:
         st.button("Clear filters", on_click=view.set_filter, icon=":material/filter_alt_off:")
 
 
-def order_controls(view: View) -> None:
-    scores, words, key = view.analysis.scores, view.analysis.dataset.words, view.key("by")
-    about = f"One row for {words.graphs} with the same {words.nodes} and shape."
-    if view.rank_by == "priority":
-        about = (
-            "One row for a case, or for entries with one concern, like accounts and like amounts."
-        )
-    view.fold = st.toggle("Fold alike", view.fold, key=view.key("fold"), help=about)
+def score_choice(view: View) -> None:
+    scores, key = view.analysis.scores, view.key("by")
     st.segmented_control(
         "Rank by",
         scores,

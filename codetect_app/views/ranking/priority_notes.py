@@ -43,21 +43,22 @@ def order_note(view: View) -> None:
                 _run(view, priorities.overrule)
 
 
+def one_offs_button(view: View) -> None:
+    priorities = view.analysis.priorities
+    if priorities and (count := priorities.is_one_off.sum()):
+        label = f"{count:,} large one-off {'event' if count == 1 else 'events'}"
+        st.button(label, on_click=view.list_one_offs, help=ABOUT_ONE_OFFS, type="tertiary")
+
+
 def apart_note(view: View) -> None:
     analysis, can_run = view.analysis, _can_run(view)
     if not analysis.priorities:
         return
-    overrule, listed_apart = (
-        analysis.priorities.overrule,
-        view.results.concerns.get(opening_closing.CONCERN),
-    )
-    with st.container(horizontal=True, vertical_alignment="center"):
-        if one_offs := analysis.priorities.is_one_off.sum():
-            label = f"Large one-off events: {one_offs:,}"
-            st.button(label, on_click=view.list_one_offs, help=ABOUT_ONE_OFFS)
-        if listed_apart:
-            count = analysis.dataset.words.count(listed_apart)
-            say(f"Listed apart, as opening or closing: {count}. The totals include them.", "quiet")
+    overrule = analysis.priorities.overrule
+    if listed_apart := view.results.concerns.get(opening_closing.CONCERN):
+        count = analysis.dataset.words.count(listed_apart)
+        say(f"Listed apart, as opening or closing: {count}. The totals include them.", "quiet")
+        with st.container(horizontal=True):
             st.button(
                 "List them",
                 on_click=view.set_filter,
@@ -65,9 +66,9 @@ def apart_note(view: View) -> None:
             )
             if can_run and st.button("Judge them like the rest"):
                 _run(view, Overrule(recognise=False))
-        is_overruled = overrule.entries or not overrule.recognise
-        if can_run and is_overruled and st.button("Undo my choices on what is apart"):
-            _run(view, Overrule())
+    is_overruled = overrule.entries or not overrule.recognise
+    if can_run and is_overruled and st.button("Undo my choices on what is apart"):
+        _run(view, Overrule())
 
 
 def _run(view: View, overrule: Overrule) -> None:

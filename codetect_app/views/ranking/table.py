@@ -12,7 +12,7 @@ from codetect_app.frame.clicks import clickable, link
 from codetect_app.frame.downloads import download
 from codetect_app.frame.text import say
 from codetect_app.session.state import View
-from codetect_app.views.common.review_progress import review_progress
+from codetect_app.views.common.review_progress import progress_text
 from codetect_app.views.common.score_names import SCORE_HELP, SCORE_NAMES
 from codetect_app.views.ranking.cells import Column, reading_columns, score_columns
 from codetect_core.audit.sign_off import DRAFT, standing
@@ -22,10 +22,14 @@ from codetect_core.results.csv_export import csv_chunks
 PAGE_ROWS = 50
 UNSORTED = ["reason", "rarest_motif"]
 LARGEST_FIRST = ["amount", "nodes", "edges"]
+OFTEN_SORTED = ["date", *LARGEST_FIRST]  # "List options" sorts by the other columns too
 
 
 def reading_table(view: View) -> None:
-    _table(view, reading_columns(view))
+    sortable = list(OFTEN_SORTED)
+    if view.sort:  # to reverse it, and for the way back
+        sortable += [view.sort[0], "rank"]
+    _table(view, reading_columns(view), sortable)
 
 
 def score_table(view: View) -> None:
@@ -33,26 +37,56 @@ def score_table(view: View) -> None:
     with st.expander("What these scores mean. Click a heading to rank by one."):
         names = [*analysis.scores, *analysis.parts]
         say("\n".join(f"{SCORE_NAMES[name]}. {SCORE_HELP[name]}" for name in names))
-    _table(view, score_columns(view))
+    columns = score_columns(view)
+    _table(view, columns, [column.name for column in columns if column.name not in UNSORTED])
+    csv_download(view)
 
 
-def _table(view: View, columns: list[Column]) -> None:
-    listed = view.listed()
-    position = 0 if view.graph is None else view.position(view.graph) or 0
-    place = st.container()
-    with st.container(
-        horizontal=True, horizontal_alignment="distribute", vertical_alignment="center"
-    ):
-        pages, key = -(-len(listed) // PAGE_ROWS), view.key(f"page{hash(view.choice)}")
-        page = st.pagination(pages, default=position // PAGE_ROWS + 1, key=key)
-        review_progress(view.review(), 240)
-        name = file_name(view.facts["name"], "ranking", standing(view.review()) == DRAFT, ".csv")
-        download("Download as CSV", lambda: _as_csv(view), name, "ranking")
+def csv_download(view: View) -> None:
+    name = file_name(view.facts["name"], "ranking", standing(view.review()) == DRAFT, ".csv")
+    download("Download as CSV", lambda: _as_csv(view), name, "ranking")
+
+
+def usual_sort(column: str) -> tuple[str, bool]:
+    return column, column in LARGEST_FIRST
+
+
+def _table(view: View, columns: list[Column], sortable: list[str]) -> None:
+    listed, place = view.listed(), st.container()
+    with st.container(horizontal=True, vertical_alignment="center"):
+        page = _page(view)
+        say(f"{_rows_in_words(view, page)} {progress_text(view.review())}", "quiet")
     rows = _rows(view, listed[(page - 1) * PAGE_ROWS : page * PAGE_ROWS])
     with place:
-        clicked = clickable(_markup(view, rows, columns), "ranking", partial(_act, view), page)
+        markup = _markup(view, rows, columns, sortable)
+        clicked = clickable(markup, "ranking", partial(_act, view), page)
     if clicked and clicked.startswith("open "):
         view.open_graph(int(clicked.split()[1]))
+
+
+def _page(view: View) -> int:
+    """It opens at the chosen graph. Few leave the first page, so that has one button only."""
+    state, pages = st.session_state, -(-len(view.listed()) // PAGE_ROWS)
+    key = view.key(f"page{hash((view.choice, view.graph))}")
+    position = 0 if view.graph is None else view.position(view.graph) or 0
+    page = state.get("ranking-page", {}).get(key, position // PAGE_ROWS + 1)
+
+    def turn(to: int) -> None:
+        state["ranking-page"] = {key: to}
+
+    if page > 1:
+        st.pagination(pages, default=page, key=key, on_change=lambda: turn(state[key]))
+    elif pages > 1:
+        st.button("Next page", on_click=turn, args=[2])
+    return page
+
+
+def _rows_in_words(view: View, page: int) -> str:
+    rows, graphs, words = len(view.listed()), len(view.unfolded()), view.analysis.dataset.words
+    shown = f"{(page - 1) * PAGE_ROWS + 1:,} to {min(page * PAGE_ROWS, rows):,} of {rows:,}"
+    if rows == graphs:
+        return f"{words.graphs.capitalize()} {shown}."
+    return f"Rows {shown}. They hold {words.count(graphs)}, since those alike share a row."
 
 
 def _rows(view: View, graphs: Ints) -> pd.DataFrame:
@@ -68,10 +102,13 @@ def _rows(view: View, graphs: Ints) -> pd.DataFrame:
     )
 
 
-def _markup(view: View, rows: pd.DataFrame, columns: list[Column]) -> str:
+def _markup(view: View, rows: pd.DataFrame, columns: list[Column], sortable: list[str]) -> str:
     styles = [f"ct-{own.name}-cell" + " ct-number" * own.is_number for own in columns]
     pairs = list(zip(columns, styles, strict=True))
-    head = "".join(f'<th class="{style}">{_heading(view, own)}</th>' for own, style in pairs)
+    head = "".join(
+        f'<th class="{style}">{_heading(view, own, own.name in sortable)}</th>'
+        for own, style in pairs
+    )
     body = "".join(
         f'<tr data-click="open {row.graph}" class="{"ct-current" * (row.graph == view.graph)}">'
         + "".join(f'<td class="{style}">{own.cell(row)}</td>' for own, style in pairs)
@@ -81,11 +118,13 @@ def _markup(view: View, rows: pd.DataFrame, columns: list[Column]) -> str:
     return f'<table class="ct-table ct-ranking"><thead><tr>{head}</tr></thead>{body}</table>'
 
 
-def _heading(view: View, column: Column) -> str:
-    if column.name in UNSORTED:
-        return escape(column.heading)
+def _heading(view: View, column: Column, sorts: bool) -> str:
     name, descending = view.sort or (view.rank_by, True)
-    arrow = ("\xa0↓" if descending else "\xa0↑") * (name == column.name)
+    arrow = ""
+    if name == column.name:
+        arrow = "\xa0↓" if descending else "\xa0↑"
+    if not sorts:
+        return escape(column.heading + arrow)
     return link(column.heading + arrow, f"sort {column.name}", column.hint or "Sort all by this")
 
 
@@ -99,7 +138,7 @@ def _act(view: View, clicked: str) -> None:
     elif action == "sort" and (name in SCORE_NAMES or name == "rank"):
         view.rank(view.rank_by if name == "rank" else name)
     elif action == "sort":
-        usual, reverse = (name, name in LARGEST_FIRST), (name, name not in LARGEST_FIRST)
+        usual, reverse = usual_sort(name), (name, name not in LARGEST_FIRST)
         view.sort, view.graph = reverse if view.sort == usual else usual, None
 
 

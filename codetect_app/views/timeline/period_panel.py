@@ -11,6 +11,7 @@ from codetect_app.frame.text import say
 from codetect_app.session.state import View
 from codetect_app.views.common.score_names import SCORE_NAMES
 from codetect_core.results.contrast import Contrast, contrast
+from codetect_core.results.motifs import spelled_out
 from codetect_core.results.timeline import scores_by_period
 
 GRAPHS_SHOWN, MOTIFS_SHOWN, NODES_SHOWN = 2, 4, 5
@@ -99,7 +100,10 @@ def _changes(view: View, found: Contrast, unit: str) -> list[str]:
 
     motifs, nodes = found.motifs.head(MOTIFS_SHOWN), found.nodes.head(NODES_SHOWN)
     descriptions = analysis.motifs["description"]
-    names = [_name(descriptions[row], f"motif {row}", now) for row, now in motifs["now"].items()]
+    names = [
+        _name(spelled_out(descriptions[row]), f"motif {row}", now)
+        for row, now in motifs["now"].items()
+    ]
     tables = [table("Motifs", words.graphs, motifs, names)]
     if analysis.dataset.names_persist:
         names = [_name(node.title, f"node {node.Index}", node.now) for node in nodes.itertuples()]

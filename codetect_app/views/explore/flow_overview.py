@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+from codetect_app.frame.charts import show_chart
 from codetect_app.pictures import charts
 from codetect_app.session.state import View
 
@@ -33,20 +34,24 @@ def flow_overview(view: View) -> None:
         )
         labels = sorted(busiest.nlargest(MAX_LABELS).index)
         cells = cells[cells["source"].isin(labels) & cells["target"].isin(labels)]
-        st.caption(
-            f"Unfiltered. ◆ is rare. Click a cell to list its {words.graphs}."
-            + f" Only the {MAX_LABELS} busiest {words.labels} are shown."
-            * (len(busiest) > MAX_LABELS)
-        )
-
-    def select() -> None:
-        for point in st.session_state[key]["selection"]["points"][:1]:
-            view.set_filter(flow=tuple(cells.iloc[point["point_index"]][["source", "target"]]))
-            view.back_to_table += 1
+        numbers = f"The numbers count the {words.graphs} with such a link"
+        if measure == "Amount":
+            numbers = "The numbers are the amounts that flow"
+        caption = f"{numbers}, unfiltered. ◆ is rare. Click a cell to list its {words.graphs}."
+        if len(busiest) > MAX_LABELS:
+            caption += f" Only the {MAX_LABELS} busiest {words.labels} are shown."
+        st.caption(caption)
 
     axes = ("Debited", "Credited") if dataset.is_ledger else ("To", "From")
     rare = (cells["graphs"] <= view.rare_limit).to_numpy()
     figure = charts.flow_matrix(cells, labels, rare, axes, words.graphs, HEIGHT)
-    place.plotly_chart(
-        figure, key=key, on_select=select, selection_mode="points", config=charts.CONFIG
-    )
+    title = f"{words.edges.capitalize()} between {words.labels}"
+    if len(busiest) > MAX_LABELS:
+        title += f" (the {MAX_LABELS} busiest)"
+    about = f"{view.facts['name']}. {numbers}."
+    with place:
+        event = show_chart(
+            figure, title, about, key=key, on_select="rerun", selection_mode="points"
+        )
+    for point in event["selection"]["points"][:1]:
+        view.open_ranking(flow=tuple(cells.iloc[point["point_index"]][["source", "target"]]))

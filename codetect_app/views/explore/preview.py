@@ -1,4 +1,4 @@
-"""The chosen point, beside the chart."""
+"""The chosen dot, beside the chart."""
 
 import streamlit as st
 

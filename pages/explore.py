@@ -1,0 +1,35 @@
+import streamlit as st
+
+from codetect_app.frame.text import say, title
+from codetect_app.session.state import require_view
+from codetect_app.views.common.score_names import order_in_words
+from codetect_app.views.explore.charts import histogram, scatter
+from codetect_app.views.explore.flow_overview import flow_overview
+from codetect_app.views.ranking.filters import filter_bar, filter_note, score_choice
+from codetect_app.views.ranking.table import score_table
+
+PARTS = {
+    "Scores": score_table,
+    "Score against size": scatter,
+    "Distribution": histogram,
+    "Flows": flow_overview,
+}
+
+view = require_view()
+words = view.analysis.dataset.words
+
+with st.container(horizontal=True, vertical_alignment="center"):
+    title("Explore the scores", f"{words.graphs.capitalize()}, {order_in_words(view.rank_by)}")
+    filter_bar(view)
+    score_choice(view)
+filter_note(view)
+
+tabs = st.tabs(list(PARTS), key="explore-tab", on_change="rerun")
+for tab, show in zip(tabs, PARTS.values(), strict=True):
+    if not tab.open:
+        continue
+    with tab:
+        if len(view.listed()):
+            show(view)
+        else:
+            say(f"No {words.graph} passes these filters. Loosen or clear them.")
