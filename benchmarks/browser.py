@@ -19,7 +19,8 @@ PAGES = {
     "Motifs": "use a motif on this page",
     "Timeline": "Highest ranked",
     "Workpaper": "Analysis file",
-    "Ranking": "Download as CSV",
+    "Explore": "Explore the scores",
+    "Ranking": "List options",
 }
 
 
@@ -44,14 +45,14 @@ def clicks(tab: Any) -> None:
         return partial(page.get_by_test_id("stTopNavLink").filter(has_text=name).last.click)
 
     timed(tab, lambda: None, "Total debits")
-    print(f"  ranking: {timed(tab, press('Rank the entries'), 'Download as CSV'):.1f} s")
+    print(f"  ranking: {timed(tab, press('Rank the entries'), 'List options'):.1f} s")
     waits: dict[str, list[float]] = defaultdict(list)
     for text in "A01", "A02", "1250.00", "00123", "A0":
         page.get_by_role("searchbox").fill(text)
         enter = partial(page.keyboard.press, "Enter")
         waits["search"].append(timed(tab, enter, f"containing “{text}”"))
     tab.click("Clear filters")
-    for heading, arrow in ["Amount", "↓"], ["Date", "↑"], ["Description", "↑"], ["Rank", ""]:
+    for heading, arrow in ["Amount", "↓"], ["Date", "↑"], ["Rank", ""]:
         shown = f"{heading}\xa0{arrow}" if arrow else "Description\t"
         waits["sort"].append(timed(tab, press(heading), shown))
     for row in range(5):

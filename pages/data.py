@@ -24,7 +24,7 @@ if st.session_state.get("baseline"):
 title("Find the entries that deserve your time", "Your data stays on this computer.")
 running = watch(jobs.JOBS.get(analysis_id))
 demo = demo_cards()
-st.subheader("Load your own data", anchor=False)
+st.header("Load your own data", anchor=False)
 uploads.uploader()
 settings = settings_form(Settings())
 if demo:

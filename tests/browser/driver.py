@@ -133,6 +133,22 @@ class Tab:
         self.page.keyboard.press("Escape")
         self.settle()
 
+    def choose_filter(self, label, option):
+        self.click("Filters")
+        self.choose(label, option)
+        self.close_popover()
+
+    def close_popover(self):
+        self.page.locator("h1").first.click()
+        self.settle()
+
+    def download_ranking(self):
+        self.click("List options")
+        with self.page.expect_download() as download:
+            self.click("Download as CSV")
+        self.close_popover()
+        return download.value.path()
+
     def upload(self, *files, field=0):
         self.page.locator("input[type=file]").nth(field).set_input_files(files)
         self.settle()

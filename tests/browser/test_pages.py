@@ -13,16 +13,16 @@ def walk(tab, word):
     page = tab.page
     assert tab.rows.count() == 50
     tab.click("Code length", "radio")
+    tab.go("Explore")
     tab.click("Score against size", "tab")
     tab.click_point(0)
     tab.see("Rank 1:")
     tab.click("Distribution", "tab")
     tab.see("far to the right")
-    tab.click("Table", "tab")
-    with page.expect_download() as download:
-        tab.click("Download as CSV")
-    assert download.value.path().read_bytes().startswith(b"\xef\xbb\xbfrank,")
-    ranking = pd.read_csv(download.value.path())
+    tab.go("Ranking")
+    file = tab.download_ranking()
+    assert file.read_bytes().startswith(b"\xef\xbb\xbfrank,")
+    ranking = pd.read_csv(file)
 
     tab.open_row()
     tab.see(f"{word.capitalize()} {ranking['id'][0]}")
@@ -98,6 +98,7 @@ def test_users_text_shows_as_typed(tab, tmp_path):
     for text in "likely mistakes first", "*a*.csv", NASTY, "<b>_x_</b>":
         tab.see(text)
     tab.click("Surprise", "radio")
+    tab.go("Explore")
     tab.click("Score against size", "tab")
     tab.click_point(0)
     tab.click("Open this entry")
@@ -173,9 +174,7 @@ def test_reasons_examples_folding_and_evaluation(tab, tmp_path):
     tab.upload(tmp_path / "j.csv")
     tab.click("Rank the entries")
     tab.see("no wording")
-    with tab.page.expect_download() as download:
-        tab.click("Download as CSV")
-    assert len(pd.read_csv(download.value.path())) == 101  # folding hides no entry from the file
+    assert len(pd.read_csv(tab.download_ranking())) == 101  # folding hides no entry from the file
     assert tab.rows.count() == 3
     tab.click("Code length", "radio")
     tab.open_row()

@@ -23,17 +23,20 @@ def test_a_slip_its_correction_and_its_evidence(tab):
 
 def test_a_case_is_reviewed_as_one_and_an_opening_entry_can_be_judged(tab):
     tab.click("Show the ranking")
-    tab.choose("Concern", "Expenses moved to assets (6)")
+    tab.choose_filter("Concern", "Expenses moved to assets (6 entries)")
     tab.open_row()
     tab.see("Entries of this case")
     conclude(tab, "Finding", "One matter")
-    tab.see(re.compile(r"6 of \d+ selected are reviewed"))
+    tab.see(re.compile(r"6 of \d+ selected entries reviewed"))
     tab.go("Ranking")
+    tab.click("List options")
     tab.click("List them")
     tab.see("Listed apart: it looks like")
     tab.click("Judge them like the rest")
+    expect(tab.page.get_by_text("Listed apart")).to_have_count(0)
+    tab.click("List options")
     tab.see("Undo my choices")
-    tab.see(re.compile(r"6 of \d+ selected are reviewed"))
+    tab.see(re.compile(r"6 of \d+ selected entries reviewed"))
 
 
 def test_an_analysis_of_version_1_keeps_its_order_and_can_gain_priority(start, open_tab, tmp_path):
@@ -52,7 +55,7 @@ def test_one_off_events_and_related_entries(tab, tmp_path):
     tab.upload(tmp_path / "j.csv")
     tab.click("Rank the entries")
     expect(tab.rows.filter(has_text="DETOUR").first).to_contain_text("Needless detour")
-    tab.click("Large one-off events: 2")
+    tab.click("2 large one-off events")
     expect(tab.page.locator(".ct-event")).to_have_text(["Loan drawn", "Asset bought"])
     tab.click("Save as a criterion")
     tab.page.get_by_label("Name of the criterion").fill("Events")

@@ -1,10 +1,19 @@
 import pandas as pd
+import pytest
+from playwright.sync_api import expect
 
 from tests import books
 
 CLIPPED = """() => [...document.querySelectorAll('[data-testid=stMain], .ct-ranking td')]
     .filter(own => own.scrollWidth > own.clientWidth + 1).length"""
 COUNTED = "plot => plot.calcdata[0].reduce((sum, bar) => sum + bar.s, 0)"
+# All that can be operated, down to the foot of the page and with the navigation, but not the rows.
+CONTROLS = """() => [...document.querySelectorAll(
+        'a[href], button, input, select, textarea, summary, [role=tab], [role=radio]')]
+    .filter(own => own.checkVisibility({ visibilityProperty: true }))
+    .filter(own => !own.closest('.ct-ranking tbody'))
+    .map(own => own.ariaLabel || own.innerText)"""
+MOST_CONTROLS = 24
 
 
 def column(tab, name):
@@ -18,15 +27,14 @@ def test_the_table_is_whole_text_and_sorts_and_searches_the_population(tab, tmp_
     tab.upload(tmp_path / "j.csv")
     tab.click("Rank the entries")
     tab.rows.first.wait_for()
-    with tab.page.expect_download() as download:
-        tab.click("Download as CSV")
-    ranking = pd.read_csv(download.value.path(), index_col="id")
+    ranking = pd.read_csv(tab.download_ranking(), index_col="id")
     assert column(tab, "reason") == ranking["reason"][column(tab, "id")].tolist()
     assert tab.page.evaluate(CLIPPED) == 0
 
+    tab.go("Explore")
     tab.click("Distribution", "tab")
     assert tab.page.locator(".js-plotly-plot").evaluate(COUNTED) == len(ranking)
-    tab.click("Table", "tab")
+    tab.go("Ranking")
 
     tab.click("Amount")
     tab.see("Amount ↓")
@@ -35,6 +43,15 @@ def test_the_table_is_whole_text_and_sorts_and_searches_the_population(tab, tmp_
     tab.see("Amount ↑")
     assert column(tab, "id")[0] == "Small"
 
+    tab.click("List options")
+    tab.choose("Sort by", "Entry")
+    tab.close_popover()
+    tab.see("Entry ↑")
+    assert column(tab, "id") == sorted(ranking.index, key=str.lower)[:50]
+    tab.click("Rank")
+    assert column(tab, "rank")[0] == "1"
+
+    tab.go("Explore")
     tab.click("Scores", "tab")
     tab.click("Rare pair")
     tab.see("by one part of surprise")
@@ -45,6 +62,27 @@ def test_the_table_is_whole_text_and_sorts_and_searches_the_population(tab, tmp_
     tab.see("Showing 1 of")
     tab.open_row()
     tab.see("Entry LLL")
+
+
+@pytest.mark.parametrize("demo", ["demo-books", "demo-email"])
+def test_the_page_has_few_controls_and_code_length_is_one(tab, demo):
+    tab.visit(f"/ranking?analysis={demo}")
+    tab.see("Next page")
+    controls = tab.page.evaluate(CONTROLS)
+    assert len(controls) <= MOST_CONTROLS, controls
+    expect(tab.page.get_by_role("radio", name="Code length")).to_be_in_viewport()
+    tab.click("Code length", "radio")
+    tab.see("Code length ↓")
+
+    tab.click("Next page")
+    tab.see("51 to 100 of")
+    tab.click("Page 3")
+    tab.see("101 to 150 of")
+    tab.open_row()
+    tab.go("Ranking")
+    tab.see("101 to 150 of")
+    tab.click("Page 1")
+    expect(tab.rows.first.locator(".ct-rank-cell")).to_have_text("1")
 
 
 def test_one_party_among_thousands_and_one_reference(tab, tmp_path):

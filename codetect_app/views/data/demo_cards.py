@@ -11,7 +11,7 @@ from codetect_app.views.common.tour import begin_tour, end_tour
 def demo_cards() -> str | None:
     """The id of the demo that was clicked."""
     chosen = None
-    st.subheader("Try a demo", anchor=False)
+    st.header("Try a demo", anchor=False)
     for column, (demo_id, demo) in zip(st.columns(3, border=True), DEMOS.items(), strict=True):
         download = demo.stem == "enron" and enron_files.needs_download()
         with column:

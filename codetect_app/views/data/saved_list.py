@@ -18,7 +18,7 @@ def saved_list() -> None:
     everything = Store().all()
     if not everything:
         return
-    st.subheader("Saved analyses", anchor=False)
+    st.header("Saved analyses", anchor=False)
     rows = st.container(gap="xsmall")
     page = st.pagination(-(-len(everything) // ROWS)) if len(everything) > ROWS else 1
     for saved in everything[(page - 1) * ROWS : page * ROWS]:

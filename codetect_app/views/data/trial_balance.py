@@ -30,7 +30,7 @@ def for_draft(draft: Draft) -> None:
 
 
 def for_analysis(view: View) -> None:
-    st.subheader("Tie-out", anchor=False)
+    st.header("Tie-out", anchor=False)
     if not view.facts["inputs"]:
         say("To tie out a run on a cluster, give codetect audit the trial balance.", "quiet")
     elif (files := _choose(view.analysis.dataset.intake.mapping.trial_balances)) is not None:
