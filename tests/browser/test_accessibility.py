@@ -18,7 +18,7 @@ STILL = "*, *::before, *::after { transition: none !important; animation: none !
 VIOLATIONS = """async (excused) => {
     const { violations } = await axe.run({ resultTypes: ["violations"], elementRef: true });
     return violations.flatMap(({ id, nodes }) => nodes
-        .filter(node => !excused.some(([rule, where]) => rule == id && node.element?.matches(where)))
+        .filter(node => !excused.some(([rule, css]) => rule == id && node.element?.matches(css)))
         .map(node => `${id}: ${node.html.slice(0, 200)} ${node.failureSummary}`));
 }"""
 

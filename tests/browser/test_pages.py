@@ -5,6 +5,7 @@ import pandas as pd
 import pytest
 
 from tests import naive
+from tests.browser.test_charts import check_slide
 
 NASTY = "<img src=x onerror=alert(1)> **b** [a](http://example.invalid) :smile: href </script>"
 
@@ -189,3 +190,4 @@ def test_reasons_examples_folding_and_evaluation(tab, tmp_path):
     tab.page.get_by_text("Measures for analysts").click()
     tab.page.locator(".legend .traces").first.wait_for()
     assert tab.page.locator(".legend .traces").count() == 10
+    check_slide(tab, "How well each method finds planted errors")
