@@ -48,6 +48,6 @@ def account_dialog(view: View, graph: int, account: str) -> None:
         dots = dots[dots.index.isin(largest) | (dots["graph"] == graph)]
     dots = dots.assign(id=dataset.graphs["id"].array.take(dots["graph"].to_numpy()))
     period = dataset.graphs["date"].min(), dataset.graphs["date"].max()
-    show_chart(activity_chart(activity, dots, graph, period), title, " ".join(notes))
+    show_chart(activity_chart(activity, dots, graph, period), f"Account {title}", " ".join(notes))
     if any(notes):
         say(" ".join(notes).strip(), "quiet")

@@ -26,10 +26,12 @@ OFTEN_SORTED = ["date", *LARGEST_FIRST]  # "List options" sorts by the other col
 
 
 def reading_table(view: View) -> None:
-    sortable = list(OFTEN_SORTED)
+    columns, sortable = reading_columns(view), list(OFTEN_SORTED)
+    if all(column.name != "date" for column in columns):  # a day's id is its date
+        sortable.append("id")
     if view.sort:  # to reverse it, and for the way back
         sortable += [view.sort[0], "rank"]
-    _table(view, reading_columns(view), sortable)
+    _table(view, columns, sortable)
 
 
 def score_table(view: View) -> None:
