@@ -136,6 +136,7 @@ def slow_graphs(tmp_path):
 
 def test_a_run_outlives_a_reload_and_can_be_cancelled(tab, tmp_path):
     tab.upload(slow_graphs(tmp_path))
+    tab.see("Rank the graphs")  # the page before it has Settings too
     tab.page.get_by_text("Settings").click()
     tab.page.get_by_text("Prefer motifs with many flows").click()
     tab.click("Rank the graphs")
