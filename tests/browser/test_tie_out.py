@@ -47,7 +47,7 @@ def test_a_trial_balance_dropped_alone_is_offered_to_the_open_analysis(tab, tmp_
     tab.click("Rank the entries")
     tab.see("likely mistakes first")
     tab.go("Data")
-    headings = tab.page.locator("h3").all_inner_texts()
+    headings = tab.page.locator("h2").all_inner_texts()
     assert headings.index("Saved analyses") < headings.index("Try a demo")
     tab.upload(case / "balances.csv")
     tab.click("Tie the open analysis out to it")
