@@ -26,7 +26,7 @@ title("Find the entries that deserve your time", "Your data stays on this comput
 running = watch(jobs.JOBS.get(analysis_id))
 saved_list()
 demo = demo_cards()
-st.subheader("Load your own data", anchor=False)
+st.header("Load your own data", anchor=False)
 uploads.uploader()
 settings = settings_form(Settings())
 if demo:
@@ -36,9 +36,11 @@ if not running and (saved := Store().find(analysis_id)):
     with explained(), st.container(border=True):
         view = state.view_of(saved)
         say(f"Open now: {view.facts['name']}", "strong")
-        show_completeness(view.analysis.dataset, view.results.summary)
+        with st.container(key="step-import"):
+            show_completeness(view.analysis.dataset, view.results.summary)
         if (details := st.expander("Exceptions", on_change="rerun")).open:
             with details:
                 exceptions(view.analysis.dataset)
         if view.analysis.dataset.is_ledger:
-            trial_balance.for_analysis(view)
+            with st.container(key="step-tie-out"):
+                trial_balance.for_analysis(view)

@@ -17,7 +17,7 @@ from codetect_core.intake.files.sources import Source
 from codetect_core.priority.verdicts import plain_name
 from codetect_core.results.analysis import Analysis, Priorities
 from codetect_core.results.csv_export import csv_chunks, to_csv
-from codetect_core.results.motifs import motif_changes
+from codetect_core.results.motifs import motif_changes, spelled_out
 from codetect_core.results.ranking import SCORES, Ranking
 from codetect_core.surprise.parts import WEIGHTS
 
@@ -114,7 +114,8 @@ def write_records(
     if arguments.model:
         for change in "New", "Gone":
             motifs = analysis.motifs["description"][motif_changes(analysis.motifs)[change]]
-            tell("\n  ".join([f"{change} motifs: {len(motifs):,}", *motifs[:CHANGES_NAMED]]))
+            named = map(spelled_out, motifs[:CHANGES_NAMED])
+            tell("\n  ".join([f"{change} motifs: {len(motifs):,}", *named]))
     if work:
         work.carry_out(
             analysis, sources, {out: ending_of(out) for out in documents_wanted(arguments)}

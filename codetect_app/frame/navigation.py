@@ -8,7 +8,7 @@ from codetect_app.assets.paths import ASSETS, SITE
 from codetect_app.frame.preload import preload_charts
 from codetect_app.frame.server import forbid_address_lookups
 
-PAGES = ["data", "ranking", "graph", "motifs", "timeline", "evaluate", "workpaper"]
+PAGES = ["data", "ranking", "graph", "motifs", "timeline", "explore", "evaluate", "workpaper"]
 
 
 def page(name: str) -> st.Page:
@@ -26,7 +26,8 @@ def _styles() -> str:
     return "\n".join(own.read_text(encoding="utf-8") for own in sorted(ASSETS.glob("*.css")))
 
 
-def show_page() -> None:
+def open_frame() -> st.Page:
+    """The page that was asked for, ready to run."""
     forbid_address_lookups()
     current = _register()
     st.session_state["page"] = current.title.lower()
@@ -34,7 +35,7 @@ def show_page() -> None:
     st.logo(str(ASSETS / "logo.svg"))
     st.html(f"<style>{_styles()}</style>")
     preload_charts()
-    current.run()
+    return current
 
 
 def ensure_navigation() -> None:

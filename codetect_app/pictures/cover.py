@@ -6,6 +6,7 @@ from itertools import cycle
 from codetect_app.pictures import palette
 from codetect_core.results.analysis import Analysis, cover_of
 from codetect_core.results.marks import Pair
+from codetect_core.results.motifs import spelled_out
 
 
 @dataclass
@@ -38,7 +39,9 @@ def cover_rows(analysis: Analysis, graph: int, rare_limit: int) -> list[CoverRow
         i = analysis.motif_rows[piece.motif]
         if i not in rows:
             name, description = (analysis.motifs[own].iat[i] for own in ("motif", "description"))
-            rows[i] = CoverRow(i, name, description, int(graphs[i]), bool(graphs[i] <= rare_limit))
+            rows[i] = CoverRow(
+                i, name, spelled_out(description), int(graphs[i]), bool(graphs[i] <= rare_limit)
+            )
         row = rows[i]
         row.usage += piece.times
         row.code_bits += piece.code_bits

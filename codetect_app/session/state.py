@@ -52,7 +52,6 @@ class View:
     trips: tuple[Trip, ...] = ()  # the side trips under way, the latest last
     marked: tuple[Marked, ...] = ()  # what can be undone, the latest last
     edition: int = 0
-    back_to_table: int = 0  # counts up to give the Ranking new tabs, which start at the table
     _listed: tuple[Any, Ints, Ints] | None = None  # the choice, its graphs, and those unfolded
     _review: Review | None = None
 
@@ -156,7 +155,6 @@ class View:
         """Largest first, and by priority, whose reasons name them."""
         self.set_filter(one_off=True)
         self.rank_by, self.sort = "priority", ("amount", True)
-        self.back_to_table += 1
 
     def keep_to_selection(self) -> None:
         self.trips = ()

@@ -5,6 +5,7 @@ import pandas as pd
 import pytest
 
 from tests import naive
+from tests.browser.test_charts import check_slide
 
 NASTY = "<img src=x onerror=alert(1)> **b** [a](http://example.invalid) :smile: href </script>"
 
@@ -13,16 +14,16 @@ def walk(tab, word):
     page = tab.page
     assert tab.rows.count() == 50
     tab.click("Code length", "radio")
+    tab.go("Explore")
     tab.click("Score against size", "tab")
     tab.click_point(0)
     tab.see("Rank 1:")
     tab.click("Distribution", "tab")
     tab.see("far to the right")
-    tab.click("Table", "tab")
-    with page.expect_download() as download:
-        tab.click("Download as CSV")
-    assert download.value.path().read_bytes().startswith(b"\xef\xbb\xbfrank,")
-    ranking = pd.read_csv(download.value.path())
+    tab.go("Ranking")
+    file = tab.download_ranking()
+    assert file.read_bytes().startswith(b"\xef\xbb\xbfrank,")
+    ranking = pd.read_csv(file)
 
     tab.open_row()
     tab.see(f"{word.capitalize()} {ranking['id'][0]}")
@@ -98,6 +99,7 @@ def test_users_text_shows_as_typed(tab, tmp_path):
     for text in "likely mistakes first", "*a*.csv", NASTY, "<b>_x_</b>":
         tab.see(text)
     tab.click("Surprise", "radio")
+    tab.go("Explore")
     tab.click("Score against size", "tab")
     tab.click_point(0)
     tab.click("Open this entry")
@@ -134,6 +136,7 @@ def slow_graphs(tmp_path):
 
 def test_a_run_outlives_a_reload_and_can_be_cancelled(tab, tmp_path):
     tab.upload(slow_graphs(tmp_path))
+    tab.see("Rank the graphs")  # the page before it has Settings too
     tab.page.get_by_text("Settings").click()
     tab.page.get_by_text("Prefer motifs with many flows").click()
     tab.click("Rank the graphs")
@@ -173,9 +176,7 @@ def test_reasons_examples_folding_and_evaluation(tab, tmp_path):
     tab.upload(tmp_path / "j.csv")
     tab.click("Rank the entries")
     tab.see("no wording")
-    with tab.page.expect_download() as download:
-        tab.click("Download as CSV")
-    assert len(pd.read_csv(download.value.path())) == 101  # folding hides no entry from the file
+    assert len(pd.read_csv(tab.download_ranking())) == 101  # folding hides no entry from the file
     assert tab.rows.count() == 3
     tab.click("Code length", "radio")
     tab.open_row()
@@ -190,3 +191,4 @@ def test_reasons_examples_folding_and_evaluation(tab, tmp_path):
     tab.page.get_by_text("Measures for analysts").click()
     tab.page.locator(".legend .traces").first.wait_for()
     assert tab.page.locator(".legend .traces").count() == 10
+    check_slide(tab, "How well each method finds planted errors")

@@ -83,7 +83,7 @@ def _standing(view: View, graph: int) -> str:
         status += f", in a group with {review.groups[graph]}"
     if chosen_by := review.chosen_by(np.array([graph]))[0]:
         status += f". Chosen by: {chosen_by}"
-    standing = f"Status: {status}. {progress_text(review)}."
+    standing = f"Status: {status}. {progress_text(review)}".strip()
     if review.holding:
         standing += " The workpaper is signed: a note or a status now voids the signature."
     return standing
