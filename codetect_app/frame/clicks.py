@@ -23,6 +23,15 @@ def link(text: str, value: str, hint: str = "") -> str:
     return f"<button {attributes}>{escape(text)}</button>"
 
 
+def picture_downloads(name: str) -> str:
+    """Markup for links that save the picture of the `article` that they stand in."""
+    return " ".join(
+        f'<button class="ct-link" data-save="{escape(name)}.{kind.lower()}" '
+        f'aria-label="Download {escape(name)} as {kind}">{kind}</button>'
+        for kind in ("SVG", "PNG")
+    )
+
+
 def clickable(
     html: str, key: str, on_click: Callable[[str], None] | None = None, page: int = 0
 ) -> str | None:

@@ -25,3 +25,12 @@ def test_the_highest_peak_leads_to_rank_1_of_the_plotted_score(tab):
     tab.see("June 2025, against")
     tab.click(re.compile("List its"))
     tab.see("from 2025-06-01, up to 2025-06-30")
+
+
+def test_a_motif_downloads_for_a_slide(tab):
+    tab.visit("/motifs?analysis=demo-books")
+    for kind, start in ("SVG", b"<svg"), ("PNG", b"\x89PNG"):
+        with tab.page.expect_download() as download:
+            tab.click(f"Download Motif M1 as {kind}")
+        assert download.value.suggested_filename == f"Motif M1.{kind.lower()}"
+        assert download.value.path().read_bytes().startswith(start)

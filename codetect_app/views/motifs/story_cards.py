@@ -2,7 +2,7 @@
 
 from html import escape
 
-from codetect_app.frame.clicks import link
+from codetect_app.frame.clicks import link, picture_downloads
 from codetect_app.pictures.motif_svg import motif_svg
 from codetect_app.pictures.palette import label_colours
 from codetect_app.pictures.svg import data_uri
@@ -33,8 +33,10 @@ def card(view: View, row: int) -> str:
     analysis = view.analysis
     dataset, motif, story = analysis.dataset, analysis.motifs.iloc[row], story_of(analysis, row)
     words = dataset.words
-    name = f"Motif {motif['motif']}" + " · ◆ rare" * is_rare(view, row)
-    about = _quiet(f"{name} · code length {motif['code_length']:.1f} bits")
+    name = f"Motif {motif['motif']}"
+    rarity = " · ◆ rare" if is_rare(view, row) else ""
+    told = escape(f"{name}{rarity} · code length {motif['code_length']:.1f} bits")
+    about = f'<div class="ct-quiet">{told} · {picture_downloads(name)}</div>'
     count = f"In {words.count(motif['graphs'])}"
     pattern = spelled_out(motif["description"])
     if story is None:
