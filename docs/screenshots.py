@@ -33,8 +33,8 @@ def walk(tab: Any, books: Path) -> None:
     tab.go("Ranking")
     tab.click("Clear filters")
     tab.shot(IMAGES / "ranking.png")
-    tab.rows.filter(has_text="energy").first.click()
-    tab.drawing.locator("#total").wait_for()
+    tab.rows.filter(has_text="JE-018394").first.click()
+    tab.drawing.locator("#png").wait_for()
     tab.shot(IMAGES / "graph.png")
 
 

@@ -58,7 +58,8 @@ def test_from_upload_to_a_signed_workpaper(start, open_tab, tmp_path):
     tab.see("W is marked")
 
     restart(server, tab)
-    tab.see("2 of 15 selected")
+    tab.see("2 of 15 entries")
+    tab.see("1 of 15 selected entries reviewed")
     tab.go("Workpaper")
     tab.click("Conclusion", "tab")
     tab.see("sampled, 2 are unreviewed")
