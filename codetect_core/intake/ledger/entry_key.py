@@ -126,14 +126,18 @@ class KeySearch(Groupings):
         is_number = self._varies(key) and (len(key.columns) == 1 or self._counts_up(key))
         return is_tidy and has_figures and is_number and self.mapping.has("date")
 
+    def _numbers_of(self, key: Key) -> pd.Series:
+        """Each entry's own number, without the columns that narrow it."""
+        return self._cells(key.columns[-1]).take(first_rows(key.entry, key.count))
+
     def _counts_entries(self, key: Key) -> bool:
         """A user or a tax code can group lines that balance too, but it seldom changes."""
-        firsts = self._cells(key.columns[-1]).take(first_rows(key.entry, key.count))
+        firsts = self._numbers_of(key)
         may_restart = len(key.columns) == 1 or firsts.str.isdigit().all() or not self.by_row
         return (firsts.nunique() >= key.count / 2 and may_restart) or self._counts_up(key)
 
     def _counts_up(self, key: Key) -> bool:
-        firsts = self._cells(key.columns[-1]).take(first_rows(key.entry, key.count))
+        firsts = self._numbers_of(key)
         numbers = pd.to_numeric(firsts.str.extract(r"(\d{1,15})\D*$")[0], errors="coerce")
         is_next = numbers.diff().abs() == 1
         return bool(numbers.nunique() >= FEWEST_COUNTED and is_next.mean() >= 0.5)

@@ -55,9 +55,10 @@ def journal_lines(
     mapping, is_grouped, unclear = keep_lines(table, mapping, numbers)
     set_unposted_aside(table, mapping)
     refusals.check_accounts(table, mapping)
+    if len(table) < rows:
+        numbers, rows = number_columns(table, mapping), len(table)
     if table.sheets:
-        figures = rough_figures(table, mapping, number_columns(table, mapping))
-        set_repeats_aside(table, mapping, figures)
+        set_repeats_aside(table, mapping, rough_figures(table, mapping, numbers))
     if len(table) < rows:
         numbers = number_columns(table, mapping)
     options = readings(table, mapping, numbers)

@@ -16,7 +16,7 @@ from codetect_core.intake.ledger.normal_sides import NORMAL_SIDE
 from codetect_core.intake.ledger.signs import AMOUNT_ROLES
 from codetect_core.intake.ledger.sum_rows import Figures, SumSearch, mostly_positive
 from codetect_core.intake.tables import contents
-from codetect_core.intake.tables.amounts import CENT
+from codetect_core.intake.tables.amounts import CENT, UNIT
 from codetect_core.intake.tables.contents import ALL_BUT_SLIPS, FEW, MOST, net_share, read_sides
 from codetect_core.intake.tables.full_accounts import full_account
 from codetect_core.intake.tables.names import named
@@ -112,10 +112,8 @@ class Proposals:
         columns = {
             r: self.guessed.columns[r] for r in (*AMOUNT_ROLES, "side") if self.guessed.has(r)
         }
-        units = {
-            role: contents.numbers(self.table.text(columns.get(role))) for role in AMOUNT_ROLES
-        }
-        units = {role: own for role, own in units.items() if role in columns or role == "debit"}
+        roles = [role for role in AMOUNT_ROLES if role in columns] or ["debit"]
+        units = {role: contents.numbers(self.table.text(columns.get(role))) for role in roles}
         side = read_sides(self.table.text(columns["side"])) if "side" in columns else None
         return Layout(columns, Figures.of(units, side))
 
@@ -311,5 +309,5 @@ def _may_be_amounts(values: Floats) -> bool:
     """An entry's number is on both its sides, so it balances as an amount would."""
     steps = np.diff(values[values != 0])
     steps = steps[steps != 0]
-    is_counter = len(steps) > 2 and np.mean(np.abs(steps) == 100 * CENT) > 0.5
+    is_counter = len(steps) > 2 and np.mean(np.abs(steps) == UNIT) > 0.5
     return bool(np.ptp(values) and not is_counter and np.abs(values).sum() < MOST_CENTS * CENT)

@@ -20,7 +20,6 @@ from codetect_core.intake.tables.table import (
     Table,
     filled_down,
     is_blank,
-    starts_runs,
 )
 
 ACCOUNT_ROLES = ["account", "account_name", "debit_account", "credit_account"]
@@ -60,7 +59,7 @@ class RowFacts:
     def new_account(self) -> Mask:
         """Where each account's section starts. Nowhere, unless the file goes account by account."""
         accounts = filled_down(self.table.text(self.columns["account"]))
-        starts = starts_runs(accounts) | self.new_file
+        starts = is_run_start(accounts.array) | self.new_file
         if self.is_booking or starts.sum() < 2 or starts.mean() > NEARLY_ALL:
             return np.zeros_like(starts)
         account = numbered(np.cumsum(self.new_file), pd.factorize(accounts)[0])

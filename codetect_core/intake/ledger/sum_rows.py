@@ -13,7 +13,7 @@ import numpy as np
 from codetect_core.base.arrays import Ints, Mask, is_run_start
 from codetect_core.intake.tables.amounts import CENT
 from codetect_core.intake.tables.contents import FEW, MOST
-from codetect_core.intake.tables.table import Table, is_blank, starts_runs
+from codetect_core.intake.tables.table import Table, is_blank
 
 MOST_MARKED_COLUMNS = 20
 FIRST_JUDGED = 50  # of a family, before the rest are worth a look
@@ -114,7 +114,7 @@ class SumSearch:
             text = self.table.cells[name]
             yield is_blank(text)
             yield ~text.str.contains("[0-9]").to_numpy(bool)
-            starts = starts_runs(text) | self.new_file
+            starts = is_run_start(text.array) | self.new_file
             if starts.mean() <= 0.5:
                 yield starts
                 yield np.append(starts[1:], True)

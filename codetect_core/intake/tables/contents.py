@@ -16,6 +16,7 @@ FEW, MOST, NEARLY_ALL, ALL_BUT_SLIPS = 0.2, 0.8, 0.9, 0.95
 AS_A_RULE = 0.98
 WITH_CENTS = 0.1  # of amounts, where the rest are whole
 KNOWN_TYPES = 0.7
+NAMES_PER_ACCOUNT = 0.7
 MOST_TYPES, FEWEST_CLASSES = 40, 3
 FEWEST_FOR_PROSE = 10
 LONGEST_ID = 24  # letters, if it has a space
@@ -95,7 +96,7 @@ def holds_names(text: pd.Series, accounts: pd.Series) -> bool:
     """An account has one name, and few accounts share it."""
     is_line = (accounts != "") & (text != "")
     text, accounts = text[is_line], accounts[is_line]
-    is_varied = text.nunique() >= KNOWN_TYPES * accounts.nunique()
+    is_varied = text.nunique() >= NAMES_PER_ACCOUNT * accounts.nunique()
     return is_line.mean() > 0.5 and is_varied and holds_words(text) and determines(accounts, text)
 
 

@@ -79,12 +79,11 @@ def resolve(
 
 def _bears_out(roles: Roles, role: str, name: str) -> bool:
     """ "Dt" may be short for date or for debit."""
-    listed = export_of(roles.table)[1].get("columns", {}).get(role, [])
-    of_export = [find_column(roles.table, own) for own in listed]
-    if not is_abbreviated(roles.table, name) or name in of_export:
+    if not is_abbreviated(roles.table, name):
         return True
     if roles.is_export:  # whose headings are spelled as it spells them
-        return False
+        listed = export_of(roles.table)[1].get("columns", {}).get(role, [])
+        return name in [find_column(roles.table, own) for own in listed]
     if role in ("debit", "credit", "amount"):
         return contents.holds_numbers(roles.sample[name])
     return (role == "date") == contents.holds_dates(roles.sample[name])

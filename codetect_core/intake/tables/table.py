@@ -122,11 +122,6 @@ def is_blank(text: pd.Series) -> Mask:
     return pc.binary_length(pa.array(text)).to_numpy() == 0
 
 
-def starts_runs(text: pd.Series) -> Mask:
-    """Rows that differ from the one above."""
-    return np.append(True, np.asarray(text.array[1:] != text.array[:-1], bool))[: len(text)]
-
-
 def last_given(blank: Mask) -> Ints:
     """For each row, the nearest row at or above it that is not blank, or else the first."""
     return np.maximum.accumulate(np.where(blank, 0, np.arange(len(blank))))

@@ -72,10 +72,10 @@ def _part_heads_from_lines(table: Table) -> None:
         own = name.rpartition("/")[2].strip()
         is_of_heads = suits("ledger", "entry", own) or suits("ledger", "date", own)
         table.aliases[name] = "" if is_of_heads else own
-        dates = text.str.extract(DATE_IN_TEXT)[0].fillna("")
         if contents.holds_dates(heads):
             _add(table, "date", text.where(is_head, ""))
             continue
+        dates = text.str.extract(DATE_IN_TEXT)[0].fillna("")
         if (dates[is_head] != "").mean() > MOST:
             _add(table, "date", dates.where(is_head, ""))
         is_id = heads.is_unique and heads.str.contains("[0-9]").all()
