@@ -31,8 +31,7 @@ with st.container(horizontal=True, vertical_alignment="center", gap="medium"):
     facts({name: f"{count:,}" for name, count in review.counts.items()}, fit=True)
 with st.container(horizontal=True, vertical_alignment="bottom"):
     if st.button("Review the next one", type="primary", disabled=not review.counts[TO_REVIEW]):
-        view.keep_to_selection()
-        view.open_graph(int(review.order[review.having(TO_REVIEW)[review.order].argmax()]))
+        view.open_next_to_review()
     if st.button("List the selection"):
         view.open_ranking(status=SELECTED)
     review_progress(review)

@@ -228,6 +228,13 @@ class View:
         self.graph = graph
         self.open_page("graph")
 
+    def open_next_to_review(self) -> NoReturn:
+        """The highest ranked of the selection that has no status yet."""
+        review = self.review()
+        self.keep_to_selection()
+        is_waiting = review.having(TO_REVIEW)[review.order]
+        self.open_graph(int(review.order[is_waiting.argmax()]))
+
     def visit_graph(self, graph: int, rank_by: str = "") -> NoReturn:
         """As a side trip."""
         if self.is_off_the_list and self.set_out_from(graph):

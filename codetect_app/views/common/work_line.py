@@ -91,9 +91,7 @@ def _go_to(view: View, step: Step) -> NoReturn:
     _visited(view).add(step.name)
     review = view.review()
     if step.name == steps.REVIEW and review.counts[TO_REVIEW]:
-        view.keep_to_selection()
-        is_waiting = review.having(TO_REVIEW)[review.order]
-        view.open_graph(int(review.order[is_waiting.argmax()]))
+        view.open_next_to_review()
     if step.name == steps.REVIEW and review.counts[FOLLOW_UP]:
         view.open_ranking(status=FOLLOW_UP)
     if step.name in WORKPAPER_TABS:
