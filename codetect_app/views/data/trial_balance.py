@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import streamlit as st
 
-from codetect_app.frame.text import explained, say, title
+from codetect_app.frame.text import say, title
 from codetect_app.session import jobs, state
 from codetect_app.session.draft import Draft, with_trial_balances
 from codetect_app.session.state import View
@@ -48,8 +48,10 @@ def offer_to_open_analysis(draft: Draft, saved: Saved | None) -> bool:
     """For files that are no ledger, but may be the trial balance of the one that is open."""
     if saved is None or not isinstance(draft.job.error, InputError) or draft.given != GUESS:
         return False
-    with explained():
+    try:
         view = state.view_of(saved)
+    except InputError:  # a damaged analysis can be offered nothing
+        return False
     dataset, name = view.analysis.dataset, view.facts["name"]
     if not (dataset.is_ledger and view.facts["inputs"] and draft.may_list(dataset.intake.accounts)):
         return False
