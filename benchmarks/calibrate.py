@@ -19,11 +19,12 @@ from codetect_core.base.arrays import Floats, Ints
 from codetect_core.evaluation.planted import Planted
 from codetect_core.evaluation.slips import MIXED, Recipe, plant_slips
 from codetect_core.intake.reading import read
+from codetect_core.priority.facts import Facts
 from codetect_core.priority.opening_closing import Overrule
 from codetect_core.priority.population import relate_alone
-from codetect_core.priority.score import witnesses_of
 from codetect_core.priority.slips import by_rule, scales
-from codetect_core.priority.slips.kinds import all_suspects
+from codetect_core.priority.slips.checker import Checker
+from codetect_core.priority.slips.kinds import suspects_among
 from codetect_core.priority.slips.peers import Peers
 from codetect_core.priority.survey import Survey
 
@@ -91,7 +92,9 @@ def sample_of(planted: Planted, seed: int) -> Sample:
     is_kept = (kind != "") | (np.arange(len(kind)) % ONE_IN == seed % ONE_IN)
     is_explained = np.zeros(len(kind), bool)
     tables = defaultdict(list)
-    for suspects in all_suspects(*witnesses_of(survey, Peers(survey.habits()), relations)):
+    checker = Checker(Facts(survey, relations), Peers.of(survey.habits()))
+    every = np.concatenate(checker.batches())
+    for suspects in suspects_among(checker.about(every), every):
         if suspects.slip in by_rule.BITS:
             continue
         suspects = suspects.take(~suspects.is_innocent)

@@ -9,9 +9,10 @@ from codetect_app.commands.terminal import (
     tell_summary,
 )
 from codetect_core.base.errors import InputError
+from codetect_core.base.memory import release_memory
 from codetect_core.intake.files.sources import load_sources
 from codetect_core.intake.ledger.earlier_types import typed_as
-from codetect_core.intake.reading import read_sources
+from codetect_core.intake.reading import build, open_files
 from codetect_core.priority.opening_closing import Overrule
 from codetect_core.results.analysis import analyse
 from codetect_core.results.model import Model
@@ -34,9 +35,12 @@ def rank(arguments: Namespace, overrule: Overrule | None) -> None:
     progress, learn = TerminalProgress(), settings_or_model(arguments)
     balances, given = tie_out.trial_balances(arguments)
     sources = load_sources(arguments.files) + balances
-    dataset = read_sources(sources, given, progress)
+    opened = open_files(sources, given, progress)
     if not (arguments.save or outputs.documents_wanted(arguments)):
         sources = []  # only a saved analysis needs the files again, and they can be large
+    release_memory()
+    dataset = build(opened, given, progress)
+    del opened
     if isinstance(learn, Model):
         dataset = typed_as(dataset, learn.typing)  # now, so that the summary tells of it
     tell_summary(dataset, getattr(arguments, "currency", None))
@@ -44,6 +48,7 @@ def rank(arguments: Namespace, overrule: Overrule | None) -> None:
         analysis = analyse(dataset, learn, progress)
     else:
         analysis = audit(dataset, learn, overrule, progress)
+    release_memory()
     outputs.write_ranking(arguments, analysis)
     tie_out.report(arguments, analysis)
     outputs.write_records(arguments, analysis, sources, work)

@@ -1,5 +1,6 @@
 """Grouping primitives for data held as flat arrays."""
 
+import math
 from typing import Any
 
 import numpy as np
@@ -91,6 +92,15 @@ def rows_of(starts: Ints, runs: Ints) -> tuple[Ints, Ints]:
     return np.repeat(starts[runs] - new[:-1], counts) + np.arange(new[-1]), new
 
 
+def in_batches(rows: Ints, most: int) -> list[Ints]:
+    """One, or an even number of like size, so that a second core does not idle during the last.
+
+    >>> [[len(batch) for batch in in_batches(np.arange(size), 4)] for size in (0, 4, 9)]
+    [[0], [4], [3, 2, 2, 2]]
+    """
+    return np.array_split(rows, 1 if len(rows) <= most else 2 * math.ceil(len(rows) / most / 2))
+
+
 def sums(group: Ints, values: Ints | Mask, size: int) -> Ints:
     """Exact integer totals per group; `bincount` would go through floats."""
     totals = np.zeros(size, np.int64)
@@ -115,7 +125,11 @@ def distinct_runs(values: Ints, starts: Ints) -> tuple[Ints, Ints]:
 
 def sorted_codes(values: pd.Series) -> tuple[Ints, pd.Index]:
     """Integer codes whose order is that of the values, and the distinct values."""
-    codes, distinct = pd.factorize(values)
+    return in_order(*pd.factorize(values))
+
+
+def in_order(codes: Ints, distinct: pd.Index) -> tuple[Ints, pd.Index]:
+    """The same for values that are numbered already."""
     distinct = pd.Index(distinct).astype("str")
     order = np.asarray(distinct.argsort())
     rank = np.empty(len(order), np.int64)
@@ -168,19 +182,28 @@ def set_hashes(group: Ints, members: Hashes, size: int) -> Hashes:
 
 def numbered(*keys: NDArray[Any]) -> Ints:
     """Each row's group, numbered in order of appearance. This is faster than `groups`."""
-    size = len(keys[0])
-    key = _small_codes(keys[0])
-    for other in map(_small_codes, keys[1:]):
-        if (int(key.max(initial=0)) + 1) * (int(other.max(initial=0)) + 1) >= 2**63:
-            key = _small_codes(key)
-        key = packed(key, other)
+    key = keys[0] if len(keys) == 1 else packed(*map(_small_codes, keys))
+    if key.dtype.kind not in "biu":
+        return _small_codes(key)
+    key = np.asarray(key)
     if (key[1:] >= key[:-1]).all():
         return np.cumsum(is_run_start(key)) - 1
-    if len(keys) > 1:
-        key = _small_codes(key)
-    first = first_rows(key, int(key.max(initial=-1)) + 1)[key]
-    is_first = first == np.arange(size)
-    return (np.cumsum(is_first) - 1)[first]
+    first = _first_equal(key)
+    is_first = first == np.arange(len(key), dtype=first.dtype)
+    return (np.cumsum(is_first) - 1).take(first)
+
+
+def _is_narrow(key: NDArray[Any]) -> bool:
+    """Whether an array with a place for each value would not be much longer than the keys."""
+    return not len(key) or int(key.max()) - int(key.min()) <= 2 * len(key)
+
+
+def _first_equal(key: NDArray[Any]) -> Ints:
+    """For each row, the first one with its key."""
+    if not _is_narrow(key):
+        return KeyTable(key).fill()
+    codes = _small_codes(key)
+    return first_rows(codes, int(codes.max()) + 1)[codes]
 
 
 def _small_codes(key: NDArray[Any]) -> Ints:
@@ -188,7 +211,7 @@ def _small_codes(key: NDArray[Any]) -> Ints:
     if key.dtype.kind not in "biu":
         return pd.factorize(key, use_na_sentinel=False)[0]
     key = np.asarray(key)
-    if not len(key) or int(key.max()) - int(key.min()) <= 2 * len(key):
+    if _is_narrow(key):
         return packed(key.view(np.int64) if key.dtype == np.uint64 else key)
     return KeyTable(key).fill()
 

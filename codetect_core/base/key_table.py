@@ -3,6 +3,7 @@
 It can also be shared between threads and sent to a worker as it is.
 """
 
+from itertools import count
 from typing import Any
 
 import numpy as np
@@ -11,6 +12,7 @@ from numpy.typing import NDArray
 Keys = NDArray[Any]  # of any integer type
 Rows = NDArray[np.int32]
 EMPTY = -1
+KEYS_AT_ONCE = 1 << 17
 MULTIPLIERS = np.uint64(0x9E3779B97F4A7C15), np.uint64(0xBF58476D1CE4E5B9)
 
 
@@ -18,7 +20,7 @@ class KeyTable:
     """Open addressing, at most half full. A slot holds a row of `keys`."""
 
     def __init__(self, keys: Keys) -> None:
-        self.keys = keys
+        self.keys = np.ascontiguousarray(keys)
         self._bits = max(1, (2 * len(keys)).bit_length())
         self._slots = np.full(1 << self._bits, EMPTY, np.int32)
 
@@ -29,35 +31,39 @@ class KeyTable:
         return table
 
     def fill(self) -> Rows:
-        """Enter the keys. Returns, for each, the row that stands for all that equal it."""
-        slot = self._first_slot(self.keys)
-        self._slots[slot] = np.arange(len(slot), dtype=np.int32)
-        holder = self._slots[slot]
-        rows = np.flatnonzero(self.keys[holder] != self.keys)
-        slot = slot[rows]
-        # Equal keys move on together, so they end in one slot.
+        """Enter the keys. Returns, for each, the first row that equals it."""
+        first = np.empty(len(self.keys), np.int32)
+        for start in range(0, len(first), KEYS_AT_ONCE):
+            end = min(start + KEYS_AT_ONCE, len(first))
+            # Backwards, since of several rows that are written to one slot, the last stays.
+            self._enter(np.arange(end - 1, start - 1, -1), first)
+        return first
+
+    def _enter(self, rows: NDArray[np.int64], first: Rows) -> None:
+        """Equal keys move on together, so they end in one slot."""
+        keys = self.keys[rows]
+        slot, steps = self._first_slot(keys), count(1)
         while len(rows):
-            slot = self._next_slot(slot)
-            is_free = self._slots[slot] == EMPTY
-            self._slots[slot[is_free]] = rows[is_free]
-            holder[rows] = held = self._slots[slot]
-            moves_on = self.keys[held] != self.keys[rows]
-            rows, slot = rows[moves_on], slot[moves_on]
-        return holder
+            free = np.flatnonzero(self._slots.take(slot) == EMPTY)
+            self._slots[slot[free]] = rows[free]
+            first[rows] = held = self._slots.take(slot)
+            moving = np.flatnonzero(self.keys.take(held) != keys)
+            rows, keys = rows[moving], keys[moving]
+            slot = self._next_slot(slot[moving], next(steps))
 
     def find(self, wanted: Keys) -> NDArray[np.int64]:
         """The row of each, or -1."""
         if not len(self.keys):
             return np.full(len(wanted), EMPTY)
         slot = self._first_slot(wanted)
-        found = self._slots[slot].astype(np.int64)
-        rows = np.flatnonzero((found != EMPTY) & (self.keys[found] != wanted))
-        slot = slot[rows]
+        found = self._slots.take(slot).astype(np.int64)
+        rows = np.flatnonzero((found != EMPTY) & (self.keys.take(found) != wanted))
+        slot, steps = slot[rows], count(1)
         while len(rows):
-            slot = self._next_slot(slot)
-            found[rows] = held = self._slots[slot]
-            moves_on = (held != EMPTY) & (self.keys[held] != wanted[rows])
-            rows, slot = rows[moves_on], slot[moves_on]
+            slot = self._next_slot(slot, next(steps))
+            found[rows] = held = self._slots.take(slot)
+            moving = np.flatnonzero((held != EMPTY) & (self.keys.take(held) != wanted[rows]))
+            rows, slot = rows[moving], slot[moving]
         return found
 
     def _first_slot(self, keys: Keys) -> NDArray[np.int64]:
@@ -68,5 +74,6 @@ class KeyTable:
         mixed >>= np.uint64(64 - self._bits)
         return mixed.view(np.int64)
 
-    def _next_slot(self, slot: NDArray[np.int64]) -> NDArray[np.int64]:
-        return (slot + 1) & (len(self._slots) - 1)
+    def _next_slot(self, slot: NDArray[np.int64], step: int) -> NDArray[np.int64]:
+        """Steps of 1, 2, 3 and so on reach every slot, and leave a crowded stretch soon."""
+        return (slot + step) & (len(self._slots) - 1)

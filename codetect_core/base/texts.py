@@ -1,5 +1,6 @@
 """Long columns of text, which Arrow holds in many chunks."""
 
+from collections.abc import Callable
 from functools import partial
 
 import numpy as np
@@ -10,6 +11,7 @@ import pyarrow.compute as pc
 from codetect_core.base.arrays import Ints, Mask, offsets
 from codetect_core.base.cores import in_threads
 
+TextWork = Callable[[pa.Array], pa.Array]
 ROWS_AT_ONCE = 50_000
 CASE_BIT = 0x20  # all that tells an ASCII capital from its small letter
 SCANNED = 2  # letters that are compared everywhere. Later ones are only where those fit.
@@ -26,6 +28,40 @@ def bytes_of(texts: pa.LargeStringArray) -> tuple[np.ndarray, Ints]:
     starts = np.frombuffer(ends, np.int64)[texts.offset : texts.offset + len(texts) + 1]
     letters = np.frombuffer(data or b"", np.uint8)[starts[0] : starts[-1]]
     return letters, starts - starts[0]
+
+
+def with_bytes(letters: np.ndarray, starts: Ints) -> pa.Array:
+    """The way back from `bytes_of`."""
+    ends = pa.py_buffer(starts.astype(np.int64, copy=False))
+    return pa.LargeStringArray.from_buffers(len(starts) - 1, ends, pa.py_buffer(letters))
+
+
+def by_script(texts: pa.Array, if_ascii: TextWork, otherwise: TextWork) -> pa.Array:
+    """One result for each text. Most are ASCII, and need not take the slow way of all scripts."""
+    is_other = pc.invert(pc.string_is_ascii(texts))
+    if not pc.any(is_other).as_py():
+        return if_ascii(texts)
+    results = if_ascii(pc.if_else(is_other, pa.scalar("", texts.type), texts))
+    return pc.replace_with_mask(results, is_other, otherwise(texts.filter(is_other)))
+
+
+def as_array(texts: pd.Series | pd.Index) -> pa.Array:
+    """In one chunk."""
+    values = pa.array(texts.astype("str"), pa.large_string())
+    return values.combine_chunks() if isinstance(values, pa.ChunkedArray) else values
+
+
+def spread(texts: pd.Series, rows: Ints, size: int) -> pd.Series:
+    """A column with these texts in these rows, which must ascend, and empty ones in the others."""
+    letters, starts = bytes_of(as_array(texts))
+    lengths = np.zeros(size, np.int64)
+    lengths[rows] = np.diff(starts)
+    return pd.Series(with_bytes(letters, offsets(lengths)), dtype="str")
+
+
+def positions_in(distinct: pd.Index, texts: pd.Index) -> Ints:
+    """As `get_indexer`, which would turn all the texts into Python objects and keep them."""
+    return pc.index_in(as_array(texts), value_set=as_array(distinct)).fill_null(-1).to_numpy()
 
 
 def fitted_to(texts: pa.Array, pattern: str) -> str:
@@ -49,12 +85,18 @@ def texts_at(column: pd.Series, rows: Ints) -> pd.Series:
 
 
 def factorized(column: pd.Series) -> tuple[Ints, pd.Index]:
-    """As `pd.factorize`. An entry's lines mostly have one text, which is looked up only once."""
+    """As `pd.factorize`. An entry's lines mostly have one text, which is looked up only once.
+
+    Ids mostly ascend, and then need no looking up.
+    """
     values = pa.chunked_array(_chunks(column), pa.large_string())
     is_new = np.ones(len(values), bool)
     if len(values):
         is_new[1:] = pc.not_equal(values[1:], values[:-1]).fill_null(True).to_numpy()
-    codes, texts = pd.factorize(pd.Series(values.filter(is_new), dtype="str"))
+    runs = values.filter(is_new)
+    if len(runs) and pc.all(pc.less(runs[:-1], runs[1:]), skip_nulls=False).as_py():
+        return np.cumsum(is_new, dtype=np.int32) - 1, pd.Index(runs.combine_chunks(), dtype="str")
+    codes, texts = pd.factorize(pd.Series(runs, dtype="str"))
     return codes.astype(np.int32)[np.cumsum(is_new) - 1], texts
 
 

@@ -14,8 +14,8 @@ from codetect_core.cluster.dealt_digest import DealtDigest, DigestFiles
 from codetect_core.cluster.exchange import collect, keep
 from codetect_core.cluster.parts import Buckets
 from codetect_core.priority.opening_closing import Overrule, Start
-from codetect_core.priority.population import Findings, Relations, Setting, relate, setting_of
-from codetect_core.priority.related.settlement import open_items
+from codetect_core.priority.population import Overall, Relations, Setting, relate, setting_of
+from codetect_core.priority.related.settlement import WAITING, open_items
 from codetect_core.priority.score import judge
 from codetect_core.priority.slips.peers import Peers
 from codetect_core.priority.survey import Survey
@@ -62,13 +62,13 @@ def judge_buckets(
     del surveys
 
     digest = DealtDigest(cluster, files)
-    findings = relate(digest, replace(setting, currency=audit.currency))
-    waiting, peers = cluster.submit(_open_items, digest.files), cluster.submit(Peers, habits)
-    calls = [(audit, bucket, peers, digest.files, findings, waiting) for bucket in filled]
+    overall = relate(digest, replace(setting, currency=audit.currency))
+    waiting, peers = cluster.submit(_open_items, digest.files), cluster.submit(Peers.of, habits)
+    calls = [(audit, bucket, peers, digest.files, overall, waiting) for bucket in filled]
     cluster.run("Judging each entry", _judge, calls)
     if for_model or cluster.submit(_size, habits).result() <= MOST_HABITS_FETCHED:
-        return habits.result(), findings.notes
-    return None, findings.notes
+        return habits.result(), overall.notes
+    return None, overall.notes
 
 
 class _Surveyed(NamedTuple):
@@ -94,8 +94,7 @@ def _size(habits: Habits) -> int:
 
 
 def _open_items(files: DigestFiles) -> pd.Series:
-    columns = ["node", "amount", "waits"]
-    counts = [open_items(files.read("items", bucket, columns)) for bucket in files.buckets]
+    counts = [open_items(files.read("items", bucket, WAITING)) for bucket in files.buckets]
     return pd.concat(counts).groupby(level=0).sum()
 
 
@@ -104,10 +103,10 @@ def _judge(
     bucket: int,
     peers: Peers,
     files: DigestFiles,
-    findings: Findings,
+    overall: Overall,
     waiting: pd.Series,
 ) -> None:
     survey = audit.survey(bucket)
-    verdicts = judge(survey, peers, Relations.of(findings, files.read("bookings", bucket), waiting))
+    verdicts = judge(survey, peers, Relations.of(overall, files.read("bookings", bucket), waiting))
     verdicts["id"] = survey.dataset.graphs["id"]
     keep(verdicts, audit.verdict_file(bucket))

@@ -80,6 +80,9 @@ class DealtDigest:
         self._take_back(self.files.after(["bookings"]), "bookings", 1)
         return result
 
+    def keep_only(self, table: Table, columns: list[str]) -> None:
+        """The others lie on disk, where they take no memory."""
+
     def _take_back(self, after: DigestFiles, table: Table, shares: int) -> None:
         answers = [self.files.file("answers", share) for share in range(shares)]
         calls = [(answers, bucket, after.file(table, bucket)) for bucket in after.buckets]

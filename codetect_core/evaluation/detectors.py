@@ -82,7 +82,7 @@ def priority(trial: Trial) -> Readings:
         return {}
     survey = Survey.of(dataset, Overrule())
     relations = relate_alone(survey)
-    verdicts = judge(survey, Peers(survey.habits()), relations, trial.progress, trial.weights)
+    verdicts = judge(survey, Peers.of(survey.habits()), relations, trial.progress, trial.weights)
     return {"": verdicts["priority"].to_numpy()}
 
 

@@ -11,9 +11,10 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from codetect_core.base import limits
-from codetect_core.base.arrays import Ints, Mask, first_rows, offsets, sums
+from codetect_core.base.arrays import Ints, Mask, is_run_start, offsets, sums
 from codetect_core.base.errors import InputError
 from codetect_core.base.money import Currency
+from codetect_core.base.texts import spread, texts_at
 from codetect_core.graphs.database import GraphDatabase
 from codetect_core.graphs.names import name_use
 from codetect_core.graphs.record import Intake, place
@@ -125,7 +126,7 @@ class Dataset:
 
 
 def describe_graphs(ids: pd.Index, lines: pd.DataFrame) -> pd.DataFrame:
-    """One row per graph, with its earliest date and its first description."""
+    """One row per graph, with its earliest date and its first description. Lines are in order."""
     graph = lines["graph"].to_numpy()
     dates = np.full(len(ids), np.datetime64("NaT"), "datetime64[s]")
     if "date" in lines:
@@ -137,8 +138,9 @@ def describe_graphs(ids: pd.Index, lines: pd.DataFrame) -> pd.DataFrame:
     graphs = pd.DataFrame({"id": ids, "date": dates, "amount": np.nan, "description": ""})
     if "description" in lines:
         written = np.flatnonzero(lines["description"] != "")
-        first = np.append(written, -1)[first_rows(graph[written], len(ids))]
-        graphs["description"] = lines["description"].array.take(first, allow_fill=True).fillna("")
+        first = written[is_run_start(graph[written])]
+        texts = texts_at(lines["description"], first)
+        graphs["description"] = spread(texts, graph[first], len(ids))
     return graphs
 
 

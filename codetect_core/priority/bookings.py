@@ -27,6 +27,7 @@ from codetect_core.base.arrays import (
     set_hashes,
     sums,
 )
+from codetect_core.base.memory import release_memory
 from codetect_core.base.money import Currency
 from codetect_core.base.remembering import remembered
 from codetect_core.base.texts import factorized
@@ -91,10 +92,11 @@ def find_bookings(dataset: Dataset, judged: Mask) -> Bookings:
     amount = amount * (UNIT // 10**dataset.decimals)
     text, texts = coded(lines, "description", rows)
     with ThreadPoolExecutor(1) as beside:
-        wording = beside.submit(lambda: pd.factorize(wordings_of(texts)))
+        reading = beside.submit(_hashes_and_wordings, texts)
+        del texts
         booking = _split(entry, node, amount, text)
-        text_hashes = each_hashed(texts)
-        wording_of_text, wordings = wording.result()
+        text_hashes, wording_of_text, wordings = reading.result()
+    release_memory()
     size = int(booking.max(initial=-1)) + 1
     first_line = first_rows(booking, size)
     is_detour = _is_detour(booking, node, amount)
@@ -127,6 +129,10 @@ def find_bookings(dataset: Dataset, judged: Mask) -> Bookings:
         legs=legs,
         detours=detours,
     )
+
+
+def _hashes_and_wordings(texts: pd.Index) -> tuple[Hashes, Ints, pd.Index]:
+    return each_hashed(texts), *pd.factorize(wordings_of(texts))
 
 
 @remembered
@@ -170,7 +176,8 @@ def _totals(booking: Ints, node: Ints, amount: Ints, among: Mask) -> pd.DataFram
     booking, node, amount = booking[among], node[among], amount[among]
     leg, first = groups(booking, amount > 0, node)
     totals = sums(leg, amount, len(first))
-    return pd.DataFrame({"booking": booking[first], "node": node[first], "amount": totals})
+    columns = {"booking": booking[first].astype(np.int32), "node": node[first], "amount": totals}
+    return pd.DataFrame(columns, copy=False)
 
 
 def _is_detour(group: Ints, node: Ints, amount: Ints) -> Mask:
@@ -201,7 +208,7 @@ def _split(entry: Ints, node: Ints, amount: Ints, text: Ints) -> Ints:
     group = split_off(group, np.abs(amount) * (group_totals(group) > SHORT_ENTRY))
     part = np.zeros(len(entry), np.int64)
     part[rows] = group
-    return numbered(entry, part)
+    return numbered(entry, part).astype(np.int32)
 
 
 def _has_two_accounts(group: Ints, node: Ints) -> Mask:

@@ -28,9 +28,7 @@ def find_events(bookings: Bookings, kinds: np.ndarray) -> Events:
     kind = kind_bits(kinds)[node]
 
     def kinds_among(legs: Mask) -> Ints:
-        sets = np.zeros(len(bookings), np.int64)
-        np.bitwise_or.at(sets, booking[legs], kind[legs])
-        return sets
+        return np.bitwise_or.reduceat(kind * legs, bookings.leg_start[:-1])
 
     is_small = np.abs(amount) <= SMALL_DIFFERENCE * bookings.amount[booking]
     counts = ~is_small | (kind & WRITTEN_OFF_TO == 0)

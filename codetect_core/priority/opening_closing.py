@@ -9,8 +9,10 @@ import pandas as pd
 from codetect_core import knowledge
 from codetect_core.base.arrays import Ints, Mask, first_rows, numbered
 from codetect_core.base.errors import InputError
+from codetect_core.base.texts import texts_at
 from codetect_core.graphs.dataset import Dataset
 from codetect_core.knowledge.classes import PROFIT_AND_LOSS, UNKNOWN, account_classes
+from codetect_core.knowledge.word_search import holding
 from codetect_core.priority.bookings import kinds_of
 from codetect_core.priority.materiality import NOT_GIVEN, Materiality
 
@@ -121,7 +123,7 @@ def _recognised(dataset: Dataset, start: Start) -> Ints:
     by_shape = (own.equity > 0) & (own.total >= FEW_ACCOUNTS) | (own.total >= MANY_ACCOUNTS)
     is_closing = only_results & empties_them & at_turn
     is_closing &= by_shape | (is_worded & (own.equity > 0))
-    return np.select([is_closing, is_opening], [CLOSING, OPENING], 0)
+    return np.select([is_closing, is_opening], [CLOSING, OPENING], 0).astype(np.int8)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -173,14 +175,14 @@ def _in_journals(dataset: Dataset, journals: frozenset[str]) -> Mask:
 def _is_worded(dataset: Dataset, among: Mask) -> Mask:
     known = knowledge.load("classes")["apart"]
     words = knowledge.unaccented(known["words"])
-    lines = dataset.lines[among[dataset.lines["graph"]]]
-    hits = np.zeros(len(lines), bool)
+    lines, entry = dataset.lines, dataset.lines["graph"].to_numpy()
+    rows = np.flatnonzero(among[entry])
+    hits = np.zeros(len(rows), bool)
     for column, pattern in (
         ("description", words),
         ("journal", f"^(?:{known['journals']})$|{words}"),
     ):
         if column in lines:
-            codes, texts = pd.factorize(lines[column])
-            plain = knowledge.all_unaccented(texts.str.lower())
-            hits |= np.asarray(plain.str.contains(pattern), bool)[codes]
-    return np.bincount(lines["graph"][hits], minlength=len(dataset)) > 0
+            codes, texts = pd.factorize(texts_at(lines[column], rows))
+            hits |= holding(texts, pattern)[codes]
+    return np.bincount(entry[rows[hits]], minlength=len(dataset)) > 0

@@ -20,6 +20,7 @@ from codetect_core.priority.related.copies import COPY_STEPS, whole_entries
 from codetect_core.priority.related.overpayments import find_overpayments, overpayments_of_bookings
 from codetect_core.priority.related.reversals import REVERSALS, find_undoing
 from codetect_core.priority.related.settlement import (
+    WAITING,
     Period,
     Settlement,
     open_items,
@@ -29,6 +30,7 @@ from codetect_core.priority.schemes.books import Books
 from codetect_core.priority.schemes.cases import find_cases
 from codetect_core.priority.steps import InMemory, Population, Step
 from codetect_core.priority.survey import Survey
+from codetect_core.priority.ties import Ties
 
 PETTY_SHARE = 0.06
 COMMON_COUNT, COMMON_SHARE = 30, 0.03  # of the bookings, for an event to be everyday business
@@ -40,12 +42,6 @@ ONE_OFF = 3  # bookings of one event on the same accounts, of half its size or m
 SEEN_TOGETHER = [
     *("id", "key", "day", "amount", "debit", "credit", "debit_amount", "credit_amount", "is_pair"),
     *("wording", "party", "event", "senseless", "mirrors", "mirrors_surely", "overpaid"),
-]
-# The digest's own columns, and what only `relate` reads. All else is kept as a booking's ties.
-NO_TIES = [
-    *("id", "key", "entry", "day", "amount", "is_pair", "signature", "lines", "mirror", "wording"),
-    *("text", "party", "debit", "debit_amount", "credit_amount", "reference", "reference_stem"),
-    *("event", "senseless", "mirrors", "whole_entry", "with_its_text"),
 ]
 
 
@@ -60,7 +56,7 @@ class Setting:
 
 
 @dataclass(frozen=True, eq=False)
-class Findings:
+class Overall:
     """Of the whole population. Nothing in it grows with the bookings."""
 
     cases: pd.DataFrame  # concern, reason, at_stake, bits
@@ -72,18 +68,18 @@ class Findings:
 
 
 @dataclass(frozen=True, eq=False)
-class Relations(Findings):
+class Relations(Overall):
     """With what `relate` added to one partition's bookings."""
 
-    ties: pd.DataFrame  # a row for each booking
+    ties: Ties
     open_items: pd.Series  # of the whole population; see `settlement.open_items`
 
     @classmethod
-    def of(cls, findings: Findings, bookings: pd.DataFrame, open_items: pd.Series) -> "Relations":
-        return cls(**vars(findings), ties=bookings.drop(columns=NO_TIES), open_items=open_items)
+    def of(cls, overall: Overall, bookings: pd.DataFrame, open_items: pd.Series) -> "Relations":
+        return cls(**vars(overall), ties=Ties.of(bookings), open_items=open_items)
 
 
-def relate(population: Population, setting: Setting) -> Findings:
+def relate(population: Population, setting: Setting) -> Overall:
     """Adds each booking's ties to the population's digest."""
     population.add(REVERSALS)
     periods = pd.DataFrame(population.add_within(partial(_describe_items, setting.kinds)))
@@ -93,19 +89,20 @@ def relate(population: Population, setting: Setting) -> Findings:
     settle = partial(_settle, setting.kinds, period)
     population.add(Step(table="items", by="node", reads=reads, work=settle))
     partitions = population.add_within(_sum_up_items)
+    population.keep_only("items", WAITING)
     has = _Has(*np.any(partitions, axis=0).tolist())
-    findings = population.add_from_all(SEEN_TOGETHER, partial(_see_together, setting, has))
+    overall = population.add_from_all(SEEN_TOGETHER, partial(_see_together, setting, has))
     for step in COPY_STEPS:
         population.add(step)
-    return findings
+    return overall
 
 
 def relate_alone(survey: Survey, materiality: Materiality = NOT_GIVEN) -> Relations:
     """Where one partition is the whole population."""
     population = InMemory(survey.digest())
-    findings = relate(population, setting_of(survey.dataset, materiality))
+    overall = relate(population, setting_of(survey.dataset, materiality))
     tables = population.tables
-    return Relations.of(findings, tables["bookings"], open_items(tables["items"]))
+    return Relations.of(overall, tables["bookings"], open_items(tables["items"]))
 
 
 def setting_of(dataset: Dataset, materiality: Materiality) -> Setting:
@@ -157,7 +154,7 @@ def _sum_up_items(digest: Digest) -> tuple[Digest, _Has]:
 
 def _see_together(
     setting: Setting, has: _Has, bookings: pd.DataFrame
-) -> tuple[pd.DataFrame, Findings]:
+) -> tuple[pd.DataFrame, Overall]:
     """Schemes, corrections and what is large, none of which keeps to one party or amount."""
     classes, titles = account_classes(setting.catalog), setting.catalog["title"].to_numpy()
     amount = bookings["amount"].to_numpy()
@@ -179,7 +176,7 @@ def _see_together(
         event_is_common=_is_common(bookings["event"].to_numpy()),
         place_by_rule=_places(rule, amount),
     )
-    return added, Findings(
+    return added, Overall(
         cases=pd.DataFrame(described, columns=["concern", "reason", "at_stake", "bits"]),
         typical=float(np.median(amount)) if len(amount) else 1.0,
         petty=float(np.quantile(amount, PETTY_SHARE)) if len(amount) else 0.0,

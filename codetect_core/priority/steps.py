@@ -10,6 +10,7 @@ from typing import Literal, Protocol, TypeVar
 
 import pandas as pd
 
+from codetect_core.base.memory import release_memory
 from codetect_core.priority.digest import Digest
 
 T = TypeVar("T")
@@ -41,6 +42,9 @@ class Population(Protocol):
     ) -> T:
         """Likewise, but `work` gets these columns of every booking."""
 
+    def keep_only(self, table: Table, columns: list[str]) -> None:
+        """No later step reads the others."""
+
 
 class InMemory:
     def __init__(self, digest: Digest) -> None:
@@ -62,6 +66,10 @@ class InMemory:
         self._extend("bookings", added)
         return result
 
+    def keep_only(self, table: Table, columns: list[str]) -> None:
+        self.tables[table] = self.tables[table][columns].copy()
+
     def _extend(self, table: Table, added: pd.DataFrame) -> None:
         if len(added.columns):
             self.tables[table] = pd.concat([self.tables[table], added], axis="columns")
+            release_memory()

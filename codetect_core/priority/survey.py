@@ -6,13 +6,13 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from codetect_core import knowledge
 from codetect_core.base.arrays import Ints, Mask, group_totals, rows_of
 from codetect_core.base.texts import texts_at
 from codetect_core.graphs.database import concatenate
 from codetect_core.graphs.dataset import Dataset
 from codetect_core.intake.ledger.books import lines_to_graphs
 from codetect_core.knowledge.events import WORDS
+from codetect_core.knowledge.word_search import holding
 from codetect_core.mdl.census import take_census
 from codetect_core.priority.bookings import Bookings, find_bookings, kinds_of
 from codetect_core.priority.digest import Digest
@@ -63,6 +63,5 @@ class Survey:
         is_hit = np.zeros(len(rows), bool)
         for column in lines.columns.intersection(["description", "reference", "journal"]):
             codes, texts = pd.factorize(texts_at(lines[column], rows))
-            plain = knowledge.all_unaccented(pd.Index(texts, dtype="str").str.lower())
-            is_hit |= np.asarray(plain.str.contains(WORDS[words]), bool)[codes]
+            is_hit |= holding(texts, WORDS[words])[codes]
         return np.isin(booking, of_line[rows[is_hit]])

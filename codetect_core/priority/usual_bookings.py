@@ -9,6 +9,7 @@ import pandas as pd
 
 from codetect_core.base.arrays import first_rows, hashed, numbered, rows_of, set_hashes, sums
 from codetect_core.base.documents import require
+from codetect_core.base.texts import positions_in
 from codetect_core.priority.bookings import Bookings, leg_hashes
 from codetect_core.surprise.counts import Tally, add_up
 from codetect_core.surprise.elements import LABEL_KINDS, NAME_KINDS
@@ -49,12 +50,14 @@ class Habits:
             return pd.DataFrame({"signature": signature[legs["booking"]], "account": accounts})
 
         legs = bookings.legs.take(rows)
-        booked |= {"signature": signature, "amount": bookings.amount}
+        booked["signature"] = signature
+        booked = {name: own.astype(np.int32) for name, own in booked.items()}
+        booked["amount"] = bookings.amount
         days = bookings.day[~np.isnat(bookings.day)]
         return cls(
             **texts,
             signatures=pd.Index(signatures),
-            booked=_added_up(pd.DataFrame(booked).assign(count=1)),
+            booked=_added_up(pd.DataFrame(booked, copy=False).assign(count=1)),
             legs=named(legs).assign(is_debit=legs["amount"].to_numpy() > 0),
             detours=_added_up(named(bookings.detours).assign(count=1)),
             tally=tally,
@@ -64,10 +67,10 @@ class Habits:
 
     def rows_of(self, bookings: Bookings) -> pd.DataFrame:
         """Bookings that are counted here, in the terms of `booked`."""
-        columns = {"signature": self.signatures.get_indexer(bookings.signature)}
+        columns = {"signature": self.signatures.get_indexer(bookings.signature).astype(np.int32)}
         for column, index in TEXTS.items():
-            position = getattr(self, index).get_indexer(getattr(bookings, index))
-            columns[column] = position.astype(np.int32)[getattr(bookings, column)]
+            position = positions_in(getattr(self, index), getattr(bookings, index))
+            columns[column] = position[getattr(bookings, column)]
         return pd.DataFrame(columns | {"amount": bookings.amount}, copy=False)
 
     def holds(self, other: "Habits") -> bool:

@@ -4,12 +4,13 @@ import numpy as np
 import pandas as pd
 import pyarrow as pa
 
-from codetect_core.base.arrays import Ints, Mask, group_totals, highest, offsets
+from codetect_core.base.arrays import Ints, Mask, group_totals, highest, is_run_start
+from codetect_core.base.texts import spread
 from codetect_core.knowledge.events import EVENTS
 from codetect_core.priority import opening_closing
 from codetect_core.priority.digest import UNDATED
+from codetect_core.priority.facts import Facts
 from codetect_core.priority.schemes.cases import SCHEMES
-from codetect_core.priority.slips.checker import Checker
 from codetect_core.priority.slips.kinds import SLIPS
 from codetect_core.priority.slips.phrases import Finding
 
@@ -48,9 +49,14 @@ def plain_name(concern: str) -> str:
 def blank_verdicts(size: int) -> Verdicts:
     """Zeros take no memory until they are written to."""
     return {
-        name: np.full(size, "", object) if none == "" else np.zeros(size, type(none))
+        name: _blanks(size) if none == "" else np.zeros(size, type(none))
         for name, none in COLUMNS.items()
     }
+
+
+def _blanks(size: int) -> np.ndarray:
+    """`np.full` would make a new string for each."""
+    return np.array([""], object).repeat(size)
 
 
 def as_frame(verdicts: Verdicts) -> pd.DataFrame:
@@ -64,28 +70,24 @@ def as_frame(verdicts: Verdicts) -> pd.DataFrame:
 def _texts(values: np.ndarray) -> pd.Series:
     """Most are empty, and only the others need converting."""
     given = np.flatnonzero(values)
-    texts = pa.array(values[given], pa.large_string())
-    _, ends, letters = texts.buffers()
-    lengths = np.zeros(len(values), np.int64)
-    lengths[given] = np.diff(np.frombuffer(ends, np.int64)[: len(given) + 1])
-    spread = pa.LargeStringArray.from_buffers(len(values), pa.py_buffer(offsets(lengths)), letters)
-    return pd.Series(spread, dtype="str")
+    texts = pd.Series(pa.array(values[given], pa.large_string()), dtype="str")
+    return spread(texts, given, len(values))
 
 
-def add_events(verdicts: Verdicts, checker: Checker) -> None:
+def add_events(verdicts: Verdicts, facts: Facts) -> None:
     """An ordinary event that raises no concern goes by its true name."""
-    entry, event, amount = checker.bookings.entry, checker.events.ordinary, checker.bookings.amount
+    entry, event, amount = facts.bookings.entry, facts.events.ordinary, facts.bookings.amount
     size = len(verdicts["concern"])
-    one_offs = np.flatnonzero(checker.ties["is_one_off"])
+    one_offs = np.flatnonzero(facts.ties.every["is_one_off"])
     _, largest = highest(entry[one_offs], amount[one_offs].astype(float), size)
     for booking in one_offs[largest[largest >= 0]]:
         name = EVENTS[event[booking]].name
-        verdicts["one_off"][entry[booking]] = f"{name}, {checker.money(amount[booking])}"
+        verdicts["one_off"][entry[booking]] = f"{name}, {facts.money(amount[booking])}"
 
     # A payment run is one event many times over.
     first_event = event[np.searchsorted(entry, entry)]
-    is_one_event = checker.is_event & (group_totals(entry, event != first_event) == 0)
-    names = np.full(size, "", object)
+    is_one_event = facts.is_event & (group_totals(entry, event != first_event) == 0)
+    names = _blanks(size)
     sentences = np.array([f"{own.name}." for own in EVENTS], object)
     names[entry[is_one_event]] = sentences[event[is_one_event]]
     is_one_off = verdicts["one_off"] != ""
@@ -94,25 +96,24 @@ def add_events(verdicts: Verdicts, checker: Checker) -> None:
     verdicts["reason"][is_unconcerned] = names[is_unconcerned]
 
 
-def add_undoing(verdicts: Verdicts, checker: Checker) -> None:
-    entry, ties = checker.bookings.entry, checker.ties
+def add_undoing(verdicts: Verdicts, facts: Facts) -> None:
+    entry, ties = facts.bookings.entry, facts.ties
     place = np.arange(len(entry)) - np.searchsorted(entry, entry)
     is_told = place == verdicts["booking"][entry]
-    for booking, tie in _rows(ties, checker.is_correction & is_told, ["undoes", "reverses"]):
+    for booking, tie in _rows(ties.undoing, facts.is_correction & is_told):
         verb = "reverses" if tie.reverses else "corrects"
-        subject = "One of its bookings" if checker.is_bundled[booking] else "It"
+        subject = "One of its bookings" if facts.is_bundled[booking] else "It"
         verdicts["undoes"][entry[booking]] = tie.undoes
         is_unexplained = (
             not verdicts["concern"][entry[booking]] + verdicts["reason"][entry[booking]]
         )
-        if is_unexplained and not checker.is_bundled[booking]:
+        if is_unexplained and not facts.is_bundled[booking]:
             verdicts["reason"][entry[booking]] = "A reversal." if tie.reverses else "A correction."
         verdicts["undone"][entry[booking]] = f"{subject} {verb} entry {tie.undoes}."
 
-    is_undone = (ties["undone_by"] != "").to_numpy() & is_told
-    for booking, tie in _rows(ties, is_undone, ["undone_by", "undone_on", "is_reversed"]):
+    for booking, tie in _rows(ties.undone, is_told):
         later = f"entry {tie.undone_by} of {np.datetime64(tie.undone_on, 'D')}"
-        what = "one of its bookings" if checker.is_bundled[booking] else "it"
+        what = "one of its bookings" if facts.is_bundled[booking] else "it"
         if not tie.is_reversed:
             sentence = f"Corrected by {later}, which moves {what} to another account."
         elif verdicts["slip"][entry[booking]]:
@@ -123,19 +124,17 @@ def add_undoing(verdicts: Verdicts, checker: Checker) -> None:
         verdicts["undone"][entry[booking]] = sentence
 
 
-def _rows(ties: pd.DataFrame, chosen: Mask, columns: list[str]) -> "zip[tuple[int, pd.Series]]":
-    rows = np.flatnonzero(chosen)
-    return zip(rows.tolist(), ties[columns].take(rows).itertuples(), strict=True)
+def _rows(ties: pd.DataFrame, chosen: Mask) -> "zip[tuple[int, pd.Series]]":
+    ties = ties[chosen[ties.index]]
+    return zip(ties.index.tolist(), ties.itertuples(), strict=True)
 
 
-def add_standing(verdicts: Verdicts, checker: Checker) -> None:
+def add_standing(verdicts: Verdicts, facts: Facts) -> None:
     """Every booking of an entry has the entry's standing, so the first will do."""
-    entry, first = np.unique(checker.bookings.entry, return_index=True)
-    has_standing = (checker.ties["settled_with"] != "") | (checker.ties["open_node"] >= 0)
+    entry = facts.bookings.entry[facts.ties.standings.index]
     # The reason of an overpayment has said what is open.
-    is_asked = has_standing.to_numpy()[first] & ~np.isin(verdicts["slip"][entry], OVERPAYMENTS)
-    entry, first = entry[is_asked], first[is_asked]
-    ties = checker.ties.take(first)
+    is_asked = is_run_start(entry) & ~np.isin(verdicts["slip"][entry], OVERPAYMENTS)
+    entry, ties = entry[is_asked], facts.ties.standings[is_asked]
     other = ties["settled_with"].to_numpy(object)
     is_open = ties["open_node"].to_numpy() >= 0
     is_told = (other != verdicts["undone_by"][entry]) & (other != verdicts["undoes"][entry])
@@ -150,9 +149,9 @@ def add_standing(verdicts: Verdicts, checker: Checker) -> None:
     verdicts["settled_with"][entry[is_settled]] = other[is_settled]
 
     open_items = zip(ties["open_node"][is_open], ties["open_amount"][is_open], strict=True)
-    titles = checker.node_titles
+    titles = facts.node_titles
     still_open = [
-        f"Still open: nothing was found that settles {checker.money(amount)} on {titles[node]}."
+        f"Still open: nothing was found that settles {facts.money(amount)} on {titles[node]}."
         for node, amount in open_items
     ]
     sentences[is_open & is_settled] = " " + sentences[is_open & is_settled]

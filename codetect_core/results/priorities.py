@@ -10,10 +10,12 @@ from codetect_core.base.progress import Progress, silent
 from codetect_core.graphs.dataset import Dataset
 from codetect_core.intake.ledger.earlier_types import typed_as
 from codetect_core.mdl.cover import Settings
+from codetect_core.priority.facts import Facts
 from codetect_core.priority.opening_closing import Overrule
 from codetect_core.priority.population import relate_alone
-from codetect_core.priority.score import judge
-from codetect_core.priority.slips.peers import Peers
+from codetect_core.priority.score import find_slips, verdicts_of
+from codetect_core.priority.slips.peers import Peers, predictor_of
+from codetect_core.priority.slips.terms import Terms
 from codetect_core.priority.survey import Survey
 from codetect_core.priority.usual_bookings import with_earlier
 from codetect_core.results.analysis import Analysis, Priorities, analyse
@@ -71,13 +73,21 @@ def _judged(
     model = analysis.model
     release_memory()
     progress("Looking for duplicates and schemes", 0, 0)
+    # Relating and the circles each take much memory, so one waits for the other.
     with ThreadPoolExecutor(1) as beside:
         relating = beside.submit(relate_alone, survey, overrule.materiality)
         habits = with_earlier(survey.habits(), model.habits if has_saved_model else None)
-        peers = Peers(habits)
+        terms = Terms(habits)
+        predictor = predictor_of(terms)
         relations = relating.result()
+    facts = Facts(survey, relations)
     release_memory()
-    verdicts = judge(survey, peers, relations, progress)
+    peers = Peers(terms, predictor)
+    release_memory()
+    slips = find_slips(facts, peers, progress)
+    del terms, predictor, peers
+    release_memory()
+    verdicts = verdicts_of(facts, slips)
     notes = relations.notes
     if has_saved_model:
         notes = notes + model_notes(model)

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
-from codetect_core.base.arrays import Ints, first_rows, sort_order
+from codetect_core.base.arrays import Ints, first_rows, in_batches, sort_order
 from codetect_core.base.cores import in_threads
 from codetect_core.base.errors import InputError
 from codetect_core.results.analysis import Analysis
@@ -13,7 +13,7 @@ from codetect_core.results.analysis import Analysis
 SCORES = ["priority", "surprise", "code_length"]
 FIRST_COLUMNS = ["rank", "id", "priority", "concern", "reason", "amount", "at_stake", "case"]
 SHOWN = ["priority", "concern", "at_stake", "case", "one_off", "reason", "undone", "standing"]
-ROWS_AT_ONCE = 25_000
+ROWS_AT_ONCE = 50_000
 
 
 class Ranking:
@@ -29,8 +29,7 @@ class Ranking:
         self.rank[self.order] = np.arange(1, len(self.order) + 1)
 
     def frames(self, graphs: Ints) -> Iterator[pd.DataFrame]:
-        starts = range(0, max(1, len(graphs)), ROWS_AT_ONCE)
-        return in_threads(self.frame, (graphs[start : start + ROWS_AT_ONCE] for start in starts))
+        return in_threads(self.frame, in_batches(graphs, ROWS_AT_ONCE))
 
     def frame(self, graphs: Ints | None = None) -> pd.DataFrame:
         """The given graphs in the given order, or all in rank order."""
@@ -60,7 +59,8 @@ class Ranking:
                 "rarest_motif": names.astype("str").array.take(rarest),
                 "rarest_motif_graphs": np.append(motifs["graphs"].to_numpy(np.int64), 0)[rarest],
                 "searched_to": searched.where(searched > 0, analysis.model.settings.max_motif_size),
-            }
+            },
+            copy=False,
         )
         if analysis.priorities:
             frame = self._with_priority(frame, analysis.priorities.verdicts[SHOWN].take(graphs))

@@ -30,7 +30,7 @@ csv.field_size_limit(limits.BYTES)  # by default, a cell of 131,073 letters is a
 def read_delimited(name: str, data: bytes, encoding: str = "") -> Grid:
     data, notes = to_utf8(name, data, encoding)
     data = data if data.endswith(b"\n") and data[-2:-1] > b" " else data.rstrip(b"\n \x1a") + b"\n"
-    n_lines = data.count(b"\n")
+    n_lines = _count_lines(data)
     limits.check(name, "rows", n_lines, limits.ROWS)
     if listing := read_listing(name, data):
         return replace(listing, notes=notes)
@@ -46,6 +46,13 @@ def read_delimited(name: str, data: bytes, encoding: str = "") -> Grid:
     except csv.Error as error:
         raise InputError(f"{name}: it cannot be read as a table ({error}).") from error
     return replace(grid, notes=notes)
+
+
+def _count_lines(data: bytes) -> int:
+    """Several times as fast as `bytes.count`."""
+    letters, piece = np.frombuffer(data, np.uint8), 1 << 18
+    parts = (letters[at : at + piece] for at in range(0, len(data), piece))
+    return sum(int(np.count_nonzero(part == ord("\n"))) for part in parts)
 
 
 def _read_mended(name: str, data: bytes, separator: str, width: int, notes: list[str]) -> Grid:
@@ -114,7 +121,8 @@ def _fields(line: str, separator: str) -> list[str]:
 
 def _read_fast(name: str, data: bytes, separator: str, width: int) -> Grid | None:
     """For a file with one record on every line. Rows of another width take the slow way."""
-    if separator == " " or f'{separator} "'.encode() in data or b'\n "' in data:
+    is_padded = b'"' in data and (f'{separator} "'.encode() in data or b'\n "' in data)
+    if separator == " " or is_padded:
         return None
     odd: dict[int, str] = {}
 
@@ -138,7 +146,7 @@ def _read_fast(name: str, data: bytes, separator: str, width: int) -> Grid | Non
     for handler in None, set_apart:
         with suppress(pa.ArrowInvalid):
             parsed = parsed or parse(handler)
-    n_lines = data.count(b"\n")
+    n_lines = _count_lines(data)
     if not parsed or len(parsed[0]) + len(odd) != n_lines:
         return None
     if data[data.rfind(b"\n", 0, -1) + 1 :].count(b'"') % 2:  # it swallowed no row, being last

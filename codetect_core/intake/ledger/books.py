@@ -6,9 +6,10 @@ from itertools import pairwise
 import numpy as np
 import pandas as pd
 
-from codetect_core.base.arrays import Ints, offsets, sort_order, sorted_codes, sums
+from codetect_core.base.arrays import Ints, in_order, offsets, sort_order, sorted_codes, sums
 from codetect_core.base.cores import in_threads
 from codetect_core.base.progress import Progress, silent
+from codetect_core.base.texts import factorized
 from codetect_core.graphs.database import GraphDatabase, build_database, concatenate, make_catalog
 from codetect_core.graphs.dataset import Dataset, check_sizes, describe_graphs
 from codetect_core.graphs.record import Intake
@@ -24,7 +25,7 @@ def ledger_dataset(
 ) -> Dataset:
     """`lines` has entry, account and amount; `accounts` has account, name and type."""
     progress("Sorting lines into entries", 0, 0)
-    graph, ids = sorted_codes(lines["entry"])
+    graph, ids = in_order(*factorized(lines["entry"]))
     names = pd.Series([*accounts["account"], UNBALANCED_ACCOUNT], dtype="str")
     rows, catalog = make_catalog(names, pd.Series([*accounts["type"], UNBALANCED], dtype="str"))
     pairs = zip(accounts["account"], accounts["name"], strict=True)

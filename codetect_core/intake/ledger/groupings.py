@@ -17,6 +17,7 @@ from codetect_core.base.arrays import (
     packed,
     sums,
 )
+from codetect_core.base.texts import factorized
 from codetect_core.graphs.mapping import Mapping
 from codetect_core.intake.tables.contents import FEW, holds_money
 from codetect_core.intake.tables.names import named
@@ -84,7 +85,10 @@ class Groupings:
         self._id_columns |= set(named(table, "ledger", "entry_otherwise"))
         self._id_columns |= set(mapping.columns.get("entry", [])[-1:])
         self._cells = cache(self._read_cells)
-        self._codes = cache(lambda name: pd.factorize(self._cells(name))[0])
+        self._codes = cache(self._number_cells)
+
+    def _number_cells(self, name: str) -> Ints:
+        return factorized(self._cells(name))[0].astype(np.int64)
 
     def _read_cells(self, name: str) -> pd.Series:
         if name == FILE_COLUMN:

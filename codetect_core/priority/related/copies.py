@@ -12,6 +12,7 @@ from codetect_core.base.arrays import (
     numbered,
     scrambled,
     set_hashes,
+    take_or_none,
 )
 from codetect_core.priority.digest import UNDATED, ids_of
 from codetect_core.priority.related.earlier import latest_before
@@ -67,6 +68,21 @@ def find_documents(bookings: pd.DataFrame) -> pd.DataFrame:
 
 def find_copies(digest: pd.DataFrame) -> pd.DataFrame:
     """Each booking's `original`, the witnesses on the pair, and whether the repeat is innocent."""
+    # Most bookings have lines that no other has.
+    rows = np.flatnonzero(group_totals(numbered(digest["lines"].to_numpy())) > 1)
+    repeated = digest.take(rows)
+    original, found = _compare_repeats(repeated)
+    columns = {}
+    for name, values in found.items():
+        columns[name] = np.zeros(len(digest), np.float32 if values.dtype == float else values.dtype)
+        columns[name][rows] = values
+    row_of_original = np.full(len(digest), -1)
+    row_of_original[rows] = take_or_none(rows, original)
+    return pd.DataFrame(columns | {"original": ids_of(digest, row_of_original)}, copy=False)
+
+
+def _compare_repeats(digest: pd.DataFrame) -> tuple[Ints, dict[str, np.ndarray]]:
+    """The row of each one's original or -1, and the other columns."""
     day, text, party = (digest[name].to_numpy() for name in ("day", "text", "party"))
     entry, whole_entry = digest["entry"].to_numpy(), digest["whole_entry"].to_numpy()
     is_settled, is_undone = digest["is_settled"].to_numpy(), (digest["undone_by"] != "").to_numpy()
@@ -111,14 +127,13 @@ def find_copies(digest: pd.DataFrame) -> pd.DataFrame:
     # Two numbers or two payments make two bills, unless the number is the same.
     are_two = documents.are_two(original) | (both_settled & (text_of_these_two < 1))
     is_standing_charge = (days_later > PARTY_DAYS) & (with_its_lines >= SERIES)
-    slim = {n: own if own.dtype == bool else own.astype(np.float32) for n, own in witnesses.items()}
-    return pd.DataFrame(slim, copy=False).assign(
-        is_copy=is_copy,
-        is_soon=is_soon,
-        original=ids_of(digest, np.where(is_copy, original, -1)),
-        days_later=days_later,
-        innocent_repeat=((are_two | is_standing_charge) & ~same_document) | is_undone[original],
-    )
+    is_innocent = ((are_two | is_standing_charge) & ~same_document) | is_undone[original]
+    return np.where(is_copy, original, -1), witnesses | {
+        "is_copy": is_copy,
+        "is_soon": is_soon,
+        "days_later": days_later,
+        "innocent_repeat": is_innocent,
+    }
 
 
 def how_seldom(bookings: pd.DataFrame) -> pd.DataFrame:

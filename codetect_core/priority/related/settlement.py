@@ -26,6 +26,7 @@ MOSTLY = 0.5  # from it, the others are called open
 NEARLY_ALL = 0.7  # from it, being open for long is odd
 ENOUGH = 10  # matched items, to tell a share by
 USUAL_DELAY = 0.9  # the share of an account's matches that come within its usual delay
+WAITING = ["node", "amount", "waits"]  # the columns that `open_items` reads
 
 
 class Period(NamedTuple):

@@ -44,20 +44,21 @@ class Books:
         self.classes = pd.Categorical(classes)
         columns = ["day", "amount", "debit", "credit", "debit_amount", "credit_amount"]
         columns += ["wording", "party", "event"]
-        bookings = digest.loc[(digest["debit"] >= 0) & (digest["credit"] >= 0), columns]
+        has_two_sides = (digest["debit"] >= 0) & (digest["credit"] >= 0)
+        bookings = digest[columns][has_two_sides & (digest["day"] != UNDATED)]
         days = bookings["day"].to_numpy().astype("datetime64[D]")
-        bookings = bookings.assign(
+        self.bookings = bookings.assign(
             month=days.astype("datetime64[M]").astype(np.int32),
             debited=self.classes[bookings["debit"].to_numpy()],
             credited=self.classes[bookings["credit"].to_numpy()],
         )
-        self.bookings = bookings[bookings["day"] != UNDATED]
         self.ids = digest["id"]
         # Stray dates must not stretch the period, so only months with a fair share count.
         per_month = self.bookings["month"].value_counts()
         self.months = max(1, int((per_month >= per_month.mean() / 10).sum()))
-        revenue = bookings["credit_amount"][bookings["credited"] == "income"].sum()
-        revenue = max(revenue, LEAST_REVENUE * bookings["amount"].sum())
+        is_sale = has_two_sides & (classes == "income")[digest["credit"]]
+        revenue = digest["credit_amount"][is_sale].sum()
+        revenue = max(revenue, LEAST_REVENUE * digest["amount"][has_two_sides].sum())
         self.material = MATERIAL * revenue * min(1, 12 / self.months)
         if materiality.overall:
             self.material = min(self.material, materiality.overall * UNIT)

@@ -82,13 +82,13 @@ def _best_circles(checker: Checker, suspects: Suspects) -> pd.DataFrame:
     peers, booked = checker.peers, checker.booked.take(suspects.booking)
     habits, each = peers.habits, np.arange(len(booked))
     wording, party, journal = (booked[c].to_numpy() for c in ("wording", "party", "journal"))
-    holder, word = peers.words_in(wording)
+    holder, word = peers.terms.words_in(wording)
     place = np.searchsorted(peers.amounts, booked["amount"])
     candidates = {
         "wording": (peers.kinds["wording"], each, wording),
         "party": (peers.kinds["party"], each, party),
         "word": (peers.by_word, holder, word),
-        "amount": (peers.by_amount, each, place),
+        "amount": (peers.by_amount(place), each, place),
         "journal": (peers.by_journal, each, journal),
     }
     kinds = np.array(list(candidates))
@@ -119,7 +119,8 @@ def _best_circles(checker: Checker, suspects: Suspects) -> pd.DataFrame:
     top, best = highest(table["suspect"].to_numpy(), merit, len(each))
     table = table.take(best).reset_index(drop=True)
     table = table.assign(kind=np.where(top > -np.inf, kinds[code[best]], ""), text="")
-    texts = {name: getattr(habits, index) for name, index in TEXTS.items()} | {"word": peers.words}
+    texts = {name: getattr(habits, index) for name, index in TEXTS.items()}
+    texts["word"] = peers.terms.words
     for kind, own in texts.items():
         is_kind = table["kind"] == kind
         table.loc[is_kind, "text"] = own.take(table["circle"][is_kind])

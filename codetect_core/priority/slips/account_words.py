@@ -6,7 +6,7 @@ import pandas as pd
 from codetect_core import knowledge
 from codetect_core.base.arrays import Ints, Mask
 from codetect_core.priority.slips.circles import Lookup
-from codetect_core.priority.slips.peers import Peers
+from codetect_core.priority.slips.terms import Terms
 from codetect_core.priority.wording import UNSPACED, wordings_of, words_of
 
 STEM = 5  # letters: "repair" and "repairs" are one word
@@ -16,18 +16,18 @@ FEW_TITLES = 3
 
 
 class AccountWords:
-    def __init__(self, peers: Peers, titles: np.ndarray) -> None:
+    def __init__(self, terms: Terms, titles: np.ndarray) -> None:
         account, words = words_of(wordings_of(pd.Index(titles, dtype="str")))
         is_word = (words.str.len() >= SHORTEST) | words.str.contains(UNSPACED)
         stem, stems = pd.factorize(_stems(pd.Index(words)))
         is_rare = np.bincount(stem)[stem] <= max(FEW_TITLES, COMMON * len(titles))
         names = is_word.to_numpy() & is_rare
         self._in_title = Lookup(account[names], stem[names])
-        self._stem_of_word = stems.get_indexer(_stems(peers.words))
-        self._peers = peers
+        self._stem_of_word = stems.get_indexer(_stems(terms.words))
+        self._terms = terms
 
     def names(self, wording: Ints, account: Ints) -> Mask:
-        row, word = self._peers.words_in(wording)
+        row, word = self._terms.words_in(wording)
         stem = self._stem_of_word[word]
         is_hit = self._in_title.find(account[row], stem) >= 0
         return np.bincount(row[is_hit], minlength=len(wording)) > 0

@@ -20,7 +20,7 @@ from codetect_core.priority.slips.checker import (
 from codetect_core.priority.slips.circles import Lookup
 from codetect_core.priority.slips.peers import Counts
 
-if TYPE_CHECKING:  # see `Peers` on why SciPy is not loaded here
+if TYPE_CHECKING:  # see `predictor_of` on why SciPy is not loaded here
     from codetect_core.priority.slips.prediction import Doubts
 
 ANY_ACCOUNT = 0.02  # the share that no prediction can deny an account
@@ -66,7 +66,7 @@ def _suspects(checker: Checker, booking_of_doubt: Ints, doubts: "Doubts") -> Sus
 
     is_choice = checker.is_choice(node, right_node) & ~witnesses["would_settle"]
     is_choice &= ~_is_in_another_journal(checker, booking, wrong, right)
-    is_settled = checker.ties["settled_node"].to_numpy()[booking] == node
+    is_settled = checker.ties.every["settled_node"].to_numpy()[booking] == node
     is_innocent = is_choice | is_settled | _is_ordinary(checker, booking, corrected, witnesses)
     return Suspects(
         slip="account",
@@ -138,7 +138,7 @@ def _is_ordinary(checker: Checker, booking: Ints, corrected: Counts, witnesses: 
     is_habit = (as_booked["wording", "any"] >= HABIT) & ~cases["wording", "any"]
     is_habit |= checker.is_event[booking] & (as_booked["wording", "any"] >= EVENT_HABIT)
     is_named = (witnesses["own_unnamed"] < 0) & ~witnesses["names_right"]
-    is_marked = checker.ties["is_marked"].to_numpy()[booking]
+    is_marked = checker.ties.every["is_marked"].to_numpy()[booking]
     looks_ordinary = checker.is_event[booking] | is_marked | is_named
 
     by_wording = cases["wording", "any"] & (witnesses["wording_rest_agrees"] >= NEARLY_ALL)

@@ -8,6 +8,7 @@ from codetect_core.base.arrays import Floats, Ints, sums
 from codetect_core.knowledge.events import SENSELESS
 from codetect_core.priority.slips.checker import Checker, Suspects
 from codetect_core.priority.slips.phrases import Finding
+from codetect_core.priority.ties import rows_about
 
 BITS = {"paid_twice": 3.0, "senseless": 4.0, "overpaid": 1.0}
 # For each doubling of its place among its like, so that one kind cannot fill the head.
@@ -16,20 +17,24 @@ LEAST_BITS = -2.5  # which still names the concern
 
 
 def ruled_out(checker: Checker, chosen: Ints) -> Iterator[Suspects]:
+    ties = checker.ties.ruled_out
+    ties = ties[np.isin(ties.index, chosen)]
+    ruled = ties.index.to_numpy()
     at_stake = {
-        "paid_twice": checker.ties["paid_again"].to_numpy()[chosen],
-        "overpaid": checker.ties["overpaid"].to_numpy()[chosen],
-        "senseless": _senseless_amounts(checker, chosen),
+        "paid_twice": ties["paid_again"].to_numpy(),
+        "overpaid": ties["overpaid"].to_numpy(),
+        "senseless": _senseless_amounts(checker, ruled),
     }
     for slip, amount in at_stake.items():
-        booking, amount = chosen[amount > 0], amount[amount > 0]
+        place = ties["place_by_rule"].to_numpy()[amount > 0]
+        booking, amount = ruled[amount > 0], amount[amount > 0]
         yield Suspects(
             slip=slip,
             booking=booking,
             at_stake=amount,
             wrong=amount,
             right=amount,
-            witnesses={"place": checker.ties["place_by_rule"].to_numpy()[booking].clip(1)},
+            witnesses={"place": place.clip(1)},
             is_innocent=np.zeros(len(booking), bool),
         )
 
@@ -54,7 +59,7 @@ def bits_by_rule(suspects: Suspects) -> Floats:
 
 
 def tell_paid_twice(checker: Checker, suspects: Suspects) -> Iterator[Finding]:
-    ties = checker.ties[["paid_before", "paid_bill"]].take(suspects.booking)
+    ties = rows_about(checker.ties.ruled_out, suspects.booking)
     for tie, amount in zip(ties.itertuples(), suspects.at_stake, strict=True):
         reason = (
             f"Probably paid twice: entry {tie.paid_before} had paid {checker.money(amount)} "
@@ -66,7 +71,7 @@ def tell_paid_twice(checker: Checker, suspects: Suspects) -> Iterator[Finding]:
 
 def tell_overpaid(checker: Checker, suspects: Suspects) -> Iterator[Finding]:
     bookings = checker.bookings
-    ties = checker.ties[["overpaid_node", "has_early_payments"]].take(suspects.booking)
+    ties = rows_about(checker.ties.ruled_out, suspects.booking)
     parties = bookings.parties.take(bookings.party[suspects.booking])
     for tie, party, amount in zip(ties.itertuples(), parties, suspects.at_stake, strict=True):
         account = checker.node_titles[tie.overpaid_node]

@@ -8,33 +8,35 @@ in each circle of other bookings. More of any witness means more likely wrong, s
 for a booking is named for its absence, and is -1 or 0: `not_settled`, `no_new_word`.
 """
 
+from copy import copy
 from dataclasses import dataclass, replace
-from functools import partial
 from itertools import product
 
 import numpy as np
 import pandas as pd
 
 from codetect_core.base.arrays import (
+    Floats,
     Ints,
     Mask,
     group_totals,
+    in_batches,
     owners,
     rows_of,
     scrambled,
     sort_order,
 )
-from codetect_core.base.cores import in_threads
 from codetect_core.base.key_table import KeyTable
 from codetect_core.knowledge.events import CHOICES, kind_bits
-from codetect_core.priority.bookings import kinds_of, money
-from codetect_core.priority.population import Relations
+from codetect_core.priority.bookings import kinds_of
+from codetect_core.priority.facts import Facts
 from codetect_core.priority.slips.account_words import AccountWords
 from codetect_core.priority.slips.peers import MEASURES, Counts, Peers
-from codetect_core.priority.survey import Survey
+from codetect_core.surprise.parts import Parts
 
 Witnesses = dict[str, np.ndarray]
-BOOKINGS_AT_ONCE = 30_000
+BOOKINGS_AT_ONCE = 60_000
+WORDED_ALIKE = ["wording", "rare_word", "party"]  # kinds of circle
 # For a circle to make a case, so many must speak for it, and outnumber those against so many times:
 # more, where those are more than a few, since they are then a habit too.
 FEWEST, FEWEST_OF_ALL = 3, 8
@@ -69,54 +71,71 @@ class Suspects:
 class Checker:
     """Bookings in the terms of habits that count them too."""
 
-    def __init__(self, survey: Survey, peers: Peers, relations: Relations) -> None:
-        self.bookings = bookings = survey.bookings
-        self.events = survey.events
-        self.money = partial(money, relations.currency)
+    def __init__(self, facts: Facts, peers: Peers) -> None:
+        survey, relations, bookings = facts.survey, facts.relations, facts.bookings
+        self.bookings, self.events, self.ties = bookings, facts.events, facts.ties
+        self.money, self.node_titles, self.says = facts.money, facts.node_titles, survey.says
+        self.is_event, self.is_bundled = facts.is_event, facts.is_bundled
+        self.is_correction = facts.is_correction
+        self.is_settled = facts.ties.every["is_settled"].to_numpy()
+        self.undoes, self.is_undone = np.zeros((2, len(bookings)), bool)
+        self.undoes[facts.ties.undoing.index] = self.is_undone[facts.ties.undone.index] = True
         self.peers = peers
-        self.ties = ties = relations.ties
         self._open_keys = KeyTable.of_distinct(relations.open_items.index.to_numpy())
         self._open_counts = np.append(relations.open_items.to_numpy(), 0)
         habits, accounts = peers.habits, peers.legs.accounts
         self.booked = habits.rows_of(bookings)
         self.signature, wording = (self.booked[c].to_numpy() for c in ("signature", "wording"))
-        self._circle = peers.circles_of(wording, self.booked["party"].to_numpy())
+        circle = peers.circles_of(wording, self.booked["party"].to_numpy())
         self.has_new_word = peers.has_new_word[wording]
+        alike = (peers.kinds[kind].others(circle[kind]) for kind in WORDED_ALIKE)
+        self.is_worded_like_none = np.equal(sum(alike), 0)
         swapped = bookings.hash_legs(swapped=True, with_amounts=False)
-        self.mirror = habits.signatures.get_indexer(swapped)
+        self.mirror = habits.signatures.get_indexer(swapped).astype(np.int32)
 
-        self.is_event = self.events.ordinary >= 0
-        self.is_settled = ties["is_settled"].to_numpy()
-        self.is_bundled = group_totals(bookings.entry) > 1
-        self.is_correction = ties["undoes_surely"].to_numpy(copy=True)
-        undoing = np.flatnonzero(ties["undoes"] != "")
-        for words in "correction", "credit":
-            self.is_correction[undoing] |= survey.says(words, undoing)
-        self.says = survey.says
+        self._pattern = survey.elements.census.pattern_of_graph
+        self._surprise = Parts(survey.elements, habits.tally).all()
 
         catalog = survey.dataset.database.catalog
         self.account_of_node = accounts.get_indexer(bookings.accounts)
-        self.node_titles = catalog["title"].to_numpy()
         self.node_kinds = kind_bits(kinds_of(survey.dataset))
         # An earlier period can hold accounts that this one lacks.
         known = catalog.assign(node=np.arange(len(catalog))).drop_duplicates("name")
         known = known.set_index("name").reindex(accounts)
         self.node_of_account = known["node"].fillna(-1).to_numpy(np.int64)
         self.titles = known["title"].fillna(accounts.to_series()).to_numpy()
-        self._account_words = AccountWords(peers, self.titles)
+        self._account_words = AccountWords(peers.terms, self.titles)
         self.types = pd.factorize(known["label"])[0]
         self.novelty = self._novelty()
-
-        # In the order of the circles' indexes, which makes their binary searches fast.
-        order = sort_order(self.signature, bookings.amount)
-        self.batches = np.split(order, range(BOOKINGS_AT_ONCE, len(order), BOOKINGS_AT_ONCE))
-        # A booking's counts lie side by side, since they are always fetched together.
         self._measures = list(product(peers.kinds, MEASURES))
-        self._as_booked = np.empty((len(bookings), len(self._measures)), np.int32)
-        supports = in_threads(self.support, self.batches)
-        for batch, support in zip(self.batches, supports, strict=True):
-            counts = np.column_stack([support[key] for key in self._measures])
-            self._as_booked[batch] = (counts - 1).clip(0)
+        # Of one batch: see `about`.
+        self._row_in_batch = self._as_booked = np.zeros(0, np.int32)
+        self._circle: dict[str, Ints] = {}
+
+    def batches(self) -> list[Ints]:
+        """All the bookings, in the order of the circles' indexes, which makes searches fast."""
+        order = sort_order(self.signature, self.bookings.amount)
+        return in_batches(order, BOOKINGS_AT_ONCE)
+
+    def about(self, batch: Ints) -> "Checker":
+        """A copy that knows the circles and the support of these bookings, to be asked of them."""
+        checker = copy(self)
+        checker._row_in_batch = np.empty(len(self.bookings), np.int32)
+        checker._row_in_batch[batch] = np.arange(len(batch))
+        texts = (self.booked[name].to_numpy()[batch] for name in ("wording", "party"))
+        checker._circle = self.peers.circles_of(*texts)
+        support = checker.support(batch)
+        # A booking's counts lie side by side, since they are always fetched together.
+        checker._as_booked = (np.column_stack([support[key] for key in self._measures]) - 1).clip(0)
+        return checker
+
+    def rows_in_batch(self, booking: Ints) -> Ints:
+        return self._row_in_batch[booking].astype(np.int64)
+
+    def surprise(self, booking: Ints) -> dict[str, Floats]:
+        """In bits, by part."""
+        pattern = self._pattern[booking]
+        return {name: own.bits[pattern] for name, own in self._surprise.items() if name != "volume"}
 
     def _novelty(self) -> np.ndarray:
         """For each account, in bits: how seldom a leg of its type is on an account used once.
@@ -138,11 +157,12 @@ class Checker:
         return self.peers.support(self.circles_of(booking), signature, amount)
 
     def circles_of(self, booking: Ints) -> dict[str, Ints]:
-        return {kind: circle[booking] for kind, circle in self._circle.items()}
+        row = self.rows_in_batch(booking)
+        return {kind: circle[row] for kind, circle in self._circle.items()}
 
     def others(self, kind: str, booking: Ints) -> Ints:
         """How many other bookings are in its circle of this kind."""
-        return self.peers.kinds[kind].others(self._circle[kind][booking])
+        return self.peers.kinds[kind].others(self._circle[kind][self.rows_in_batch(booking)])
 
     def names_account(self, booking: Ints, account: Ints) -> Mask:
         return self._account_words.names(self.booked["wording"].to_numpy()[booking], account)
@@ -165,7 +185,8 @@ class Checker:
 
     def as_booked(self, booking: Ints) -> Counts:
         """The support that the *other* bookings give to these as they stand."""
-        return dict(zip(self._measures, self._as_booked.take(booking, axis=0).T, strict=True))
+        counts = self._as_booked.take(self.rows_in_batch(booking), axis=0)
+        return dict(zip(self._measures, counts.T, strict=True))
 
     def compare(self, booking: Ints, corrected: Counts) -> tuple[Witnesses, Mask]:
         """The witnesses on a correction, and whether any circle prefers it."""

@@ -10,7 +10,6 @@ from codetect_core.base.arrays import (
     Ints,
     hashed,
     is_run_start,
-    numbered,
     offsets,
     owners,
     rows_of,
@@ -51,10 +50,10 @@ class Lookup:
 
     def __init__(self, first: Ints, second: Ints) -> None:
         keys = self._key(first, second)
-        self.of_row = numbered(keys).astype(np.int32)
-        distinct = np.empty(int(self.of_row.max(initial=-1)) + 1, np.int64)
-        distinct[self.of_row] = keys
-        self._table = KeyTable.of_distinct(distinct)
+        first_equal = KeyTable(keys).fill()
+        is_first = first_equal == np.arange(len(keys), dtype=np.int32)
+        self.of_row = (np.cumsum(is_first, dtype=np.int32) - 1).take(first_equal)
+        self._table = KeyTable.of_distinct(keys[is_first])
 
     @property
     def first(self) -> Ints:
@@ -69,7 +68,10 @@ class Lookup:
 
     @staticmethod
     def _key(first: Ints, second: Ints) -> Ints:
-        return first.astype(np.int64) << 32 | second
+        key = first.astype(np.int64)
+        key <<= 32
+        key |= second
+        return key
 
     def find(self, first: Ints, second: Ints) -> Ints:
         return self._table.find(self._key(first, second))
@@ -80,8 +82,8 @@ def _totals(lookup: Lookup, count: Ints) -> Ints:
     return sums(lookup.of_row, count, len(lookup) + 1).astype(np.int32)
 
 
-def _sorted_with_counts(keys: Ints, count: Ints) -> tuple[Ints, Ints]:
-    """Sorts the keys in place. At the first of equal ones, the second has the count before them."""
+def _distinct_with_counts(keys: Ints, count: Ints) -> tuple[Ints, Ints]:
+    """The distinct keys in order, and the count before each. This sorts the keys in place."""
     repeated = np.flatnonzero(count > 1)
     repeated = repeated[np.argsort(keys[repeated])]
     repeated_keys = keys[repeated]
@@ -89,7 +91,8 @@ def _sorted_with_counts(keys: Ints, count: Ints) -> tuple[Ints, Ints]:
     below = np.ones(len(keys) + 1, np.int32)
     below[0] = 0
     np.add.at(below, np.searchsorted(keys, repeated_keys) + 1, count[repeated] - 1)
-    return keys, np.cumsum(below, out=below)
+    is_first = is_run_start(keys)
+    return keys[is_first], np.cumsum(below, out=below)[np.append(is_first, True)]
 
 
 class Circles:
@@ -103,12 +106,16 @@ class Circles:
         self._in_cell = _totals(self._cells, count)
         # Bookings are asked about in the order of their signatures. Their keys lie in that order
         # too, so that the binary searches stay within the processor's cache.
+        self._places = int(booked["place"].to_numpy().max(initial=0)) + 1
         self._first_key = np.empty(len(self._cells), np.int64)
-        self._first_key[sort_order(self._cells.second)] = np.arange(len(self._cells)) << 32
-        keys = self._first_key[self._cells.of_row] | booked["place"].to_numpy()
-        self._keys, self._below = _sorted_with_counts(keys, count)
+        self._first_key[sort_order(self._cells.second)] = np.arange(len(self._cells)) * self._places
+        keys = self._first_key[self._cells.of_row]
+        del self._cells.of_row
+        keys += booked["place"].to_numpy()
+        self._keys, self._below = _distinct_with_counts(keys, count)
+        del keys
         self._index_legs(legs)
-        del self._cells.of_row, self._legs.of_row, self._rests.of_row
+        del self._legs.of_row, self._rests.of_row
 
     def _index_legs(self, legs: Legs) -> None:
         leg, starts = rows_of(legs.start, self._cells.second)
@@ -143,17 +150,25 @@ class Circles:
         found = np.flatnonzero(cell >= 0)
         first_key = self._first_key[cell[found]]
         # Binary searches are several times as fast in ascending order.
-        order = np.argsort(first_key | ranges[0][0][found])
+        order = sort_order(first_key + ranges[0][0][found])
         found, first_key = found[order], first_key[order]
         counts = [self._in_cell[cell]]
         for first, end in ranges:
-            first, end = first[found], end[found]
+            first, end = first[found], np.minimum(end[found], self._places)
             asked = np.flatnonzero(first < end)
-            low = np.searchsorted(self._keys, first_key[asked] | first[asked])
-            high = np.searchsorted(self._keys, first_key[asked] | end[asked])
+            own_key = first_key[asked]
             counts.append(np.zeros(len(cell), np.int32))
-            counts[-1][found[asked]] = self._below[high] - self._below[low]
+            counts[-1][found[asked]] = self._between(own_key + first[asked], own_key + end[asked])
         return counts
+
+    def _between(self, first: Ints, end: Ints) -> Ints:
+        """The bookings from the first key to the one before the end."""
+        low = np.searchsorted(self._keys, first)
+        # Most ranges hold one key or none, and need no second search.
+        high = low + (self._keys.take(low, mode="clip") < end)
+        wide = np.flatnonzero(self._keys.take(high, mode="clip") < end)
+        high[wide] = np.searchsorted(self._keys, end[wide])
+        return self._below[high] - self._below[low]
 
     def with_leg(self, circle: Ints, code: Ints) -> Ints:
         return self._with_leg[self._legs.find(circle, code)]

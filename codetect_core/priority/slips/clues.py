@@ -10,25 +10,22 @@ import pandas as pd
 from scipy import sparse
 
 from codetect_core.base.arrays import Ints, offsets, owners, rows_of
-from codetect_core.base.key_table import KeyTable
 from codetect_core.priority.slips.circles import Legs
-from codetect_core.priority.usual_bookings import Habits
+from codetect_core.priority.slips.terms import Terms
 
 SIZES = 64  # powers of two
 FEW_LEGS = 8  # in a larger booking, one other leg says little
 
 
 class Clues:
-    def __init__(
-        self, habits: Habits, legs: Legs, amounts: KeyTable, word_start: Ints, word: Ints
-    ) -> None:
-        """`amounts` are the distinct ones. `word_start` has each wording's offset in `word`."""
-        self._amounts = amounts
+    def __init__(self, terms: Terms) -> None:
+        habits, legs = terms.habits, terms.legs
+        self._place_of_amount = terms.place_of_amount
         sources = [
-            _marked(word_start, word, int(word.max(initial=0)) + 1),
+            _marked(terms.word_start, terms.word, max(1, len(terms.words))),
             _named(habits.parties),
             _named(habits.journals),
-            _one_each(np.arange(len(amounts.keys))),
+            _one_each(np.arange(len(terms.amounts))),
             _one_each(np.arange(SIZES + 1)),
             sparse.hstack([_other_legs(legs), _one_each(legs.rest)], format="csr"),
         ]
@@ -40,7 +37,7 @@ class Clues:
         amount = booked["amount"].to_numpy()
         _, size = np.frexp(amount.astype(float))
         texts = [booked[name].to_numpy() for name in ("wording", "party", "journal")]
-        of_bookings = [*texts, self._amounts.find(amount), size]
+        of_bookings = [*texts, self._place_of_amount(amount), size]
         return np.column_stack([*(own[row] for own in of_bookings), leg]) + self._first_row
 
 

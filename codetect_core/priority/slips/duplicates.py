@@ -6,11 +6,12 @@ from codetect_core.base.arrays import Ints
 from codetect_core.priority.related.copies import COPY_WITNESSES
 from codetect_core.priority.slips.checker import Checker, Suspects
 from codetect_core.priority.slips.phrases import Finding, listed
+from codetect_core.priority.ties import rows_about
 
 
 def duplicates(checker: Checker, chosen: Ints) -> Iterator[Suspects]:
-    ties = checker.ties
-    booking = chosen[ties["is_copy"].to_numpy()[chosen]]
+    booking = chosen[checker.ties.every["is_copy"].to_numpy()[chosen]]
+    ties = rows_about(checker.ties.copies, booking)
     amount = checker.bookings.amount[booking]
     yield Suspects(
         slip="duplicate",
@@ -18,14 +19,14 @@ def duplicates(checker: Checker, chosen: Ints) -> Iterator[Suspects]:
         at_stake=amount,
         wrong=amount,
         right=0 * amount,
-        witnesses={name: ties[name].to_numpy()[booking] for name in COPY_WITNESSES},
-        is_innocent=ties["innocent_repeat"].to_numpy()[booking],
+        witnesses={name: ties[name].to_numpy() for name in COPY_WITNESSES},
+        is_innocent=ties["innocent_repeat"].to_numpy(),
     )
 
 
 def tell_duplicates(checker: Checker, suspects: Suspects) -> Iterator[Finding]:
     columns = ["original", "days_later", "same_party", "same_words", "same_document"]
-    for tie in checker.ties[columns].take(suspects.booking).itertuples():
+    for tie in rows_about(checker.ties.copies[columns], suspects.booking).itertuples():
         same = ["accounts", "amounts"]
         if tie.same_party:
             same.append("party")

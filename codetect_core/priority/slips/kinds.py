@@ -6,8 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from codetect_core.base.arrays import Floats, Ints
-from codetect_core.base.cores import in_threads
+from codetect_core.base.arrays import Ints
 from codetect_core.priority.slips import (
     accounts,
     amounts,
@@ -18,7 +17,7 @@ from codetect_core.priority.slips import (
     sides,
 )
 from codetect_core.priority.slips.account_reasons import tell_wrong_accounts
-from codetect_core.priority.slips.checker import Checker, Suspects
+from codetect_core.priority.slips.checker import Checker, Suspects, Witnesses
 from codetect_core.priority.slips.phrases import Finding
 
 MOST_SURPRISE = 12  # bits of one part
@@ -55,30 +54,25 @@ FINDERS = [
 ]
 
 
-def all_suspects(checker: Checker, surprise: dict[str, Floats]) -> Iterator[Suspects]:
-    """A batch at a time, to bound the memory. `surprise` has each booking's bits by part."""
-    ties, every = checker.ties, np.arange(len(checker.bookings))
-    general = {
-        "undoes_nothing": -(ties["undoes"] != "").to_numpy(np.int8),
-        "still_stands": -(ties["undone_by"] != "").to_numpy(np.int8),
-        "not_settled": -checker.is_settled.astype(np.int8),
-        "long_open": ties["is_overdue"].to_numpy(),
-        "no_new_word": -checker.has_new_word.astype(np.int8),
-    }
-    worded_alike = sum(checker.others(kind, every) for kind in ("wording", "rare_word", "party"))
-    general["no_words"] = worded_alike == 0
-
-    def find_all(chosen: Ints) -> list[Suspects]:
-        found = []
-        for suspects in (own for find in FINDERS for own in find(checker, chosen)):
-            more = {name: values[suspects.booking] for name, values in general.items()}
+def suspects_among(checker: Checker, chosen: Ints) -> Iterator[Suspects]:
+    """Slip by slip. The checker must be `about` the chosen bookings."""
+    for find in FINDERS:
+        for suspects in find(checker, chosen):
+            booking = suspects.booking
+            witnesses = suspects.witnesses | _general_witnesses(checker, booking)
             if SLIPS[suspects.slip].heeds_surprise:
-                for part, bits in surprise.items():
-                    more[f"surprise_{part}"] = bits[suspects.booking].clip(max=MOST_SURPRISE)
-            is_innocent = suspects.is_innocent | checker.is_correction[suspects.booking]
-            witnesses = suspects.witnesses | more
-            found.append(replace(suspects, witnesses=witnesses, is_innocent=is_innocent))
-        return found
+                for part, bits in checker.surprise(booking).items():
+                    witnesses[f"surprise_{part}"] = bits.clip(max=MOST_SURPRISE)
+            is_innocent = suspects.is_innocent | checker.is_correction[booking]
+            yield replace(suspects, witnesses=witnesses, is_innocent=is_innocent)
 
-    for found in in_threads(find_all, checker.batches):
-        yield from found
+
+def _general_witnesses(checker: Checker, booking: Ints) -> Witnesses:
+    return {
+        "undoes_nothing": -checker.undoes[booking].astype(np.int8),
+        "still_stands": -checker.is_undone[booking].astype(np.int8),
+        "not_settled": -checker.is_settled[booking].astype(np.int8),
+        "long_open": checker.ties.every["is_overdue"].to_numpy()[booking],
+        "no_new_word": -checker.has_new_word[booking].astype(np.int8),
+        "no_words": checker.is_worded_like_none[booking],
+    }

@@ -1,6 +1,8 @@
 """The circles that a booking is judged in: its wording, two of its words, its party, and all."""
 
-from concurrent.futures import ThreadPoolExecutor
+from functools import partial
+from operator import call
+from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
@@ -14,14 +16,17 @@ from codetect_core.base.arrays import (
     offsets,
     owners,
     rows_of,
-    sorted_codes,
     sums,
 )
+from codetect_core.base.cores import in_threads
 from codetect_core.base.key_table import KeyTable
 from codetect_core.intake.tables.amounts import CENT
-from codetect_core.priority.slips.circles import Circles, Legs, Lookup, Range
+from codetect_core.priority.slips.circles import Circles, Lookup, Range
+from codetect_core.priority.slips.terms import Terms
 from codetect_core.priority.usual_bookings import Habits
-from codetect_core.priority.wording import words_of
+
+if TYPE_CHECKING:
+    from codetect_core.priority.slips.prediction import Predictor
 
 Counts = dict[tuple[str, str], Ints]  # by kind of circle and by measure
 MEASURES = ["any", "like", "same"]  # of the amount
@@ -40,50 +45,63 @@ def zeros_of(amount: Ints) -> Ints:
     return np.sum([amount % (CENT * 10**n) == 0 for n in range(1, MOST_ZEROS + 1)], axis=0)
 
 
+def predictor_of(terms: Terms) -> "Predictor":
+    # Imported here, since SciPy takes a quarter of a second to load and only priority needs it.
+    from codetect_core.priority.slips.prediction import Predictor
+
+    return Predictor(terms)
+
+
 class Peers:
-    def __init__(self, habits: Habits) -> None:
-        # Imported here, since SciPy takes a quarter of a second to load and only priority needs it.
-        from codetect_core.priority.slips.clues import Clues
-        from codetect_core.priority.slips.prediction import Predictor
+    @classmethod
+    def of(cls, habits: Habits) -> "Peers":
+        terms = Terms(habits)
+        return cls(terms, predictor_of(terms))
 
-        self.habits = habits
-        self.legs = Legs(habits)
-        self.amounts, place = np.unique(habits.booked["amount"], return_inverse=True)
-        self._amounts = KeyTable.of_distinct(self.amounts)
-        holder, texts = words_of(habits.wordings)
-        self._word, self.words = sorted_codes(texts)
-        self._word_start = offsets(np.bincount(holder, minlength=len(habits.wordings)))
-        clues = Clues(habits, self.legs, self._amounts, self._word_start, self._word)
-        with ThreadPoolExecutor(1) as beside:
-            drawing = beside.submit(self._draw_circles, place)
-            self.predictor = Predictor(habits.booked, self.legs, clues)
-            drawing.result()
-
-    def _draw_circles(self, place: Ints) -> None:
-        """`place` is that of each booked amount among the distinct ones."""
-        habits = self.habits
-        booked = habits.booked[["signature", "count"]].assign(place=place).astype(np.int32)
-        signature, count = booked["signature"].to_numpy(), booked["count"].to_numpy()
-
-        recurring = self.amounts[sums(place, count, len(self.amounts)) > 1]
-        self._recurring = KeyTable.of_distinct(recurring)
-        self._roundness = Lookup(signature, zeros_of(self.amounts)[place])
-        self._as_round = np.append(sums(self._roundness.of_row, count, len(self._roundness)), 0)
-
-        # The circle of one amount only speaks for another account, which takes a rival signature.
-        differs = signature != signature[first_rows(place, len(place))[place]]
-        has_rival = group_totals(place, differs) > 0
-        self.by_amount = Circles(place[has_rival], booked[has_rival], self.legs)
-        self.by_journal = self._by_text("journal", habits.journals, booked)
-        self.everyone = Circles(np.zeros(len(booked), np.int64), booked, self.legs)
-        self.by_word = self._by_word(booked)
+    def __init__(self, terms: Terms, predictor: "Predictor") -> None:
+        self.terms, self.predictor = terms, predictor
+        self.habits, self.legs, self.amounts = terms.habits, terms.legs, terms.amounts
+        booked = self._booked(slice(None))
+        drawings = [
+            partial(self._by_word, booked),
+            partial(self._by_text, "wording", self.habits.wordings, booked),
+            partial(self._by_text, "party", self.habits.parties, booked),
+            partial(self._by_text, "journal", self.habits.journals, booked),
+            partial(Circles, np.zeros(len(booked), np.int8), booked, self.legs),
+        ]
+        drawn = in_threads(call, drawings)
+        self.by_word, by_wording, by_party, self.by_journal, self.everyone = drawn
         self.kinds = {
-            "wording": self._by_text("wording", habits.wordings, booked),
+            "wording": by_wording,
             "rare_word": self.by_word,
             "telling_word": self.by_word,
-            "party": self._by_text("party", habits.parties, booked),
+            "party": by_party,
             "all": self.everyone,
         }
+
+        signature, count = booked["signature"].to_numpy(), booked["count"].to_numpy()
+        recurring = self.amounts[sums(terms.place, count, len(self.amounts)) > 1]
+        self._recurring = KeyTable.of_distinct(recurring)
+        self._roundness = Lookup(signature, zeros_of(self.amounts)[terms.place])
+        self._as_round = np.append(sums(self._roundness.of_row, count, len(self._roundness)), 0)
+        del self._roundness.of_row
+
+    def _booked(self, rows: Ints | slice) -> pd.DataFrame:
+        """These rows of the habits, as `Circles` takes them."""
+        booked = self.habits.booked[["signature", "count"]].iloc[rows]
+        return booked.assign(place=self.terms.place[rows]).astype(np.int32)
+
+    def by_amount(self, places: Ints) -> Circles:
+        """The circles of these amounts alone, since only reasons ask for them.
+
+        Such a circle only speaks for another account, which takes a rival signature.
+        """
+        is_asked = np.bincount(places, minlength=len(self.amounts)) > 0
+        booked = self._booked(np.flatnonzero(is_asked[self.terms.place]))
+        place, signature = booked["place"].to_numpy(), booked["signature"].to_numpy()
+        differs = signature != signature[first_rows(place, len(self.amounts))[place]]
+        has_rival = group_totals(place, differs) > 0
+        return Circles(place[has_rival], booked[has_rival], self.legs)
 
     def _by_text(self, column: str, texts: pd.Index, booked: pd.DataFrame) -> Circles:
         """A text that says nothing has an empty circle."""
@@ -95,18 +113,19 @@ class Peers:
 
     def _by_word(self, booked: pd.DataFrame) -> Circles:
         """This also finds each wording's rarest known word, and the one that says the most."""
-        holder, word = owners(self._word_start), self._word
+        holder, word = owners(self.terms.word_start), self.terms.word
         n_wordings, wording = len(self.habits.wordings), self.habits.booked["wording"].to_numpy()
         uses = sums(wording, booked["count"].to_numpy(), n_wordings)
-        size = sums(word, uses[holder], len(self.words))
+        size = sums(word, uses[holder], len(self.terms.words))
         self.has_new_word = np.bincount(holder[size[word] == 1], minlength=n_wordings) > 0
         is_known = (size[word] >= KNOWN_WORD) & (size[word] <= EVERYWHERE * uses.sum())
         holder, word = holder[is_known], word[is_known]
 
         pairs, starts = rows_of(offsets(np.bincount(holder, minlength=n_wordings)), wording)
-        circle, members = word.astype(np.int32)[pairs], booked.take(owners(starts))
-        del pairs, starts
-        circles = Circles(circle, members.reset_index(drop=True), self.legs)
+        circle = word[pairs]
+        del pairs
+        members = {name: np.repeat(booked[name].to_numpy(), np.diff(starts)) for name in booked}
+        circles = Circles(circle, pd.DataFrame(members, copy=False), self.legs)
         # The share of a word's bookings that are booked alike, doubted where they are few.
         agreement = circles.commonest_counts()[word] / (size[word] + KNOWN_WORD)
 
@@ -119,11 +138,6 @@ class Peers:
 
         self._rarest, self._most_telling = best_word(-size[word]), best_word(agreement)
         return circles
-
-    def words_in(self, wording: Ints) -> tuple[Ints, Ints]:
-        """For each word of these wordings: the wording's position, and the word."""
-        places, starts = rows_of(self._word_start, wording)
-        return owners(starts), self._word[places]
 
     def circles_of(self, wording: Ints, party: Ints) -> dict[str, Ints]:
         """For each of the `kinds`, the circle that each booking belongs to, or -1."""
@@ -140,7 +154,7 @@ class Peers:
 
     def _exactly(self, amount: Ints) -> Range:
         """As `between` the amount and itself. The range is empty where no booking has it."""
-        place = self._amounts.find(amount)
+        place = self.terms.place_of_amount(amount)
         return place.clip(0), place + 1
 
     def support(self, circle: dict[str, Ints], signature: Ints, amount: Ints) -> Counts:

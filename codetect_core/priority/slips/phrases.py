@@ -1,9 +1,11 @@
 """The circle that makes the best case for a correction, in words that can be recounted."""
 
 from collections.abc import Iterator
+from itertools import repeat
 from typing import NamedTuple
 
 import numpy as np
+import pandas as pd
 
 from codetect_core.base.arrays import Ints
 from codetect_core.priority.slips.checker import Checker, cases_made, ratio
@@ -116,19 +118,27 @@ def testimonies(
     for key, is_case in cases_made(corrected, as_booked).items():
         merit = ratio(corrected[key], as_booked[key]) + sum(PLAINNESS.get(part, 0) for part in key)
         merits.append(np.where(is_case, merit, -np.inf))
-    circles = checker.circles_of(booking)
-    none = np.zeros(len(booking), np.int64)
-    ranges = {"any": (none, none), "like": like_range(amount), "same": (amount, amount)}
-    hashes = peers.habits.signatures.to_numpy().view(np.int64)[signature]
-    for i, best in enumerate(np.argmax(merits, axis=0).tolist()):
-        kind, measure = key = keys[best]
-        circle, (low, high) = circles[kind][i], ranges[measure]
-        cited = Cited(
-            signature=int(hashes[i]),
-            wording=peers.habits.wordings[circle] if kind == "wording" else "",
-            word=peers.words[circle] if kind.endswith("_word") else "",
-            party=peers.habits.parties[circle] if kind == "party" else "",
-            low=int(low[i]),
-            high=int(high[i]),
-        )
-        yield Testimony(support=int(corrected[key][i]), against=int(as_booked[key][i]), cited=cited)
+    best = np.argmax(merits, axis=0)
+    kind, measure = np.array(keys)[best].T
+
+    def of_best(counts: Counts) -> list[int]:
+        return np.choose(best, [counts[key] for key in keys]).tolist()
+
+    def texts(kinds: list[str], known: pd.Index) -> list[str]:
+        """The text of each one's circle if that is of these kinds, or else an empty one."""
+        circles = checker.circles_of(booking)
+        circle = np.select([kind == own for own in kinds], [circles[own] for own in kinds], -1)
+        return known.array.take(circle, allow_fill=True).fillna("").tolist()
+
+    low, high = np.where(measure == "like", like_range(amount), amount) * (measure != "any")
+    cited = map(
+        Cited,
+        peers.habits.signatures.to_numpy().view(np.int64)[signature].tolist(),
+        texts(["wording"], peers.habits.wordings),
+        texts(["rare_word", "telling_word"], peers.terms.words),
+        texts(["party"], peers.habits.parties),
+        repeat(""),
+        low.tolist(),
+        high.tolist(),
+    )
+    return map(Testimony, of_best(corrected), of_best(as_booked), cited)

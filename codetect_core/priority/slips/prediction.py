@@ -27,6 +27,7 @@ from codetect_core.base.arrays import (
 from codetect_core.base.cores import in_threads
 from codetect_core.priority.slips.circles import Legs
 from codetect_core.priority.slips.clues import Clues
+from codetect_core.priority.slips.terms import Terms
 
 PENALTY = 1.0
 # The commonest of each, on one side. The circles still know the rest.
@@ -35,6 +36,7 @@ MOST_ACCOUNTS = 4096
 MOST_RIVALS = 128
 BEYOND_DOUBT = 0.6  # fitted to the account booked. Leverage is at most ½, so others vouch for it.
 ROWS_AT_ONCE = 100_000
+DOUBTS_AT_ONCE = 4_000
 # So that the order of the sums, which differs on a cluster, decides nothing.
 DECIMALS, TIE = 6, 1e-9
 
@@ -61,10 +63,11 @@ def _left_out(fitted: Floats, leverage: Floats, booked: int) -> Floats:
 
 
 class Predictor:
-    def __init__(self, booked: pd.DataFrame, legs: Legs, clues: Clues) -> None:
+    def __init__(self, terms: Terms) -> None:
+        fit = partial(SideModel, terms.habits.booked, terms.legs, Clues(terms))
         # The linear algebra's own threads would fight with ours, and take ten times as long.
         with threadpool_limits(1, user_api="blas"):
-            self._sides = list(in_threads(partial(SideModel, booked, legs, clues), [True, False]))
+            self._sides = list(in_threads(fit, [True, False]))
 
     def doubts(self, booked: pd.DataFrame) -> list[Doubts]:
         """For each side. The bookings must be among those that it was fitted to."""
@@ -98,6 +101,7 @@ class SideModel:
 
         accounts = _commonest(account_uses, MOST_ACCOUNTS)
         self._rivals = _commonest(account_uses, MOST_RIVALS)
+        self._place_of_rival = pd.Index(self._rivals).get_indexer(range(len(legs.accounts)))
         # Any other account has the last column, which stays zero.
         self._column = np.full(len(legs.accounts), len(accounts))
         self._column[accounts] = np.arange(len(accounts))
@@ -189,12 +193,18 @@ class SideModel:
         return _totals(row, terms * value, clues.shape[0])
 
     def _best_rivals(self, clues: sparse.csr_array, signature: Ints) -> Ints:
+        """A few at a time, so that their table stays within the processor's cache."""
+        best = np.full(len(signature), -1)
+        for start in range(0, len(best) if len(self._rivals) else 0, DOUBTS_AT_ONCE):
+            own = slice(start, start + DOUBTS_AT_ONCE)
+            best[own] = self._likeliest(clues[own], signature[own])
+        return best
+
+    def _likeliest(self, clues: sparse.csr_array, signature: Ints) -> Ints:
         """Ties go by the account's name."""
-        if not len(self._rivals):
-            return np.full(len(signature), -1)
         fitted = clues @ self._of_rivals
         doubt, leg = self._legs_of(signature)
-        place = pd.Index(self._rivals).get_indexer(self._legs.account[leg])
+        place = self._place_of_rival[self._legs.account[leg]]
         fitted[doubt[place >= 0], place[place >= 0]] = 0
         top = fitted.max(axis=1, keepdims=True)
         best = (fitted >= top - TIE).argmax(axis=1)

@@ -28,12 +28,12 @@ def reversed_sides(checker: Checker, chosen: Ints) -> Iterator[Suspects]:
     is_innocent = ~np.any(list(cases.values()), axis=0)
     # An amount that recurs finds its opposite by chance.
     is_innocent |= checker.is_settled[booking] & ~cases["all", "same"]
-    is_innocent |= checker.ties["is_marked"].to_numpy()[booking]
+    is_innocent |= checker.ties.every["is_marked"].to_numpy()[booking]
     # A credit note is told from a slip by its own words, and by an amount that does not recur.
     is_worded_as_usual = cases["rare_word", "any"] & ~checker.has_new_word[booking]
     is_worded_as_usual |= cases["wording", "any"]
     is_two_way = is_among(checker.events.ordinary[booking], [own.is_two_way for own in EVENTS])
-    is_everyday = is_two_way | checker.ties["event_is_common"].to_numpy()[booking]
+    is_everyday = is_two_way | checker.ties.every["event_is_common"].to_numpy()[booking]
     is_more_than_rare = would_settle | cases["all", "same"] | (is_worded_as_usual & ~is_everyday)
     is_innocent |= checker.is_event[booking] & ~is_more_than_rare
     # Reimbursements say "reimburse" whichever way they run.
@@ -69,7 +69,7 @@ def tell_reversed_sides(checker: Checker, suspects: Suspects) -> Iterator[Findin
     corrected = checker.support(booking, signature=suspects.right)
     amount = checker.bookings.amount[booking]
     told = testimonies(checker, booking, corrected, signature=suspects.right, amount=amount)
-    for said, credited in zip(told, checker.ties["credit"].to_numpy()[booking], strict=True):
+    for said, credited in zip(told, checker.ties.every["credit"].to_numpy()[booking], strict=True):
         conclusion = "Probably the wrong way round"
         if credited >= 0:
             conclusion += f", with {checker.node_titles[credited]} credited"

@@ -16,9 +16,6 @@ from tests import french_books
 from tests.books import trading, trading_frame
 
 APART = Overrule(recognise=False, entries={"T0007": True, "T0100": True})
-OF_A_COPY = ["days_later", "innocent_repeat", "whole_entry_repeats", "same_document"]
-OF_A_COPY += ["not_both_settled", "another_day", "within_two_weeks", "text_of_these_two"]
-OF_A_COPY += ["all_of_these_two"]
 
 
 class Twice:
@@ -26,12 +23,6 @@ class Twice:
 
     def run(self, stage, task, calls):
         return [(task(*arguments), task(*arguments))[1] for arguments in calls]
-
-
-def meant(ties):
-    """Some columns say nothing where a booking is no copy, or is not undone."""
-    ties = ties.assign(undone_on=ties["undone_on"].where(ties["undone_by"] != ""))
-    return ties.assign(**{name: ties[name].where(ties["is_copy"]) for name in OF_A_COPY})
 
 
 @pytest.mark.parametrize("seed", range(3))
@@ -49,11 +40,14 @@ def test_dealt_steps_give_the_ties_of_one_process(seed, tmp_path):
 
     dealt = DealtDigest(Twice(), files)
     findings = relate(dealt, setting_of(dataset, NOT_GIVEN))
-    assert whole.ties["is_copy"].any()
-    assert whole.ties["is_settled"].any()
+    assert whole.ties.every["is_copy"].any()
+    assert whole.ties.every["is_settled"].any()
     assert (findings.notes, findings.typical) == (whole.notes, whole.typical)
     pd.testing.assert_frame_equal(findings.cases, whole.cases)
     for bucket in buckets:
         found = Relations.of(findings, dealt.files.read("bookings", bucket), whole.open_items).ties
-        expected = whole.ties[bucket_of_entry[survey.bookings.entry] == bucket]
-        pd.testing.assert_frame_equal(meant(found), meant(expected.reset_index(drop=True)))
+        bookings = np.flatnonzero(bucket_of_entry[survey.bookings.entry] == bucket)
+        for own, of_whole in zip(found, whole.ties, strict=True):
+            expected = of_whole[of_whole.index.isin(bookings)]
+            own = own.set_axis(bookings[own.index])
+            pd.testing.assert_frame_equal(own, expected, check_index_type=False)

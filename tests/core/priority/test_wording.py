@@ -2,13 +2,14 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from codetect_core.priority.wording import NOT_A_WORD, wordings_of
+from codetect_core.priority.wording import REFERENCE, wordings_of
 
 
-@pytest.mark.parametrize("letters", ["aB7-  ,_/", "aB7-  ,_/éß٣"])
+@pytest.mark.parametrize("letters", ["aB7-  ,_/", "azAZ09-\t@[`{:", "aB7-  ,_/éß٣"])
 def test_wordings_are_those_of_replacing_every_run_between_words(letters):
     rng = np.random.default_rng(0)
     texts = ["".join(rng.choice(list(letters), rng.integers(14))) for _ in range(2000)]
     texts = pd.Index(texts, dtype="str")
-    plain = texts.str.lower().str.replace(f"{NOT_A_WORD}+", " ", regex=True).str.strip(" ")
+    between = rf"(?:{REFERENCE}|[^\pL\pM\pN])+"
+    plain = texts.str.lower().str.replace(between, " ", regex=True).str.strip(" ")
     assert wordings_of(texts).tolist() == plain.tolist()

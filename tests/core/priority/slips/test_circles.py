@@ -23,7 +23,7 @@ def test_support_from_added_up_halves_is_that_of_comparing_every_pair(seed):
         debit, credit = rng.choice([BANK, RENT, TRAVEL, WATER], 2, replace=False).tolist()
         rows += entry(f"E{i:03}", "2024-01-13", text, debit, credit, int(rng.integers(1, 9)))
     bookings = surveyed(rows).bookings
-    peers = Peers(add_habits([surveyed(half).habits() for half in (rows[:100], rows[100:])]))
+    peers = Peers.of(add_habits([surveyed(half).habits() for half in (rows[:100], rows[100:])]))
     texts = bookings.wordings.take(bookings.wording)
     parties = bookings.parties.take(bookings.party)
     wording = peers.habits.wordings.get_indexer(texts)
@@ -32,13 +32,13 @@ def test_support_from_added_up_halves_is_that_of_comparing_every_pair(seed):
     circle_of = peers.circles_of(wording, party)
     found = peers.support(circle_of, signature, bookings.amount)
     for i, amount in enumerate(bookings.amount):
-        word = circle_of["rare_word"][i]
+        word = [*peers.terms.words, None][circle_of["rare_word"][i]]
         low, high = like_range(amount)
         circles = {
             "all": True,
             "wording": (texts == texts[i]) & (texts[i] != "") & ((texts == texts[i]).sum() > 1),
             "party": (parties == parties[i]) & (parties[i] != ""),
-            "rare_word": np.array([word >= 0 and peers.words[word] in t.split() for t in texts]),
+            "rare_word": np.array([word in text.split() for text in texts]),
         }
         measures = {
             "any": True,

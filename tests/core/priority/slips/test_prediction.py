@@ -23,7 +23,7 @@ def random_peers(seed):
         for copy in range(rng.choice([1, 1, 3])):  # like bookings are counted in one row
             lines += posting(f"E{i}-{copy}", "06-12", text, party, **legs)
     dataset = read(trading_frame(lines), columns={"entry": "entry_id"})
-    return Peers(Survey.of(dataset, Overrule(recognise=False)).habits())
+    return Peers.of(Survey.of(dataset, Overrule(recognise=False)).habits())
 
 
 def regression(peers, is_debit):
@@ -56,6 +56,7 @@ def ridge(x, y):
 @pytest.mark.parametrize("seed", range(3))
 def test_a_legs_prediction_is_that_of_a_fit_without_it(seed, monkeypatch):
     monkeypatch.setattr(prediction, "ROWS_AT_ONCE", 17)
+    monkeypatch.setattr(prediction, "DOUBTS_AT_ONCE", 7)
     peers = random_peers(seed)
     legs = peers.legs
     for is_debit, doubts in zip(
