@@ -7,8 +7,10 @@ from threading import Timer
 import pandas as pd
 
 from codetect_core.base.arrays import Floats
+from codetect_core.base.cores import give_way
 from codetect_core.results.analysis import Analysis
 from codetect_core.results.corrections import Corrections
+from codetect_core.results.filtering import searched_texts
 from codetect_core.results.overview import flow_amounts, flow_matrix
 from codetect_core.results.ranking import Ranking
 from codetect_core.results.sorting import sort_keys
@@ -28,9 +30,11 @@ class Results:
 
     def _prepare(self) -> None:
         """What takes seconds on a million entries is worked out before anyone asks for it."""
+        analysis = self.analysis
+        searched_texts(analysis.dataset)
         for module in SLOW_IMPORTS:
             import_module(module)
-        analysis = self.analysis
+        give_way()
         if analysis.priorities:
             _ = self.corrections
         sort_keys(analysis, "description")

@@ -36,9 +36,13 @@ class Flags:
         bearing = replace(self.engagement, client=None, materiality=None, trivial=None)
         return _raised(self.dataset, name, bearing)
 
+    def _count(self, name: str) -> int:
+        return int(np.count_nonzero(self.raised(name)))
+
     def universal(self) -> list[str]:
         """A flag that nearly every entry raises says nothing of any one of them."""
-        return [name for name in self.available if self.raised(name).mean() >= NEARLY_ALL]
+        most = NEARLY_ALL * len(self.dataset)
+        return [name for name in self.available if self._count(name) >= most]
 
     def of(self, graphs: Ints) -> list[str]:
         """The bare names, as exports and criteria have them."""
@@ -68,7 +72,7 @@ class Flags:
 
     def counts(self) -> dict[str, str]:
         """How many entries raise each flag, in words."""
-        counts = {name: f"{self.raised(name).sum():,} flagged" for name in self.available}
+        counts = {name: f"{self._count(name):,} flagged" for name in self.available}
         for name in self.universal():
             counts[name] += ": nearly all, so it is not shown on each entry"
         for name, lacking in self.missing.items():

@@ -1,6 +1,7 @@
 """How much of the machine this process may use."""
 
 import os
+import sys
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
@@ -9,10 +10,17 @@ from typing import TypeVar
 T = TypeVar("T")
 R = TypeVar("R")
 MOST_THREADS = 8
+NICENESS = 10  # a tenth of a busy core: a click may be waiting for the thread's result
 
 
 def available_cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def give_way() -> None:
+    """Let other threads go before this one. Only on Linux does that leave the process alone."""
+    if sys.platform == "linux":
+        os.nice(NICENESS)
 
 
 def in_threads(work: Callable[[T], R], items: Iterable[T]) -> Iterator[R]:

@@ -84,15 +84,21 @@ def texts_at(column: pd.Series, rows: Ints) -> pd.Series:
     return pd.Series(pa.chunked_array(taken, pa.large_string()), dtype="str")
 
 
+def differs_from_above(column: pd.Series) -> Mask:
+    values = pa.chunked_array(_chunks(column), pa.large_string())
+    differs = np.ones(len(values), bool)
+    if len(values):
+        differs[1:] = pc.not_equal(values[1:], values[:-1]).fill_null(True).to_numpy()
+    return differs
+
+
 def factorized(column: pd.Series) -> tuple[Ints, pd.Index]:
     """As `pd.factorize`. An entry's lines mostly have one text, which is looked up only once.
 
     Ids mostly ascend, and then need no looking up.
     """
     values = pa.chunked_array(_chunks(column), pa.large_string())
-    is_new = np.ones(len(values), bool)
-    if len(values):
-        is_new[1:] = pc.not_equal(values[1:], values[:-1]).fill_null(True).to_numpy()
+    is_new = differs_from_above(column)
     runs = values.filter(is_new)
     if len(runs) and pc.all(pc.less(runs[:-1], runs[1:]), skip_nulls=False).as_py():
         return np.cumsum(is_new, dtype=np.int32) - 1, pd.Index(runs.combine_chunks(), dtype="str")

@@ -7,8 +7,9 @@ from datetime import date
 import numpy as np
 import pandas as pd
 
-from codetect_core.base.arrays import Mask
-from codetect_core.base.texts import containing
+from codetect_core.base.arrays import Ints, Mask, is_run_start
+from codetect_core.base.remembering import remembered
+from codetect_core.base.texts import containing, differs_from_above, texts_at
 from codetect_core.graphs.dataset import Dataset
 from codetect_core.intake.tables.amounts import MAX_DECIMALS, NumberColumn, plain_digits
 from codetect_core.priority.verdicts import CONCERNS, plain_name
@@ -91,7 +92,7 @@ class Filter:
             keep &= dataset.graphs["amount"].to_numpy() <= self.max_amount
         for column, wanted in ("label", self.labels), ("name", self.accounts):
             if wanted:
-                keep &= self._with(dataset, dataset.database.catalog[column].isin(wanted))
+                keep &= self._with(analysis, dataset.database.catalog[column].isin(wanted))
         for column, wanted in self.on_lines.items():
             if wanted:
                 has_column = column in dataset.lines
@@ -113,22 +114,22 @@ class Filter:
         if self.graphs:
             keep &= np.bincount(self.graphs, minlength=len(dataset)) > 0
         if self.text.strip():
-            keep &= _with_text(dataset, self.text.strip())
+            keep &= _with_text(analysis, self.text.strip())
         return keep
 
-    def _with(self, dataset: Dataset, in_catalog: pd.Series) -> Mask:
+    def _with(self, analysis: Analysis, in_catalog: pd.Series) -> Mask:
+        dataset = analysis.dataset
         if not (self.side and dataset.is_ledger):
-            return _with_nodes(dataset, in_catalog)
+            return _with_nodes(analysis, in_catalog.to_numpy())
         on_side = np.sign(dataset.lines["amount"]) == SIDES[self.side]
         return dataset.with_lines(on_side & in_catalog.to_numpy()[dataset.lines["node"]])
 
 
-def _with_nodes(dataset: Dataset, in_catalog: pd.Series) -> Mask:
-    database = dataset.database
-    hits = np.flatnonzero(in_catalog.to_numpy()[database.node])
-    found = np.zeros(len(dataset), bool)
-    found[np.searchsorted(database.node_start, hits, side="right") - 1] = True
-    return found
+def _with_nodes(analysis: Analysis, in_catalog: Mask) -> Mask:
+    """The graphs of one pattern have the same nodes."""
+    database = analysis.dataset.database.take(analysis.example_of_pattern)
+    hits = database.graph_of_node()[in_catalog[database.node]]
+    return (np.bincount(hits, minlength=len(database)) > 0)[analysis.pattern_of_graph]
 
 
 def _with_flow(analysis: Analysis, source: str, target: str) -> Mask:
@@ -138,13 +139,24 @@ def _with_flow(analysis: Analysis, source: str, target: str) -> Mask:
     return np.isin(analysis.pattern_of_graph, database.graph_of_edge()[hits])
 
 
-def _with_text(dataset: Dataset, text: str) -> Mask:
+@remembered
+def searched_texts(dataset: Dataset) -> list[tuple[Ints, pd.Series]]:
+    """For each column: graphs and their texts, less those that a graph's lines merely repeat."""
+    graph, searched = dataset.lines["graph"].to_numpy(), []
+    for name in dataset.lines.columns.intersection(SEARCHED):
+        rows = np.flatnonzero(is_run_start(graph) | differs_from_above(dataset.lines[name]))
+        searched.append((graph[rows], texts_at(dataset.lines[name], rows)))
+    return searched
+
+
+def _with_text(analysis: Analysis, text: str) -> Mask:
+    dataset = analysis.dataset
     found = containing(dataset.graphs["id"], text)
-    found |= _with_nodes(dataset, pd.Series(containing(dataset.database.catalog["title"], text)))
-    for column in dataset.lines.columns.intersection(SEARCHED):
-        found |= dataset.with_lines(containing(dataset.lines[column], text))
+    found |= _with_nodes(analysis, containing(dataset.database.catalog["title"], text))
+    for graphs, texts in searched_texts(dataset):
+        found[graphs[containing(texts, text)]] = True
     if dataset.is_ledger and (units := _amounts_meant(text, dataset.decimals)):
-        found |= dataset.with_lines(dataset.lines["amount"].abs().isin(units))
+        found |= dataset.with_lines(np.isin(dataset.lines["amount"].abs(), units, kind="sort"))
         found |= np.isin(dataset.graphs["amount"], np.array(units) / 10**dataset.decimals)
     return found
 

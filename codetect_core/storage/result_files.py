@@ -14,6 +14,7 @@ from codetect_core.base import limits
 from codetect_core.base.arrays import offsets
 from codetect_core.base.documents import read_bytes, read_document, replacing, require, write_bytes
 from codetect_core.base.errors import InputError
+from codetect_core.base.texts import as_array
 from codetect_core.graphs.database import GraphDatabase
 from codetect_core.graphs.dataset import Dataset
 from codetect_core.graphs.mapping import Mapping
@@ -144,6 +145,8 @@ def _read_table(path: Path) -> pd.DataFrame:
         facts = parquet.read_metadata(path)
         limits.check(path.name, "cells", facts.num_rows * facts.num_columns, 2 * limits.CELLS)
         table = pd.read_parquet(path, page_checksum_verification=True)
+        for name in table.select_dtypes("str"):  # or taking a few rows would join the chunks anew
+            table[name] = pd.Series(as_array(table[name]), table.index, dtype="str")
         # Parquet has no unit as coarse as a second.
         return table.astype(dict.fromkeys(table.select_dtypes("datetime"), "datetime64[s]"))
     except (OSError, ValueError, KeyError, TypeError, pa.ArrowException) as error:

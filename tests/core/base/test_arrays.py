@@ -1,6 +1,7 @@
 import numpy as np
 import pytest
 
+from codetect_core.base import key_table
 from codetect_core.base.arrays import groups, numbered, sort_order
 from codetect_core.base.key_table import KeyTable
 
@@ -45,3 +46,9 @@ def test_the_table_finds_what_a_dict_does(seed):
         rows = {value: row for row, value in enumerate(held.tolist())}
         found = KeyTable.of_distinct(held).find(key)
         assert found.tolist() == [rows.get(value, -1) for value in key.tolist()]
+
+
+def test_a_table_that_is_filled_in_parts_gives_each_keys_first_row(monkeypatch):
+    monkeypatch.setattr(key_table, "KEYS_AT_ONCE", 37)
+    keys = np.random.default_rng(0).integers(300, size=500) << 40
+    assert KeyTable(keys).fill().tolist() == [keys.tolist().index(key) for key in keys]

@@ -37,3 +37,19 @@ def test_texts_are_numbered_as_by_pandas(size):
     column = chunked(0)[0].repeat(3)[:size]
     (codes, distinct), (expected_codes, expected) = texts.factorized(column), pd.factorize(column)
     assert (codes.tolist(), distinct.tolist()) == (expected_codes.tolist(), expected.tolist())
+
+
+def test_ascending_texts_are_numbered_as_by_pandas():
+    column = chunked(0)[0].sort_values()
+    (codes, distinct), (expected_codes, expected) = texts.factorized(column), pd.factorize(column)
+    assert (codes.tolist(), distinct.tolist()) == (expected_codes.tolist(), expected.tolist())
+
+
+def test_positions_are_those_of_pandas():
+    distinct, wanted = pd.Index(chunked(0)[0].unique()), pd.Index(chunked(1)[0])
+    assert texts.positions_in(distinct, wanted).tolist() == distinct.get_indexer(wanted).tolist()
+
+
+def test_texts_are_spread_among_empty_ones():
+    given = pd.Series(["a", "", "éb"], dtype="str")
+    assert texts.spread(given, np.array([1, 2, 4]), 6).tolist() == ["", "a", "", "", "éb", ""]

@@ -1,7 +1,11 @@
+import numpy as np
 import pytest
 
+from codetect_core import read
+from codetect_core.mdl.cover import Settings
+from codetect_core.results.analysis import analyse
 from codetect_core.results.filtering import Filter
-from tests import french_books
+from tests import french_books, naive
 from tests.books import BANK, RENT, TRAVEL, audited, entry
 
 
@@ -28,6 +32,15 @@ def test_an_amount_is_found_however_it_is_written(analysis, text):
 def test_an_entrys_total_is_found_and_a_near_miss_is_not(analysis):
     assert found(analysis, text="153,050") == ["Split"]
     assert found(analysis, text="153,047.001") == found(analysis, text="9" * 30) == []
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_a_search_finds_the_entries_that_have_the_text_on_any_line(seed):
+    lines = naive.clean(naive.random_ledger(seed))
+    texts = np.random.default_rng(seed).choice(["", "Oil", "Oil", "Tea"], len(lines))
+    analysis = analyse(read(lines.assign(description=texts)), Settings())
+    for text in "Oil", "Tea":
+        assert found(analysis, text=text.upper()) == sorted(set(lines["entry_id"][texts == text]))
 
 
 def test_a_side_holds_for_the_account(analysis):

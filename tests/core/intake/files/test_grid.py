@@ -1,9 +1,12 @@
 import io
 
+import numpy as np
+import pyarrow as pa
 import pytest
 from openpyxl import Workbook
 
 from codetect_core.intake.files.formats import read_grids
+from codetect_core.intake.files.grid import TEXT, grid_of
 from codetect_core.intake.files.sources import Source
 
 
@@ -35,3 +38,12 @@ def test_indents_in_a_workbook():
         book.active.append(row)
     book.save(out)
     assert indents(out.getvalue()) == {1: [0, 0, 2]}
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_cells_are_trimmed_as_by_python(seed):
+    rng = np.random.default_rng(seed)
+    for _ in range(200):
+        cells = ["".join(rng.choice(list("aaab é\t\xa0"), rng.integers(4))) for _ in range(3)]
+        (column,) = grid_of("f", [pa.chunked_array([cells[:1], [], cells[1:]], TEXT)]).columns
+        assert column.to_pylist() == [cell.strip() for cell in cells]
