@@ -1,5 +1,7 @@
 """Small inputs that several test modules share."""
 
+from functools import cache
+
 import pandas as pd
 
 from codetect_core import read
@@ -25,8 +27,13 @@ USUAL = (40, "R1", "C1"), (30, "C1", "E1"), (20, "P1", "E2")
 SOURCES = [Source("j.csv", naive.clean(naive.random_ledger(0)).to_csv(index=False).encode())]
 
 
+@cache
+def _analysis(mapping):
+    return analyse(read_sources(SOURCES, Mapping.from_json(mapping, "mapping")), Settings())
+
+
 def save(name="one", **mapping):
-    analysis = analyse(read_sources(SOURCES, Mapping(**mapping)), Settings())
+    analysis = _analysis(Mapping(**mapping).to_json().encode())
     return Store().save(name, analysis, SOURCES, name=name)
 
 

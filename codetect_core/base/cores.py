@@ -3,7 +3,7 @@
 import os
 import sys
 from collections import deque
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sized
 from concurrent.futures import Future, ThreadPoolExecutor
 from typing import TypeVar
 
@@ -25,6 +25,9 @@ def give_way() -> None:
 
 def in_threads(work: Callable[[T], R], items: Iterable[T]) -> Iterator[R]:
     """The results in order. Few run ahead, so memory is bounded and a caller can stop early."""
+    if isinstance(items, Sized) and len(items) == 1:
+        yield from map(work, items)
+        return
     cores = min(available_cores(), MOST_THREADS)
     with ThreadPoolExecutor(cores) as threads:
         running: deque[Future[R]] = deque()

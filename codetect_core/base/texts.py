@@ -17,8 +17,12 @@ CASE_BIT = 0x20  # all that tells an ASCII capital from its small letter
 SCANNED = 2  # letters that are compared everywhere. Later ones are only where those fit.
 
 
+def _as_arrow(texts: pd.Series | pd.Index) -> pa.Array | pa.ChunkedArray:
+    return pa.array(texts.array.astype("str", copy=False), pa.large_string())
+
+
 def _chunks(column: pd.Series) -> list[pa.Array]:
-    values = pa.array(column.astype("str"), pa.large_string())
+    values = _as_arrow(column)
     return values.chunks if isinstance(values, pa.ChunkedArray) else [values]
 
 
@@ -47,7 +51,7 @@ def by_script(texts: pa.Array, if_ascii: TextWork, otherwise: TextWork) -> pa.Ar
 
 def as_array(texts: pd.Series | pd.Index) -> pa.Array:
     """In one chunk."""
-    values = pa.array(texts.astype("str"), pa.large_string())
+    values = _as_arrow(texts)
     return values.combine_chunks() if isinstance(values, pa.ChunkedArray) else values
 
 

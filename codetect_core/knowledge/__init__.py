@@ -3,7 +3,7 @@
 import re
 import tomllib
 import unicodedata
-from functools import cache
+from functools import cache, lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -29,10 +29,13 @@ def unaccented(text: str) -> str:
 
 def all_unaccented(texts: Any) -> Any:
     """The same for a pandas index of texts."""
+    if texts.str.isascii().all():
+        return texts
     marks = "[\u0300-\u036f\u3099\u309a]"
     return texts.str.normalize("NFKD").str.replace(marks, "", regex=True).str.normalize("NFC")
 
 
+@lru_cache(maxsize=4096)
 def squeezed(name: str) -> str:
     """A column name reduced to its letters and digits."""
     return re.sub(r"[\W_]+", "", folded(name.replace("#", "no").replace("°", "o")))

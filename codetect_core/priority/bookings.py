@@ -132,7 +132,8 @@ def find_bookings(dataset: Dataset, judged: Mask) -> Bookings:
 
 
 def _hashes_and_wordings(texts: pd.Index) -> tuple[Hashes, Ints, pd.Index]:
-    return each_hashed(texts), *pd.factorize(wordings_of(texts))
+    wording_of_text, wordings = pd.factorize(wordings_of(texts))
+    return each_hashed(texts), wording_of_text, wordings
 
 
 @remembered

@@ -14,7 +14,6 @@ from codetect_core.base import limits
 from codetect_core.base.arrays import offsets
 from codetect_core.base.documents import read_bytes, read_document, replacing, require, write_bytes
 from codetect_core.base.errors import InputError
-from codetect_core.base.texts import as_array
 from codetect_core.graphs.database import GraphDatabase
 from codetect_core.graphs.dataset import Dataset
 from codetect_core.graphs.mapping import Mapping
@@ -142,13 +141,15 @@ def _read_priorities(folder: Path, document: Any) -> Priorities:
 
 def _read_table(path: Path) -> pd.DataFrame:
     try:
-        facts = parquet.read_metadata(path)
-        limits.check(path.name, "cells", facts.num_rows * facts.num_columns, 2 * limits.CELLS)
-        table = pd.read_parquet(path, page_checksum_verification=True)
-        for name in table.select_dtypes("str"):  # or taking a few rows would join the chunks anew
-            table[name] = pd.Series(as_array(table[name]), table.index, dtype="str")
-        # Parquet has no unit as coarse as a second.
-        return table.astype(dict.fromkeys(table.select_dtypes("datetime"), "datetime64[s]"))
+        with parquet.ParquetFile(path, page_checksum_verification=True) as file:
+            cells = file.metadata.num_rows * file.metadata.num_columns
+            limits.check(path.name, "cells", cells, 2 * limits.CELLS)
+            table = file.read()
+        # In one chunk, or taking a few rows would join the chunks anew each time.
+        frame = table.combine_chunks().to_pandas()
+        for name in frame.columns[[kind.kind == "M" for kind in frame.dtypes]]:
+            frame[name] = frame[name].astype("datetime64[s]")  # Parquet has no unit so coarse
+        return frame
     except (OSError, ValueError, KeyError, TypeError, pa.ArrowException) as error:
         raise InputError(f"{path.name}: the file is missing or damaged.") from error
 

@@ -12,6 +12,7 @@ from codetect_core.base.documents import require
 
 KEY = ["first", "second", "level"]
 COLUMNS = {"first": "str", "second": "str", "level": "int64", "graphs": "int64"}
+NO_WORD = pd.Index([""], dtype="str")
 
 
 class Facts(NamedTuple):
@@ -34,18 +35,19 @@ class Facts(NamedTuple):
 
 def count_graphs(facts: Facts, pattern: Ints, copies: Ints) -> pd.DataFrame:
     """A graph counts once for a fact, however often it shows it."""
-    key = packed(facts.first, facts.second, facts.level)
+    words = facts.words.astype("str").append(NO_WORD).array
+    place = np.argsort(words.argsort())  # so that the table is in the order of the alphabet
+    key = packed(place[facts.first], place[facts.second], facts.level)
     _, once = groups(pattern, key)
     fact, first = groups(key[once])
     rows = once[first]
-    words = facts.words.astype("str").append(pd.Index([""], dtype="str"))
     columns = {
         "first": words.take(facts.first[rows]),
         "second": words.take(facts.second[rows]),
         "level": facts.level[rows].astype(np.int64),
         "graphs": sums(fact, copies[pattern[once]], len(rows)),
     }
-    return pd.DataFrame(columns).sort_values(KEY, ignore_index=True)
+    return pd.DataFrame(columns, copy=False)
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,7 +60,7 @@ class Tally:
     def look_up(self, kind: str, facts: Facts) -> Ints:
         """The graphs that show each of these facts, or 0."""
         table = self.tables[kind]
-        words = facts.words.append(pd.Index([""], dtype="str"))
+        words = facts.words.append(NO_WORD)
         # One past the last word stands for "none", and -1 for a word that these graphs lack.
         first = words.get_indexer(table["first"])
         second = words.get_indexer(table["second"])
@@ -85,13 +87,18 @@ class Tally:
 
     @classmethod
     def from_document(cls, document: Any, kinds: Sequence[str]) -> "Tally":
-        tables = {kind: pd.DataFrame(document["tables"][kind]).astype(COLUMNS) for kind in kinds}
+        tables = {kind: _table(document["tables"][kind]) for kind in kinds}
         graphs = int(document["graphs"])
         for table in tables.values():
             require(bool(table["graphs"].between(1, graphs).all()), "a count is out of range")
             require(not table.duplicated(KEY).any(), "a fact is counted twice")
         require(graphs > 0, "it counts no graphs")
         return cls(graphs, bool(document["is_ledger"]), bool(document["by_name"]), tables)
+
+
+def _table(columns: Any) -> pd.DataFrame:
+    typed = {name: pd.array(columns[name], kind) for name, kind in COLUMNS.items()}
+    return pd.DataFrame(typed, copy=False)
 
 
 def add_up(parts: Sequence[Tally]) -> Tally:

@@ -1,6 +1,7 @@
 """A type for every account, from the best source that has one."""
 
 import re
+from collections import Counter
 from dataclasses import replace
 from os.path import commonprefix
 
@@ -32,14 +33,16 @@ def count_accounts(lines: pd.DataFrame) -> pd.DataFrame:
     given = [name for name in DESCRIBED if name in lines]
     group, kinds = pd.factorize(packed(*(pd.factorize(lines[name])[0] for name in given)))
     first, amount = first_rows(group, len(kinds)), lines["amount"].to_numpy()
-    counts = lines[given].take(first).reindex(columns=DESCRIBED, fill_value="").astype("str")
-    return counts.assign(
-        lines=np.bincount(group, minlength=len(first)),
-        debited=np.bincount(group, amount > 0, len(first)),
-        credited=np.bincount(group, amount < 0, len(first)),
-        amount=np.bincount(group, np.abs(amount), len(first)) / UNIT,
-        net=sums(group, amount, len(first)),
-    )
+    counts = dict.fromkeys(DESCRIBED, pd.array([""] * len(first), "str"))
+    counts |= {name: lines[name].array.take(first).astype("str") for name in given}
+    counts |= {
+        "lines": np.bincount(group, minlength=len(first)),
+        "debited": np.bincount(group, amount > 0, len(first)),
+        "credited": np.bincount(group, amount < 0, len(first)),
+        "amount": np.bincount(group, np.abs(amount), len(first)) / UNIT,
+        "net": sums(group, amount, len(first)),
+    }
+    return pd.DataFrame(counts)
 
 
 def type_accounts(
@@ -58,9 +61,9 @@ def type_accounts(
     charts = [*table.stated.values(), *table.charts]
     listed_names = {code: name for chart in charts for code, name in chart.names.items() if name}
     listed_types = {code: kind for chart in charts for code, kind in chart.types.items() if kind}
-    names = _usual(counts, "account_name").reindex(codes, fill_value="").tolist()
+    names = _usual(counts, "account_name", codes)
     names = [name or listed_names.get(code, "") for code, name in zip(codes, names, strict=True)]
-    in_column = _usual(counts, "account_type").reindex(codes, fill_value="").tolist()
+    in_column = _usual(counts, "account_type", codes)
 
     is_credited = (accounts["credited"] > accounts["debited"]).tolist()
     titles = [name or code for code, name in zip(codes, names, strict=True)]
@@ -113,13 +116,17 @@ def _doubts(accounts: pd.DataFrame) -> pd.Series:
     return pd.Series(np.select(list(doubts.values()), list(doubts), ""), dtype="str")
 
 
-def _usual(counts: pd.DataFrame, column: str) -> pd.Series:
-    """The value on most of an account's lines; ties go by the alphabet, not by row order."""
-    totals = (
-        counts[counts[column] != ""].groupby(["account", column], as_index=False)["lines"].sum()
-    )
-    totals = totals.sort_values("lines", ascending=False, kind="stable")
-    return totals.drop_duplicates("account").set_index("account")[column]
+def _usual(counts: pd.DataFrame, column: str, codes: list[str]) -> list[str]:
+    """The value on most of each account's lines; ties go by the alphabet, not by row order."""
+    lines: Counter[tuple[str, str]] = Counter()
+    rows = zip(*(counts[name].tolist() for name in ("account", column, "lines")), strict=True)
+    for code, value, count in rows:
+        lines[code, value] += count
+    usual: dict[str, str] = {}
+    for code, value in sorted(lines, key=lambda pair: (-lines[pair], pair)):
+        if value:
+            usual.setdefault(code, value)
+    return [usual.get(code, "") for code in codes]
 
 
 def _note_rival_types(table: Table, counts: pd.DataFrame) -> None:
