@@ -119,7 +119,7 @@ def series(values: pa.Array | pa.ChunkedArray) -> pd.Series:
 
 
 def is_blank(text: pd.Series) -> Mask:
-    return pc.binary_length(pa.array(text)).to_numpy() == 0
+    return pc.binary_length(pa.array(text.array)).to_numpy() == 0
 
 
 def last_given(blank: Mask) -> Ints:

@@ -41,6 +41,8 @@ def split_purchases(books: Books) -> Iterator[Case]:
         size = purchases[measure].to_numpy()
         limit = limits[(np.searchsorted(limits * share, size, "right") - 1).clip(0)]
         is_near = (size >= share * limit) & (size < limit / share)
+        if np.count_nonzero(is_near) < FEWEST:
+            continue
         near = purchases[is_near].assign(limit=limit[is_near], size=size[is_near])
         for keys in ["debit", "party"], ["debit", "party", "wording"]:
             yield from _bursts(books, near, keys)

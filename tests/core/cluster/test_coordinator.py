@@ -36,33 +36,42 @@ def dask_installed():
 
 
 @contextmanager
-def dask_cluster(folder):
-    from distributed import Client
-
-    port, environment = free_port(), os.environ | {"PYTHONPATH": str(ROOT)}
-    address = f"tcp://127.0.0.1:{port}"
+def dask_process(folder, *command):
     local = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
-    commands = [
-        ["scheduler", "--port", str(port)],
-        *[["worker", address, "--no-nanny", "--nthreads=1"]] * 2,
-    ]
-    with ExitStack() as stack:
-        processes = []
-        for command in commands:
-            words = [sys.executable, "-m", "dask", *command, *local]
-            processes.append(
-                stack.enter_context(subprocess.Popen(words, cwd=folder, env=environment))
-            )
-            stack.callback(processes[-1].kill)
-        with Client(address, timeout=60) as watcher:
-            watcher.wait_for_workers(2, timeout=60)
-        yield address, processes[1:]
+    words = [sys.executable, "-m", "dask", *command, *local]
+    environment = os.environ | {"PYTHONPATH": str(ROOT)}
+    with subprocess.Popen(words, cwd=folder, env=environment) as process:
+        try:
+            yield process
+        finally:
+            process.kill()
 
 
 @pytest.fixture(scope="module")
-def scheduler(tmp_path_factory):
-    with dask_cluster(tmp_path_factory.mktemp("dask")) as (address, _):
-        yield address
+def two_workers(tmp_path_factory):
+    """Gives the scheduler's address and two live workers. It replaces any that a test killed."""
+    from distributed import Client
+
+    folder, port, workers = tmp_path_factory.mktemp("dask"), free_port(), []
+    address = f"tcp://127.0.0.1:{port}"
+
+    def two_workers():
+        workers[:] = [own for own in workers if own.poll() is None]
+        while len(workers) < 2:
+            worker = dask_process(folder, "worker", address, "--no-nanny", "--nthreads=1")
+            workers.append(stack.enter_context(worker))
+        with Client(address, timeout=60) as watcher:
+            watcher.wait_for_workers(2, timeout=60)
+        return address, workers
+
+    with ExitStack() as stack:
+        stack.enter_context(dask_process(folder, "scheduler", "--port", str(port)))
+        yield two_workers
+
+
+@pytest.fixture
+def scheduler(two_workers):
+    return two_workers()[0]
 
 
 def scattered(frame, folder, ending="csv"):
@@ -136,17 +145,16 @@ def test_a_saved_model_and_csv_on_local_workers(tmp_path):
 
 
 @pytest.mark.parametrize("moment", ["Counting shapes", "Scoring"])
-def test_a_worker_killed_mid_run_changes_nothing(moment, tmp_path):
-    files = scattered(LEDGER, tmp_path)
-    with dask_cluster(tmp_path) as (address, workers):
+def test_a_worker_killed_mid_run_changes_nothing(moment, two_workers, tmp_path):
+    files, (address, workers) = scattered(LEDGER, tmp_path), two_workers()
 
-        def progress(stage, done, total):
-            if (stage, done) == (moment, 1):
-                workers[0].kill()
+    def progress(stage, done, total):
+        if (stage, done) == (moment, 1):
+            workers[0].kill()
 
-        with client.connect(address, 0, "auto", progress) as cluster:
-            _, parts = score_parts(cluster, files, Mapping(), Settings(), "surprise", 5, tmp_path)
-        assert workers[0].poll() is not None
+    with client.connect(address, 0, "auto", progress) as cluster:
+        _, parts = score_parts(cluster, files, Mapping(), Settings(), "surprise", 5, tmp_path)
+    assert workers[0].poll() is not None
     same(pd.concat(map(pd.read_parquet, parts), ignore_index=True), CODEtect().fit(files).ranking_)
 
 

@@ -24,6 +24,15 @@ def isomorphic(a, b):
     return nx.is_isomorphic(a, b, node_match=dict.__eq__, edge_match=dict.__eq__)
 
 
+def assert_forms_agree(graphs):
+    """Isomorphism is transitive, so a graph is compared with the first of each form only."""
+    firsts = {}
+    for graph in graphs:
+        own = form(graph)
+        firsts.setdefault(own, graph)
+        assert [other for other, first in firsts.items() if isomorphic(graph, first)] == [own]
+
+
 def test_identity_agrees_with_networkx_on_random_graphs():
     rng = random.Random(0)
     graphs = [naive.random_graph(rng, nodes=4, edges=5, multiplicity=2) for _ in range(250)]
@@ -36,8 +45,7 @@ def test_identity_agrees_with_networkx_on_random_graphs():
 @pytest.mark.parametrize(("degree", "nodes"), [(2, 9), (3, 8), (3, 10), (4, 9), (5, 10), (7, 10)])
 def test_identity_agrees_with_networkx_on_regular_graphs(degree, nodes):
     graphs = [nx.random_regular_graph(degree, nodes, seed).to_directed() for seed in range(14)]
-    for g, h in itertools.combinations(graphs, 2):
-        assert (form(g) == form(h)) == isomorphic(g, h)
+    assert_forms_agree(graphs)
 
 
 def test_identity_agrees_with_networkx_on_directed_circulants():
@@ -45,8 +53,7 @@ def test_identity_agrees_with_networkx_on_directed_circulants():
         nx.DiGraph([(v, (v + step) % 8) for v in range(8) for step in steps])
         for steps in itertools.combinations(range(1, 8), 3)
     ]
-    for g, h in itertools.combinations(graphs, 2):
-        assert (form(g) == form(h)) == isomorphic(g, h)
+    assert_forms_agree(graphs)
 
 
 def shrikhande():
