@@ -9,7 +9,8 @@ from benchmarks.ledgers import PAPER_SIZE, worded_file
 RUNS = [  # entries, crowd, repeats
     (PAPER_SIZE, "", 5),
     *((PAPER_SIZE, crowd, 1) for crowd in ("wording", "amount", "accounts", "parties")),
-    *((10 * PAPER_SIZE, crowd, 1) for crowd in ("", "accounts", "parties")),
+    (10 * PAPER_SIZE, "", 3),
+    *((10 * PAPER_SIZE, crowd, 1) for crowd in ("accounts", "parties")),
 ]
 
 

@@ -120,7 +120,8 @@ class Checker:
     def about(self, batch: Ints) -> "Checker":
         """A copy that knows the circles and the support of these bookings, to be asked of them."""
         checker = copy(self)
-        checker._row_in_batch = np.empty(len(self.bookings), np.int32)
+        beyond = len(batch)  # so that asking about any other booking fails
+        checker._row_in_batch = np.full(len(self.bookings), beyond, np.int32)
         checker._row_in_batch[batch] = np.arange(len(batch))
         texts = (self.booked[name].to_numpy()[batch] for name in ("wording", "party"))
         checker._circle = self.peers.circles_of(*texts)
