@@ -36,6 +36,16 @@ def timed(tab: Any, action: Callable[[], object], text: str, gone: bool = False)
     return seconds
 
 
+def searches(tab: Any) -> list[float]:
+    waits = []
+    for text in "A01", "A02", "1250.00", "00123", "A0":
+        tab.page.get_by_role("searchbox").fill(text)
+        enter = partial(tab.page.keyboard.press, "Enter")
+        waits.append(timed(tab, enter, f"containing “{text}”"))
+    tab.click("Clear filters")
+    return waits
+
+
 def clicks(tab: Any) -> None:
     page = tab.page
 
@@ -48,11 +58,7 @@ def clicks(tab: Any) -> None:
     timed(tab, lambda: None, "Total debits")
     print(f"  ranking: {timed(tab, press('Rank the entries'), 'List options'):.1f} s")
     waits: dict[str, list[float]] = defaultdict(list)
-    for text in "A01", "A02", "1250.00", "00123", "A0":
-        page.get_by_role("searchbox").fill(text)
-        enter = partial(page.keyboard.press, "Enter")
-        waits["search"].append(timed(tab, enter, f"containing “{text}”"))
-    tab.click("Clear filters")
+    waits["first searches"] = searches(tab)
     for heading, arrow in ["Amount", "↓"], ["Date", "↑"], ["Rank", ""]:
         shown = f"{heading}\xa0{arrow}" if arrow else "Description\t"
         waits["sort"].append(timed(tab, press(heading), shown))
@@ -65,6 +71,7 @@ def clicks(tab: Any) -> None:
             waits["next"].append(timed(tab, right, following, gone=True))
         for name, text in PAGES.items():
             waits[name].append(timed(tab, go(name), text))
+    waits["later searches"] = searches(tab)
     for name, own in waits.items():
         print(f"  {name}: median {statistics.median(own):.2f} s, worst {max(own):.2f} s")
 

@@ -226,13 +226,20 @@ def _run(arguments: argparse.Namespace) -> None:
         os.environ["CODETECT_DATA_DIR"] = os.path.realpath(folder)
     if hasattr(arguments, "files"):
         arguments.files = [file for word in arguments.files for file in _matches(word)]
-    if sys.platform == "linux":
-        # Else Arrow keeps a heap of its own beside numpy's, and each holds what the other needs.
-        os.environ.setdefault("ARROW_DEFAULT_MEMORY_POOL", "system")
+    _share_one_heap(arguments)
     # Each command loads its own libraries, so that `score` never waits for Streamlit.
     command = import_module(f"codetect_app.commands.{arguments.command}")
     gc.freeze()  # or every full collection, and the exit, would walk through all of them
     command.run(arguments)
+
+
+def _share_one_heap(arguments: argparse.Namespace) -> None:
+    """Else Arrow keeps its own beside numpy's, and each holds on to what the other needs.
+
+    Local workers would inherit the setting, and Dask tunes their heap so that it slows them.
+    """
+    if sys.platform == "linux" and not getattr(arguments, "workers", None):
+        os.environ.setdefault("ARROW_DEFAULT_MEMORY_POOL", "system")
 
 
 def _matches(word: str) -> list[str]:
