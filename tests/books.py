@@ -1,6 +1,7 @@
 """A small business's generated books, to which a test adds what it is about."""
 
 import random
+from functools import cache
 from typing import NamedTuple
 
 import pandas as pd
@@ -39,6 +40,11 @@ def entry(name, day, text, debit, credit, amount):
 
 
 def ordinary(seed=0, year=2024):
+    return list(_ordinary(seed, year))
+
+
+@cache
+def _ordinary(seed, year):
     rng, rows = random.Random(seed), []
 
     def post(day, text, debit, credit, typical, spread=0.3):

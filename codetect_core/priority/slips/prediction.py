@@ -13,7 +13,7 @@ import numpy as np
 import pandas as pd
 from scipy import sparse
 from scipy.linalg import lapack
-from threadpoolctl import threadpool_limits
+from threadpoolctl import ThreadpoolController
 
 from codetect_core.base.arrays import (
     Floats,
@@ -39,6 +39,7 @@ ROWS_AT_ONCE = 100_000
 DOUBTS_AT_ONCE = 4_000
 # So that the order of the sums, which differs on a cluster, decides nothing.
 DECIMALS, TIE = 6, 1e-9
+LIBRARIES = ThreadpoolController()  # once, since finding them takes longer than a small fit
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -66,7 +67,7 @@ class Predictor:
     def __init__(self, terms: Terms) -> None:
         fit = partial(SideModel, terms.habits.booked, terms.legs, Clues(terms))
         # The linear algebra's own threads would fight with ours, and take ten times as long.
-        with threadpool_limits(1, user_api="blas"):
+        with LIBRARIES.limit(limits=1, user_api="blas"):
             self._sides = list(in_threads(fit, [True, False]))
 
     def doubts(self, booked: pd.DataFrame) -> list[Doubts]:
