@@ -50,7 +50,7 @@ def _ascii_words(text: pa.Array) -> pa.Array:
     """The same on the bytes of all texts at once, which is several times as fast."""
     if (pc.max(pc.binary_length(text)).as_py() or 0) > MOST_LETTERS:
         text = pc.utf8_slice_codeunits(text, 0, MOST_LETTERS)
-    # With a space after each text, no word runs into the next one, nor the last into the first.
+    # With spaces after each text, no word runs into the next one, nor the last into the first.
     written, starts = bytes_of(pc.binary_join_element_wise(text, SPACE, SPACE))
     small = written | CASE_BIT
     is_letter = (small >= ord("a")) & (small <= ord("z"))

@@ -13,6 +13,7 @@ import pandas as pd
 import pyarrow as pa
 
 from codetect_core.base.arrays import Ints, Mask, offsets
+from codetect_core.base.texts import as_array, bytes_of, with_bytes
 from codetect_core.intake.files.grid import STORED
 
 MAX_DECIMALS = 4
@@ -97,25 +98,17 @@ class NumberColumn:
 
     def __init__(self, text: pd.Series) -> None:
         self.text = text
-        array = pa.array(text, pa.large_string())
-        array = array.combine_chunks() if isinstance(array, pa.ChunkedArray) else array
-        ends = np.frombuffer(array.buffers()[1], np.int64)[array.offset :][: len(array) + 1]
-        data = np.frombuffer(array.buffers()[2] or b"", np.uint8)[ends[0] : ends[-1]]
-        self._data, self._ends = data, ends - ends[0]
+        data, self._ends = bytes_of(as_array(text))
+        self._data = data
         self._is_digit = (data >= ord("0")) & (data <= ord("9"))
         opens = np.append(True, ~self._is_digit)
         opens[self._ends] = True
         masked = np.where(self._is_digit & ~(opens[:-1] & (data == ord("0"))), ord("9"), data)
-        encoded = self._strings(self._ends, masked).dictionary_encode()
+        encoded = with_bytes(masked, self._ends).dictionary_encode()
         self._codes = encoded.indices.to_numpy()
         self._texts: list[str] = encoded.dictionary.to_pylist()
         self._spellings = [_analyse(spelling) for spelling in self._texts]
         self._read: dict[str, Amounts] = {}
-
-    @staticmethod
-    def _strings(ends: Ints, data: Ints) -> pa.Array:
-        buffers = [None, pa.py_buffer(ends), pa.py_buffer(data)]
-        return pa.Array.from_buffers(pa.large_string(), len(ends) - 1, buffers)
 
     def _where(self, per_spelling: list[bool]) -> Mask:
         return np.array(per_spelling, bool)[self._codes]
@@ -180,7 +173,7 @@ class NumberColumn:
         plain = self._where([bool(s and not s.needs_decimal_type) for s in self._spellings])
         keep = self._is_digit & np.repeat(plain, np.diff(self._ends))
         counts = np.array([sum(map("09".__contains__, text)) for text in self._texts], np.int64)
-        digits = self._strings(offsets(counts[self._codes[plain]]), self._data[keep])
+        digits = with_bytes(self._data[keep], offsets(counts[self._codes[plain]]))
         units = np.zeros(len(plain), np.int64)
         units[plain] = digits.cast(pa.int64()).to_numpy()
         scale = [10 ** max(0, MAX_DECIMALS - (own or 0)) for own in places]

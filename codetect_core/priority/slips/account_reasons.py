@@ -83,7 +83,7 @@ def _best_circles(checker: Checker, suspects: Suspects) -> pd.DataFrame:
     habits, each = peers.habits, np.arange(len(booked))
     wording, party, journal = (booked[c].to_numpy() for c in ("wording", "party", "journal"))
     holder, word = peers.terms.words_in(wording)
-    place = np.searchsorted(peers.amounts, booked["amount"])
+    place = peers.terms.place_of_amount(booked["amount"].to_numpy())
     candidates = {
         "wording": (peers.kinds["wording"], each, wording),
         "party": (peers.kinds["party"], each, party),
